@@ -1,0 +1,37 @@
+"""Numbers as an engineer writes them."""
+
+import math
+
+UNKNOWN = "–"
+
+
+def number(value: float | None, digits: int = 4) -> str:
+    """`digits` significant digits, in plain notation wherever that is readable."""
+    if value is None or math.isnan(value):
+        return UNKNOWN
+    if math.isinf(value):
+        return "∞" if value > 0 else "-∞"
+    rounded = float(f"{value:.{digits}g}")
+    if rounded == 0 or 1e-3 <= abs(rounded) < 1e9:
+        return f"{rounded:,.{digits + 3}f}".rstrip("0").rstrip(".")
+    mantissa, exponent = f"{rounded:.{digits - 1}e}".split("e")
+    return f"{float(mantissa):g}e{int(exponent)}"
+
+
+def age(value: float | None, unit: str, digits: int = 3) -> str:
+    return f"{number(value, digits)} {unit}".rstrip()
+
+
+def percent(share: float, digits: int = 3) -> str:
+    """Never rounds a share below 1 up to a certainty."""
+    while digits < 9 and share < 1 and number(100 * share, digits) == "100":
+        digits += 1
+    return f"{number(100 * share, digits)} %"
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def with_unit(label: str, unit: str) -> str:
+    return f"{label} ({unit})" if unit else label
