@@ -1,0 +1,159 @@
+"""Where a chart's marks lie, as positions along its axes. Both renderers draw from this."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from engine.arrays import Floats, Ints
+from engine.charts.chart import Axis, Band, Bars, Chart, Line, Mark, Points, Rule, Span
+from engine.charts.scales import PAPERS, forward
+
+Range = tuple[float, float]
+
+_MARGIN = 0.04
+_REACH = 1e3  # in widths of the view; painters overflow on what lies much farther out
+
+
+@dataclass(frozen=True)
+class Frame:
+    """A chart, and the positions in view when nobody has zoomed."""
+
+    chart: Chart
+    x: Range
+    y: Range
+
+    @classmethod
+    def of(cls, chart: Chart) -> "Frame":
+        extents = [extent(mark) for mark in chart.marks]
+        x = _view(chart.x, [xs for xs, _ in extents])
+        y = _view(chart.y, [ys for _, ys in extents])
+        return cls(chart, x, y)
+
+    def across(self, values: ArrayLike) -> Floats:
+        return _within_reach(forward(self.chart.x.scale, values), self.x)
+
+    def up(self, values: ArrayLike) -> Floats:
+        return _within_reach(forward(self.chart.y.scale, values), self.y)
+
+    def line(self, line: Line) -> tuple[Floats, Floats]:
+        """NaN where the line breaks."""
+        x, y = self.across(line.x), self.up(line.y)
+        if line.steps:
+            return _stairs(x, y)
+        # A step may leave the paper, but a slope toward infinity has no direction to draw.
+        ends = np.isinf(forward(self.chart.x.scale, line.x)) | np.isinf(forward(self.chart.y.scale, line.y))
+        return x, np.where(ends, np.nan, y)
+
+    def points(self, points: Points) -> tuple[Floats, Floats, Ints]:
+        """The points that have a place on these scales, and their indices."""
+        x, y = forward(self.chart.x.scale, points.x), forward(self.chart.y.scale, points.y)
+        placed = np.flatnonzero(np.isfinite(x) & np.isfinite(y))
+        return _within_reach(x[placed], self.x), _within_reach(y[placed], self.y), placed
+
+    def outlines(self, band: Band) -> Iterator[tuple[Floats, Floats]]:
+        """A polygon for each stretch over which the band is known."""
+        x, low, high = self.across(band.x), self.up(band.low), self.up(band.high)
+        if band.steps:
+            (_, low), (x, high) = _stairs(x, low), _stairs(x, high)
+        known = np.flatnonzero(~np.isnan(x + low + high))
+        for run in np.split(known, np.flatnonzero(np.diff(known) > 1) + 1):
+            if len(run) > 1:
+                yield np.concatenate([x[run], x[run[::-1]]]), np.concatenate([low[run], high[run[::-1]]])
+
+    def bars(self, bars: Bars) -> tuple[Floats, Floats]:
+        """One line that traces every bar from the ground and back."""
+        edges, ground = self.across(bars.edges), float(self.up(0.0))
+        tops = np.nan_to_num(self.up(bars.heights), nan=ground)
+        floor = np.full_like(tops, ground)
+        x = np.column_stack([edges[:-1], edges[:-1], edges[1:], edges[1:]])
+        return x.ravel(), np.column_stack([floor, tops, tops, floor]).ravel()
+
+
+def extent(mark: Mark) -> tuple[ArrayLike, ArrayLike]:
+    """The values of x and of y that a mark takes."""
+    match mark:
+        case Line() | Points():
+            return mark.x, mark.y
+        case Band():
+            return mark.x, np.concatenate([mark.low, mark.high])
+        case Bars():
+            return mark.edges, np.append(mark.heights, 0.0)
+        case Span():
+            return [mark.start, mark.end], []
+        case Rule():
+            return [mark.x], []
+
+
+def legend_marks(chart: Chart) -> list[Line | Points | Band | Bars]:
+    """The first mark of each label. Spans and rules carry their labels themselves."""
+    first: dict[str, Line | Points | Band | Bars] = {}
+    for mark in chart.marks:
+        if mark.label and not isinstance(mark, Span | Rule):
+            first.setdefault(mark.label, mark)
+    return list(first.values())
+
+
+@dataclass(frozen=True)
+class Caption:
+    """The label of a span or a rule, in one of the rows of text at the top of the plot."""
+
+    text: str
+    left: float
+    right: float
+    row: int
+
+
+def place_captions(frame: Frame, view: Range, width: float, measure: Callable[[str], float]) -> list[Caption]:
+    """Places labels on a plot `width` wide that shows `view`, each in the first row where it meets no other."""
+    placed: list[Caption] = []
+    for mark in frame.chart.marks:
+        if not (isinstance(mark, Span | Rule) and mark.label):
+            continue
+        ends = (frame.across(extent(mark)[0]) - view[0]) * width / (view[1] - view[0])
+        if not (ends[0] <= width and ends[-1] >= 0):
+            continue
+        size = measure(mark.label)
+        if isinstance(mark, Span):
+            left = float(ends.clip(0, width).mean()) - size / 2
+        else:
+            left = ends[0] + 4 if ends[0] + 4 + size <= width else ends[0] - 4 - size
+        left = max(2.0, min(left, width - size - 2))
+        taken = {other.row for other in placed if other.left < left + size + 4 and left < other.right + 4}
+        placed.append(Caption(mark.label, left, left + size, min(set(range(len(taken) + 1)) - taken)))
+    return placed
+
+
+def _view(axis: Axis, values: list[ArrayLike]) -> Range:
+    limits = forward(axis.scale, axis.limits or (math.nan, math.nan)).tolist()
+    if math.isfinite(limits[1] - limits[0]) and limits[0] < limits[1]:
+        return limits[0], limits[1]
+    if axis.categories:
+        return -0.5, len(axis.categories) - 0.5
+    low, high = _around(axis, forward(axis.scale, np.concatenate([np.empty(0), *values])))
+    # One limit may be usable where the other is not, as 0 is not on a log scale.
+    return limits[0] if -math.inf < limits[0] < high else low, limits[1] if low < limits[1] < math.inf else high
+
+
+def _around(axis: Axis, positions: Floats) -> Range:
+    positions = positions[np.abs(positions) < 1e300]
+    if not len(positions):
+        positions = forward(axis.scale, (0.01, 0.99)) if axis.scale in PAPERS else np.array([0.0, 1.0])
+    low, high = float(positions.min()), float(positions.max())
+    size = max(abs(low), abs(high))
+    margin = _MARGIN * (high - low)
+    if high - low <= 1e-9 * size:  # a constant, up to rounding
+        margin = size / 2 if axis.scale == "linear" and size else 0.5
+    starts_at_zero = low == 0 and axis.scale in ("linear", "exponential")
+    return low if starts_at_zero else low - margin, high + margin
+
+
+def _within_reach(positions: Floats, view: Range) -> Floats:
+    reach = _REACH * (view[1] - view[0])
+    return np.asarray(np.clip(positions, view[0] - reach, view[1] + reach))
+
+
+def _stairs(x: Floats, y: Floats) -> tuple[Floats, Floats]:
+    return np.repeat(x, 2)[1:], np.repeat(y, 2)[:-1]
