@@ -1,0 +1,122 @@
+"""Columns of text, held as codes into a list of strings, so that work is done once for each distinct value."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.arrays import Ints, Mask
+
+# What people, databases and spreadsheets write where there is no value.
+MISSING = frozenset(
+    {"", "-", "--", "---", "–", "—", "*", "?", ".", "na", "n/a", "n.a.", "n.a", "nan", "nat", "null", "(null)", "<na>"}
+    | {"#n/a", "#na", "#nv", "#value!", "#ref!", "#div/0!", "#name?", "#num!", "#null!", "\\n", "k.a.", "(blank)"}
+)
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200e\u200f\u2060\ufeff\u00ad"))
+
+
+def tidy(text: str) -> str:
+    """With plain letters, digits and single spaces in place of their look-alikes."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text).translate(_INVISIBLE)
+    return " ".join(text.split())
+
+
+def fold(text: str) -> str:
+    """The form in which ids and codes are compared. It is empty where the value is missing."""
+    folded = tidy(text).casefold()
+    return "" if folded in MISSING else folded
+
+
+def plain_words(text: str) -> str:
+    """Lower-case words without accents or punctuation: `BscStartDate` and `Bsc. start_date` are alike."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", text)
+    letters = (c for c in unicodedata.normalize("NFKD", spaced.casefold()) if not unicodedata.combining(c))
+    return " ".join(re.findall(r"[^\W_]+", "".join(letters)))
+
+
+def natural_order(text: str) -> list[tuple[int, str]]:
+    """A sorting key that puts P-9 before P-10."""
+    parts = re.split(r"([0-9]+)", text.casefold())
+    return [(len(part.lstrip("0")), part.lstrip("0")) if place % 2 else (0, part) for place, part in enumerate(parts)]
+
+
+def shown(text: str, most: int = 40) -> str:
+    """A user's text inside a message: quoted, on one line, and short."""
+    line = "".join(c for c in " ".join(text[: 4 * most].split()) if c.isprintable())
+    return f"'{line if len(line) <= most else line[: most - 1] + '…'}'"
+
+
+def listed(items: Iterable[str], most: int = 12) -> str:
+    names = list(items)
+    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
+
+
+@dataclass(frozen=True, eq=False)
+class TextColumn:
+    """Row `i` holds `names[codes[i]]`. Names may repeat or be unused, except after `folded()`."""
+
+    codes: Ints
+    names: tuple[str, ...]
+
+    @classmethod
+    def of(cls, texts: Iterable[str]) -> TextColumn:
+        places: dict[str, int] = {}
+        codes = np.array([places.setdefault(text, len(places)) for text in texts], dtype=np.int32)
+        return cls(codes, tuple(places))
+
+    @classmethod
+    def filled(cls, length: int, text: str = "") -> TextColumn:
+        return cls(np.zeros(length, dtype=np.int32), (text,))
+
+    @classmethod
+    def joined(cls, columns: Sequence[TextColumn]) -> TextColumn:
+        if len(columns) == 1:
+            return columns[0]
+        offsets = np.cumsum([0, *(len(column.names) for column in columns)])
+        codes = np.concatenate([column.codes + offset for column, offset in zip(columns, offsets)])
+        return cls(codes.astype(np.int32), tuple(name for column in columns for name in column.names))
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    def __getitem__(self, row: int) -> str:
+        return self.names[int(self.codes[row])]
+
+    def tolist(self) -> list[str]:
+        return [self.names[code] for code in self.codes.tolist()]
+
+    def take(self, rows: Mask | Ints | slice) -> TextColumn:
+        return TextColumn(self.codes[rows], self.names)
+
+    def counts(self) -> Ints:
+        """How many rows hold each name."""
+        return np.bincount(self.codes, minlength=len(self.names))
+
+    def where(self, test: Callable[[str], object]) -> Mask:
+        holds = np.fromiter(map(bool, map(test, self.names)), dtype=bool, count=len(self.names))
+        return holds[self.codes]
+
+    def blanked(self, rows: Mask) -> TextColumn:
+        names = self.names if "" in self.names else (*self.names, "")
+        return TextColumn(np.where(rows, names.index(""), self.codes).astype(np.int32), names)
+
+    def compact(self) -> TextColumn:
+        """Without unused names."""
+        used, codes = np.unique(self.codes, return_inverse=True)
+        return TextColumn(codes.astype(np.int32), tuple(self.names[code] for code in used.tolist()))
+
+    def folded(self, key: Callable[[str], str] = fold) -> TextColumn:
+        """Values with the same key share one code and their commonest spelling. Code 0 is the missing value."""
+        counts = self.counts()
+        places, names = {"": 0}, [""]
+        recoded = np.zeros(len(self.names), dtype=np.int32)
+        for code in np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)].tolist():
+            recoded[code] = place = places.setdefault(key(self.names[code]), len(places))
+            if place == len(names):
+                names.append(self.names[code].strip())
+        return TextColumn(recoded[self.codes], tuple(names))
