@@ -33,7 +33,7 @@ _ON_DARK = (
 _DASHES: tuple[tuple[float, ...], ...] = ((), (6, 2), (1, 1.5), (6, 2, 1, 2), (6, 2, 1, 2, 1, 2), (12, 3))
 DASHED = (3.0, 2.5)
 
-OPACITY: dict[Weight, float] = {"bold": 1.0, "normal": 1.0, "faint": 0.55}
+OPACITY: dict[Weight, float] = {"bold": 1.0, "normal": 1.0, "faint": 0.7}
 BAND_OPACITY = 0.18
 BARS_OPACITY = 0.3
 SPAN_OPACITY = 0.1

@@ -118,7 +118,7 @@ class _Ruler:
 def _label(value: float, percent: bool, plain: bool | None) -> str:
     exact = Decimal(f"{value * 100 if percent else value:.{_DIGITS}g}").normalize()
     if plain is None:
-        plain = -4 <= exact.adjusted() < 6
+        plain = -4 <= exact.adjusted() < 7
     text = "0" if not exact else f"{exact:,f}" if plain else f"{exact:e}".replace("+", "")
     return f"{text} %" if percent else text
 

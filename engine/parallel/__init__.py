@@ -1,0 +1,1 @@
+"""Runs independent calls in this process, on every core, or on a cluster."""

@@ -1,0 +1,175 @@
+"""A pool on a Dask cluster. The scheduler itself reruns the calls of a worker that dies."""
+
+import asyncio
+import logging
+import threading
+import time
+import uuid
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from queue import SimpleQueue
+from typing import Any, Self
+
+from engine.errors import InputError
+from engine.parallel.pool import Pool, T, Task
+from engine.parallel.remote import execute, pack, settle
+
+CONNECT_TIMEOUT = 4.0  # seconds
+PATIENCE = 8.0  # with a scheduler that is silent, or has no workers
+_TICK = 0.02
+
+
+def _execute_on_worker(call: bytes, key: str, topic: str) -> bytes:
+    from distributed import get_worker
+
+    worker = get_worker()
+    return execute(
+        call,
+        is_cancelled=lambda: getattr(worker.state.tasks.get(key), "state", "cancelled") == "cancelled",
+        report=lambda fraction: worker.log_event(topic, (key, fraction)),
+    )
+
+
+class ClusterPool(Pool):
+    """Talks to the scheduler on a thread of its own, so that no caller ever waits for the network."""
+
+    def __init__(self, address: str) -> None:
+        self.workers = 1  # until the scheduler has said
+        self._address = address.strip()
+        self._topic = f"bathtub-{uuid.uuid4().hex}"
+        self._lock = threading.Lock()
+        self._waiting: SimpleQueue[tuple[str, Callable[[], Any], Task[Any]]] = SimpleQueue()
+        self._tasks: dict[str, Task[Any]] = {}
+        self._failure: Exception | None = None
+        self._answered = threading.Event()
+        self._closed = False
+        self._thread = threading.Thread(target=lambda: asyncio.run(self._serve()), name="cluster", daemon=True)
+        self._thread.start()
+
+    def connected(self) -> Self:
+        """Waits until the cluster has workers, or raises the reason why it cannot be used."""
+        self._answered.wait()
+        if self._failure:
+            raise self._failure
+        return self
+
+    def submit(self, call: Callable[[], T]) -> Task[T]:
+        task: Task[T] = Task()
+        key = f"bathtub-{uuid.uuid4().hex}"
+        task.add_done_callback(lambda _: self._tasks.pop(key, None))
+        with self._lock:
+            if self._failure:
+                task.fail(self._failure)
+            else:
+                self._tasks[key] = task
+                self._waiting.put((key, call, task))
+        return task
+
+    def close(self) -> None:
+        self._closed = True
+        for task in list(self._tasks.values()):
+            task.cancel()
+        self._thread.join(timeout=0.25)  # time to say goodbye to a scheduler that listens
+
+    async def _serve(self) -> None:
+        client = None
+        try:
+            client = await self._connect()
+            await self._work(client)
+            self._give_up(RuntimeError("The pool is closed."))
+        except Exception as error:
+            self._give_up(error)
+        if client is not None:
+            with suppress(Exception):
+                await asyncio.wait_for(client.close(), CONNECT_TIMEOUT)
+
+    def _give_up(self, error: Exception) -> None:
+        with self._lock:
+            self._failure = error
+        for task in list(self._tasks.values()):
+            task.fail(error)
+        self._answered.set()
+
+    async def _connect(self) -> Any:
+        try:
+            from distributed import Client
+        except ImportError as error:
+            raise InputError("A cluster needs Dask: install Bathtub with its extra, as bathtub[cluster].") from error
+        logging.getLogger("distributed").setLevel(logging.CRITICAL)  # we say what went wrong, in one sentence
+        try:
+            client = Client(self._address, asynchronous=True, timeout=CONNECT_TIMEOUT, set_as_default=False)
+            await asyncio.wait_for(client, CONNECT_TIMEOUT + 1)
+            client.subscribe_topic(self._topic, self._on_progress)
+        except Exception as error:
+            raise InputError(
+                f"No Dask scheduler answers at “{self._address}”: check that one is running, "
+                "and that the address looks like tcp://HOST:8786."
+            ) from error
+        return client
+
+    async def _work(self, client: Any) -> None:
+        watch = asyncio.create_task(self._watch(client))
+        running: set[asyncio.Task[None]] = set()
+        while not self._closed:
+            if watch.done():
+                watch.result()
+            while not self._waiting.empty():
+                running.add(run := asyncio.create_task(self._run(client, *self._waiting.get())))
+                run.add_done_callback(running.discard)
+            await asyncio.sleep(_TICK)
+
+    async def _watch(self, client: Any) -> None:
+        """Raises once the cluster is of no more use."""
+        staffed = time.monotonic()
+        while True:
+            if threads := await self._count_threads(client):
+                self.workers, staffed = threads, time.monotonic()
+                self._answered.set()
+            elif time.monotonic() - staffed > PATIENCE:
+                raise InputError(f"The Dask scheduler at {self._address} has no workers: start some with dask worker.")
+            await asyncio.sleep(0.25)
+
+    async def _count_threads(self, client: Any) -> int:
+        try:
+            return int(sum((await asyncio.wait_for(client.nthreads(), PATIENCE)).values()))
+        except Exception as error:
+            raise InputError(f"The connection to the Dask scheduler at {self._address} was lost.") from error
+
+    async def _run(self, client: Any, key: str, call: Callable[[], Any], task: Task[Any]) -> None:
+        try:
+            if outcome := await self._outcome(client, key, pack(call), task):
+                settle(task, outcome)
+        except Exception as error:
+            task.fail(error)
+
+    async def _outcome(self, client: Any, key: str, call: bytes, task: Task[Any]) -> bytes | None:
+        """A call's own error is inside its outcome, so whatever is raised here is the cluster's."""
+        from distributed import KilledWorker
+
+        try:
+            # An argument equal to the key would be taken for a dependency, so the key travels inside the function.
+            future = client.submit(partial(_execute_on_worker, key=key, topic=self._topic), call, key=key)
+            while not future.done():
+                if task.done():
+                    await future.cancel()
+                    return None
+                await asyncio.sleep(_TICK)
+            return bytes(await future)
+        except KilledWorker as error:
+            raise InputError(
+                "Several workers of the cluster died on the same piece of work; they may have run out of memory."
+            ) from error
+        except (Exception, asyncio.CancelledError) as error:
+            if task.done():
+                return None
+            await self._count_threads(client)
+            raise InputError(
+                f"The cluster at {self._address} could not run the work ({type(error).__name__}): "
+                "its scheduler and workers need the same versions of Bathtub and Python as this machine."
+            ) from error
+
+    def _on_progress(self, event: tuple[float, tuple[str, float]]) -> None:
+        _, (key, fraction) = event
+        if task := self._tasks.get(key):
+            task.fraction = fraction
