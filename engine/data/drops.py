@@ -36,7 +36,7 @@ class Drops:
 
 def find_drops(data: LifeData) -> Drops:
     if not data.failures:
-        return Drops(*(np.empty(0) for _ in range(4)))
+        return Drops(np.empty(0), np.empty(0), np.empty(0), np.empty(0))
     starts, ends, entered, first, stop = _cells(data)
     survivors = _covering(entered, first, data.count, len(ends))
     failed = ~data.is_suspended

@@ -171,4 +171,6 @@ def _bandwidths(record: _Record, ages: Floats, distance: Floats, failures: Float
     nearest = np.argsort(distance, axis=1)
     enough = (np.cumsum(failures[nearest], axis=1) >= min(2 * math.sqrt(total), 0.8 * total)).argmax(axis=1)
     each = np.arange(len(ages))
-    return np.asarray(np.hypot(least, distance[each, nearest[each, enough]]))
+    # Near either end the window keeps its full length, by reaching further inward.
+    reach = np.maximum(least, 2 * least - np.minimum(ages - record.start, record.end - ages))
+    return np.asarray(np.hypot(reach, distance[each, nearest[each, enough]]))
