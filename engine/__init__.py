@@ -1,0 +1,61 @@
+"""Bathtub's library: read a failure log, fit lifetime models, and work with the distributions.
+
+The names below are the public interface. They load on first use, so that the window can open before numerics do.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from engine.data.lifedata import LifeData
+    from engine.errors import InputError
+    from engine.fitting.bounds import bounds
+    from engine.fitting.fit import Fit
+    from engine.fitting.fitter import compare, fit
+    from engine.fitting.goodness import goodness_of_fit
+    from engine.models.builder import join
+    from engine.models.catalogue import MODELS
+    from engine.models.distribution import Distribution, distribution
+    from engine.reading.read import load
+
+__version__ = "1.0.0"
+__all__ = [
+    "MODELS",
+    "Distribution",
+    "Fit",
+    "InputError",
+    "LifeData",
+    "bounds",
+    "compare",
+    "distribution",
+    "fit",
+    "goodness_of_fit",
+    "join",
+    "load",
+]
+
+_HOMES = {
+    "MODELS": "models.catalogue",
+    "Distribution": "models.distribution",
+    "Fit": "fitting.fit",
+    "InputError": "errors",
+    "LifeData": "data.lifedata",
+    "bounds": "fitting.bounds",
+    "compare": "fitting.fitter",
+    "distribution": "models.distribution",
+    "fit": "fitting.fitter",
+    "goodness_of_fit": "fitting.goodness",
+    "join": "models.builder",
+    "load": "reading.read",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'engine' has no attribute '{name}'")
+    globals()[name] = value = getattr(import_module(f"engine.{_HOMES[name]}"), name)
+    return value
+
+
+def __dir__() -> list[str]:
+    return __all__

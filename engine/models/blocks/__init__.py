@@ -1,0 +1,1 @@
+"""The cumulative hazards from which every model is joined."""

@@ -1,0 +1,138 @@
+"""Blocks that bend another cumulative hazard z, through `Compose`."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.models.form import Ages, Coordinates, Curve, Form, Guess, Linked, PlainForm
+from engine.models.logmath import (
+    LOG_2,
+    NEGLIGIBLE,
+    log_add,
+    log_cdf,
+    log_cum_of_tails,
+    log_expit,
+    log_softplus,
+    softplus,
+    swap_tails,
+)
+from engine.models.parameters import SHARE, Domain, Parameter
+
+
+class Expm1(PlainForm):
+    """H = e^z - 1"""
+
+    def curve(self, x: Coordinates, ages: Ages) -> Curve:
+        return Curve(ages.value + log_cdf(ages.log), ages.value)
+
+    def inner_guess(self, guess: Guess) -> Guess:
+        level = log_softplus(guess.level)
+        return guess.aiming(level, guess.slope + log_cdf(level) - level)
+
+
+class Log1p(PlainForm):
+    """H = ln(1 + z)"""
+
+    def curve(self, x: Coordinates, ages: Ages) -> Curve:
+        return Curve(log_softplus(ages.log), -softplus(ages.log))
+
+    def inner_guess(self, guess: Guess) -> Guess:
+        level = np.minimum(guess.level, 3.0)
+        return guess.aiming(np.exp(level) + log_cdf(level), guess.slope - log_cdf(level) + level)
+
+
+class GentleBend(PlainForm):
+    """A bend that leaves H of the same order as z."""
+
+    def inner_guess(self, guess: Guess) -> Guess:
+        return guess.aiming(guess.level + guess.uniform(-1.5, 1), guess.slope + guess.uniform(-1, 1))
+
+
+class PoissonMin(GentleBend):
+    """H = z + λ(1 - e^-z): the first of 1 + Poisson(λ) like causes."""
+
+    def __init__(self, name: str) -> None:
+        self.parameters = (Parameter(name),)
+
+    def curve(self, x: Coordinates, ages: Ages) -> Curve:
+        extra = np.exp(x[0])
+        minus_z = np.minimum(-ages.value, -1e-300)
+        return Curve(ages.log + np.log1p(extra * np.expm1(minus_z) / minus_z), np.log1p(extra * np.exp(minus_z)))
+
+
+class Exponentiated(GentleBend):
+    """F = (1 - e^-z)^p"""
+
+    def __init__(self, name: str) -> None:
+        self.parameters = (Parameter(name),)
+
+    def curve(self, x: Coordinates, ages: Ages) -> Curve:
+        swapped = swap_tails(ages.log)
+        log_cum = swap_tails(x[0] + swapped)
+        log_hazard = x[0] - np.expm1(x[0]) * np.exp(swapped) + (np.exp(log_cum) - ages.value)
+        far_tail = swapped + np.maximum(x[0], 0) < NEGLIGIBLE
+        return Curve(np.where(ages.value < np.inf, log_cum, ages.log), np.where(far_tail, 0.0, log_hazard))
+
+
+class Defective(GentleBend):
+    """F = fraction·(1 - e^-z): the other units never fail."""
+
+    parameters = (Parameter("fraction", SHARE),)
+
+    def curve(self, x: Coordinates, ages: Ages) -> Curve:
+        log_fraction = log_expit(x[0])
+        log_cum = swap_tails(np.log(np.exp(swap_tails(ages.log)) - log_fraction))
+        return Curve(log_cum, log_fraction - ages.value + np.exp(log_cum))
+
+    def start(self, guess: Guess) -> Coordinates:
+        return [np.minimum(guess.level, 1.5) + guess.uniform(0, 2)]
+
+    def inner_guess(self, guess: Guess) -> Guess:
+        slope = guess.slope + guess.uniform(-0.2, 1.5)
+        return guess.aiming(-np.exp(slope) * guess.failure(0.4, 1) + guess.uniform(-1, 0.5), slope)
+
+
+class Transmuted(GentleBend):
+    """F = (1 + q)G - qG², with G = 1 - e^-z."""
+
+    parameters = (Parameter("q", Domain(-1, 1, closed=True)),)
+
+    def curve(self, x: Coordinates, ages: Ages) -> Curve:
+        z, log_g = ages.value, log_cdf(ages.log)
+        early, late = LOG_2 + log_expit(x[0]) - z, LOG_2 + log_expit(-x[0]) + log_g
+        log_rest = log_add(late, -z)  # ln(1 - qG)
+        log_cum = log_cum_of_tails(log_g + log_add(early, log_g), log_rest - z)
+        return Curve(log_cum, log_add(early, late) - log_rest)
+
+
+class LindleyMix(GentleBend):
+    """H = z - ln(1 + pz): a gamma of shape 2 with chance p, else an exponential. Its parameter is the odds of p."""
+
+    parameters = (Parameter("odds"),)
+
+    def curve(self, x: Coordinates, ages: Ages) -> Curve:
+        p, rest = 1 / (1 + np.exp(-x[0])), 1 / (1 + np.exp(x[0]))
+        y = p * np.minimum(ages.value, 1e300)
+        lost = np.where(y < 1e-3, y * (1 / 2 - y * (1 / 3 - y * (1 / 4 - y / 5))), 1 - np.log1p(y) / y)
+        return Curve(ages.log + np.log(rest + p * lost), np.log((rest + y) / (1 + y)))
+
+
+class Lindley(Form):
+    """`LindleyMix` of z = δt with odds 1/δ. Coordinate: ln(δ × the oldest age)."""
+
+    parameters = (Parameter("delta"),)
+
+    def curve(self, x: Coordinates, ages: Ages) -> Curve:
+        log_delta = x[0] - ages.log_oldest
+        mix = LindleyMix().curve([-log_delta], Ages(log_delta + ages.log))
+        return Curve(mix.log_cum, mix.log_hazard + log_delta)
+
+    def linked(self, x: Coordinates, frame: Ages) -> Linked:
+        return {"delta": x[0] - frame.log_oldest}
+
+    def coordinates(self, linked: Mapping[str, Floats], frame: Ages) -> Coordinates:
+        return [linked["delta"] + frame.log_oldest]
+
+    def start(self, guess: Guess) -> Coordinates:
+        return [np.maximum(guess.level, guess.level * guess.uniform(0.4, 1)) + guess.uniform(0, 0.5)]

@@ -1,0 +1,161 @@
+"""A form is a cumulative hazard H(t), written in coordinates that suit a search.
+
+The papers' parameters can differ by a hundred orders of magnitude, and move together along narrow ridges. Coordinates
+are anchored to the data instead: typically ln H at the oldest age, and the logarithm of a slope. They are of order 1 in
+any time unit. Each parameter owns the coordinate at its own index, so that fixing it removes just that one.
+
+Everything broadcasts. Ages run along the last axis, and each coordinate has length 1 there.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.models.parameters import Parameter
+
+Coordinates = Sequence[Floats]
+Linked = dict[str, Floats]  # parameters by name, each through its domain's link
+
+ANCHORS = 2
+LOG_ZERO = -1e5  # stands for the age 0, so that no block meets 0 × ∞
+
+
+class Ages:
+    """Ages, led by the two anchors: the oldest age that a unit reached, and the age at the first failure.
+
+    A *frame* is the anchors alone.
+    """
+
+    def __init__(self, log: Floats, value: Floats | None = None) -> None:
+        self.log = log
+        if value is not None:
+            self.value = value
+
+    @classmethod
+    def of(cls, value: Floats) -> Ages:
+        return cls(np.fmax(np.log(value), LOG_ZERO), value)
+
+    @cached_property
+    def value(self) -> Floats:
+        value: Floats = np.exp(self.log)
+        return value
+
+    @property
+    def log_oldest(self) -> Floats:
+        return self.log[..., :1]
+
+    @cached_property
+    def relative(self) -> Floats:
+        """ln(t / oldest)"""
+        relative: Floats = self.log - self.log_oldest
+        return relative
+
+    @property
+    def frame(self) -> Ages:
+        return Ages(self.log[..., :ANCHORS], self.value[..., :ANCHORS])
+
+    def followed_by(self, others: Ages) -> Ages:
+        def joined(anchors: Floats, rest: Floats) -> Floats:
+            return np.concatenate([np.broadcast_to(anchors, (*rest.shape[:-1], ANCHORS)), rest], axis=-1)
+
+        return Ages(joined(self.log, others.log), joined(self.value, others.value))
+
+
+class Curve(NamedTuple):
+    log_cum: Floats
+    log_hazard: Floats
+
+
+class Part(NamedTuple):
+    """One cause within a model: its share of the density, and its steepness t·h/H."""
+
+    parameters: tuple[Parameter, ...]
+    log_share: Floats
+    log_slope: Floats
+
+
+@dataclass(frozen=True)
+class Guess:
+    """What a batch of starting points should roughly look like at the oldest age."""
+
+    level: Floats  # ln H
+    slope: Floats  # ln(t·h/H)
+    frame: Ages
+    failures: Floats  # evenly spaced quantiles of the failure ages, as ln(t / oldest)
+    random: np.random.Generator
+
+    def uniform(self, low: float, high: float) -> Floats:
+        # Every sample in a batch gets the same draws, so that its fit does not depend on its company.
+        return self.random.uniform(low, high, self.level.shape[1:]) + np.zeros_like(self.level)
+
+    def failure(self, low: float = 0.0, high: float = 1.0) -> Floats:
+        """ln(t / oldest) at a random quantile of the failures."""
+        places = self.uniform(low, high)[0, :, 0] * self.failures.shape[-1]
+        return self.failures[:, places.astype(int), None]
+
+    def aiming(self, level: Floats, slope: Floats) -> Guess:
+        return replace(self, level=level, slope=slope)
+
+
+class Form(ABC):
+    parameters: tuple[Parameter, ...] = ()
+    whole_line = False  # whether it gives a chance of failing before age 0
+    rugged = False  # whether its likelihood tends to have many maxima
+
+    @abstractmethod
+    def curve(self, x: Coordinates, ages: Ages) -> Curve: ...
+
+    @abstractmethod
+    def linked(self, x: Coordinates, frame: Ages) -> Linked: ...
+
+    @abstractmethod
+    def coordinates(self, linked: Mapping[str, Floats], frame: Ages) -> Coordinates: ...
+
+    @abstractmethod
+    def start(self, guess: Guess) -> Coordinates: ...
+
+    @property
+    def starts(self) -> int:
+        """How many starting points a search needs."""
+        return 2 * len(self.parameters)
+
+    def inner_guess(self, guess: Guess) -> Guess:
+        """What to ask of a form that this one is applied to. Here any level will do, since this form sets its own."""
+        level = guess.uniform(-3, 4)
+        return guess.aiming(level, guess.slope + guess.uniform(-1, 1))
+
+    def centred(self) -> Form:
+        """The same form, in coordinates that suit a population which may die out long before the oldest age."""
+        return self
+
+    def origin(self, x: Coordinates, frame: Ages) -> Floats:
+        """The age before which no unit fails."""
+        return np.zeros_like(frame.log_oldest)
+
+    def parts(self, x: Coordinates, ages: Ages) -> list[Part]:
+        """The causes that could pile up on one failure time."""
+        return []
+
+    def end_closeness(self, x: Coordinates) -> Floats | None:
+        """-ln of the relative gap between an end of the support and the data, if it has an end that moves."""
+        return None
+
+
+class PlainForm(Form):
+    """A form whose coordinates are its linked parameters."""
+
+    def linked(self, x: Coordinates, frame: Ages) -> Linked:
+        return {parameter.name: value for parameter, value in zip(self.parameters, x)}
+
+    def coordinates(self, linked: Mapping[str, Floats], frame: Ages) -> Coordinates:
+        return [linked[parameter.name] for parameter in self.parameters]
+
+    def start(self, guess: Guess) -> Coordinates:
+        return [guess.uniform(-2.5, 2.5) for _ in self.parameters]

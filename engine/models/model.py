@@ -1,0 +1,77 @@
+"""A model: a form, with what users need to know about it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from importlib import import_module
+from typing import Any
+
+from engine.arrays import Floats
+from engine.errors import InputError
+from engine.models.form import Form
+from engine.models.parameters import Parameter
+
+GREEK = dict(
+    zip(
+        ("alpha", "beta", "gamma", "delta", "theta", "lambda", "mu", "nu", "sigma", "tau"),
+        "αβγδθλμνστ",
+    )
+)
+
+
+@dataclass(frozen=True)
+class Limit:
+    """A simpler model that this one becomes as a parameter runs to an end of its range.
+
+    `parameters` turns the simpler model's values into this one's. Those that it leaves out no longer matter.
+    """
+
+    model: str
+    parameters: Callable[[Mapping[str, Any]], Mapping[str, Any]]
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    id: str
+    name: str
+    order: str  # the parameters' names, in the order in which they are shown
+    form: Form = field(repr=False)
+    formula: str  # LaTeX, in the subset that matplotlib typesets
+    shapes: str = ""  # the hazard shapes that it can take
+    source: str = ""
+    family: str = ""
+    limits: tuple[Limit, ...] = field(default=(), repr=False)
+    same_as: str = ""  # a model that is this one in other parameters
+    depends_on_unit: bool = False
+    symbols: Mapping[str, str] = field(default_factory=dict, repr=False)
+    # Picks one of the equivalent sets of coordinates where two parts can trade places.
+    canonical: Callable[[Floats], Floats] | None = field(default=None, repr=False)
+
+    @cached_property
+    def parameters(self) -> tuple[Parameter, ...]:
+        return tuple(self.parameter(name) for name in self.order.split())
+
+    def parameter(self, name: str) -> Parameter:
+        for parameter in self.form.parameters:
+            if parameter.name == name:
+                return parameter
+        raise InputError(f"{self.id} has no parameter '{name}'. Its parameters are {', '.join(self.order.split())}.")
+
+    def label(self, name: str) -> str:
+        """A parameter as it is shown: its name, and the symbol that it has in the formula."""
+        symbol = self.symbols.get(name) or GREEK.get(name)
+        return f"{name} ({symbol})" if symbol else name
+
+    def checked(self, values: Mapping[str, float]) -> dict[str, float]:
+        return {name: self.parameter(name).checked(value) for name, value in values.items()}
+
+    def values_at(self, limit: Limit, simpler: Mapping[str, Any]) -> dict[str, Any]:
+        values = limit.parameters(simpler)
+        return {parameter.name: values.get(parameter.name, math.nan) for parameter in self.parameters}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Forms hold lambdas, so a model crosses to another process by its id.
+        return import_module("engine.models.builder").find_model, (self.id,)

@@ -1,0 +1,41 @@
+"""Adaptive Gauss-Legendre quadrature of many panels at once, in logarithms."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from engine.arrays import Floats
+
+NODES, WEIGHTS = np.polynomial.legendre.leggauss(8)
+TOLERANCE = 1e-10
+MOST_HALVINGS = 14
+
+
+def log_panel_integrals(log_integrand: Callable[[Floats], Floats], knots: Floats) -> Floats:
+    """ln of the integral between each pair of neighbouring knots, each to its own relative accuracy."""
+
+    def rule(low: Floats, high: Floats) -> Floats:
+        half = (high - low) / 2
+        logs = log_integrand(((low + half)[:, None] + half[:, None] * NODES).ravel()).reshape(-1, len(NODES))
+        peak = np.clip(logs.max(axis=1), -1e300, 1e300)
+        integrals: Floats = peak + np.log(half * (np.exp(logs - peak[:, None]) @ WEIGHTS))
+        return integrals
+
+    low, high, owner = knots[:-1], knots[1:], np.arange(len(knots) - 1)
+    totals = np.full(len(owner), -np.inf)
+    whole = scale = rule(low, high)
+    for halving in range(MOST_HALVINGS):
+        middle = (low + high) / 2
+        low, high = np.concatenate([low, middle]), np.concatenate([middle, high])
+        halves = rule(low, high)
+        refined = np.logaddexp(*halves.reshape(2, -1))
+        error = np.abs(np.expm1(whole - refined)) * np.exp(np.minimum(refined - scale[owner], 0))
+        # A logarithm of size L is itself only good to L × 1e-16, and a rough integrand must not split for ever.
+        again = (error > TOLERANCE + 1e-14 * np.abs(refined)) & (halving < MOST_HALVINGS - 1)
+        again &= again.sum() < 4 * len(knots)
+        np.logaddexp.at(totals, owner[~again], refined[~again])
+        if not again.any():
+            break
+        both = np.tile(again, 2)
+        low, high, whole, owner = low[both], high[both], halves[both], np.tile(owner[again], 2)
+    return totals
