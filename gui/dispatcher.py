@@ -92,16 +92,18 @@ class Dispatcher(QThread):
             with watched_by(job.watch):
                 task = job.pool.submit(job.calls[job.started])
         except Exception as error:
-            return self._fail(job, error)
+            self._fail(job, error)
+            return
         job.running[task] = job.started
         job.started += 1
         task.when_done(lambda task: self._inbox.put(partial(self._finish, job, task)))
 
     def _finish(self, job: Job, task: Task[Any]) -> None:
         if task not in job.running:
-            return None
+            return
         if error := Cancelled() if task.cancelled() else task.exception():
-            return self._fail(job, error)
+            self._fail(job, error)
+            return
         self.succeeded.emit((job, job.running.pop(task), task.result()))
         if job.started == len(job.calls) and not job.running:
             self._drop(job)

@@ -7,8 +7,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import pairwise
-from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 import matplotlib.style
 from matplotlib.artist import Artist
@@ -21,14 +20,11 @@ from matplotlib.textpath import text_to_path
 
 from engine.charts import palette
 from engine.charts.chart import Band, Bars, Chart, Line, Mark, Points, Rule, Span
+from engine.charts.export import Format
 from engine.charts.fonts import families_for
 from engine.charts.geometry import Frame, legend_marks, place_captions
 from engine.charts.scales import Tick, ticks
 from engine.charts.thinning import thin
-from engine.errors import InputError
-from engine.files import write_atomically
-
-Format = Literal["svg", "png", "pdf"]
 
 # Sizes are in points.
 _TEXT, _SMALL, _TITLE = 8.5, 7.5, 10.0
@@ -49,14 +45,6 @@ def render(chart: Chart, format: Format, size_inches: tuple[float, float] = (6.5
         return figure_bytes(figure, format, dpi=220)
 
 
-def save(chart: Chart, path: str | Path, size_inches: tuple[float, float] = (6.5, 4.0)) -> None:
-    """In the format that the file's name ends in."""
-    for format in _METADATA:
-        if Path(path).suffix.lower() == f".{format}":
-            return write_atomically(path, render(chart, format, size_inches))
-    raise InputError(f"Cannot save a chart as {Path(path).name}: the name must end in .png, .svg or .pdf.")
-
-
 @contextmanager
 def house_style(text: str = "") -> Iterator[None]:
     """Our settings in place of the user's own matplotlibrc, with fonts that can write `text`."""
@@ -72,9 +60,9 @@ def house_style(text: str = "") -> Iterator[None]:
         yield
 
 
-def figure_bytes(figure: Figure, format: Format, dpi: float) -> bytes:
+def figure_bytes(figure: Figure, format: Format, **options: Any) -> bytes:
     content = io.BytesIO()
-    figure.savefig(content, format=format, dpi=dpi, metadata=_METADATA[format])
+    figure.savefig(content, format=format, metadata=_METADATA[format], **options)
     return content.getvalue()
 
 

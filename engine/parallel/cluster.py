@@ -38,6 +38,7 @@ class ClusterPool(Pool):
         self.workers = 1  # until the scheduler has said
         self._address = address.strip()
         self._topic = f"bathtub-{uuid.uuid4().hex}"
+        self._client: Any = None
         self._lock = threading.Lock()
         self._waiting: SimpleQueue[tuple[str, Callable[[], Any], Task[Any]]] = SimpleQueue()
         self._tasks: dict[str, Task[Any]] = {}
@@ -73,16 +74,15 @@ class ClusterPool(Pool):
         self._thread.join(timeout=0.25)  # time to say goodbye to a scheduler that listens
 
     async def _serve(self) -> None:
-        client = None
         try:
-            client = await self._connect()
-            await self._work(client)
+            await self._connect()
+            await self._work(self._client)
             self._give_up(RuntimeError("The pool is closed."))
         except Exception as error:
             self._give_up(error)
-        if client is not None:
+        if self._client is not None:  # even one that never connected
             with suppress(Exception):
-                await asyncio.wait_for(client.close(), CONNECT_TIMEOUT)
+                await asyncio.wait_for(self._client.close(), CONNECT_TIMEOUT)
 
     def _give_up(self, error: Exception) -> None:
         with self._lock:
@@ -91,22 +91,21 @@ class ClusterPool(Pool):
             task.fail(error)
         self._answered.set()
 
-    async def _connect(self) -> Any:
+    async def _connect(self) -> None:
         try:
             from distributed import Client
         except ImportError as error:
             raise InputError("A cluster needs Dask: install Bathtub with its extra, as bathtub[cluster].") from error
         logging.getLogger("distributed").setLevel(logging.CRITICAL)  # we say what went wrong, in one sentence
         try:
-            client = Client(self._address, asynchronous=True, timeout=CONNECT_TIMEOUT, set_as_default=False)
-            await asyncio.wait_for(client, CONNECT_TIMEOUT + 1)
-            client.subscribe_topic(self._topic, self._on_progress)
+            self._client = Client(self._address, asynchronous=True, timeout=CONNECT_TIMEOUT, set_as_default=False)
+            await asyncio.wait_for(self._client, CONNECT_TIMEOUT + 1)
+            self._client.subscribe_topic(self._topic, self._on_progress)
         except Exception as error:
             raise InputError(
                 f"No Dask scheduler answers at “{self._address}”: check that one is running, "
                 "and that the address looks like tcp://HOST:8786."
             ) from error
-        return client
 
     async def _work(self, client: Any) -> None:
         watch = asyncio.create_task(self._watch(client))

@@ -1,0 +1,78 @@
+"""Finds what lies under the pointer, and says it in the data's own terms."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.charts.chart import Axis, Bars, Line, Points
+from engine.charts.geometry import Frame
+from engine.charts.scales import inverse
+from engine.formatting import number, percent
+
+_POINT_REACH, _LINE_REACH = 7.0, 12.0  # pixels
+
+
+@dataclass(frozen=True)
+class Reading:
+    x: float
+    y: float
+    text: str
+    on_mark: bool = False
+    row: int | None = None
+
+
+def read(frame: Frame, x: float, y: float, pixel: tuple[float, float]) -> Reading:
+    """At the position (x, y), where a pixel is `pixel` wide and high. A point wins over a line, a line over a bar."""
+    found: list[tuple[int, float, Reading]] = []
+    for mark in frame.chart.marks:
+        if isinstance(mark, Points):
+            xs, ys, indices = frame.points(mark)
+            if near := _nearest((xs - x) / pixel[0], (ys - y) / pixel[1], _POINT_REACH):
+                at, distance = near
+                row = None if mark.rows is None else int(mark.rows[indices[at]])
+                found.append((0, distance, _reading(frame, mark.label, xs[at], ys[at], row)))
+        elif isinstance(mark, Line):
+            xs, ys = frame.line(mark)
+            across, up = _closest_on_segments((xs - x) / pixel[0], (ys - y) / pixel[1])
+            if near := _nearest(across, up, _LINE_REACH):
+                at, distance = near
+                reading = _reading(frame, mark.label, x + across[at] * pixel[0], y + up[at] * pixel[1])
+                found.append((1, distance - 2 * (mark.weight == "bold"), reading))
+        elif isinstance(mark, Bars):
+            edges, tops = frame.across(mark.edges), frame.up(mark.heights)
+            for at in np.flatnonzero((edges[:-1] <= x) & (x < edges[1:]) & (y <= tops)).tolist():
+                found.append((2, 0, _reading(frame, mark.label, (edges[at] + edges[at + 1]) / 2, tops[at])))
+    return min(found, key=lambda entry: entry[:2])[2] if found else Reading(x, y, _values(frame, x, y))
+
+
+def _closest_on_segments(x: Floats, y: Floats) -> tuple[Floats, Floats]:
+    """The point of each segment that is closest to the origin."""
+    dx, dy = np.diff(x), np.diff(y)
+    along = np.clip(-(x[:-1] * dx + y[:-1] * dy) / np.maximum(dx * dx + dy * dy, 1e-12), 0, 1)
+    return x[:-1] + along * dx, y[:-1] + along * dy
+
+
+def _nearest(x: Floats, y: Floats, reach: float) -> tuple[int, float] | None:
+    distances = np.hypot(x, y)
+    if not (distances <= reach).any():
+        return None
+    at = int(np.nanargmin(distances))
+    return at, float(distances[at])
+
+
+def _reading(frame: Frame, label: str, x: float, y: float, row: int | None = None) -> Reading:
+    return Reading(float(x), float(y), f"{label}\n{_values(frame, x, y)}".strip(), True, row)
+
+
+def _values(frame: Frame, x: float, y: float) -> str:
+    return f"{_value(frame.chart.x, x)}\n{_value(frame.chart.y, y)}"
+
+
+def _value(axis: Axis, position: float) -> str:
+    value = float(inverse(axis.scale, position))
+    if axis.categories:
+        text = axis.categories[min(max(round(value), 0), len(axis.categories) - 1)]
+    else:
+        text = percent(value) if axis.percent else number(value)
+    return f"{axis.label}: {text}" if axis.label else text
