@@ -9,8 +9,9 @@ PNG_DPI = 384  # four pixels for each of an ordinary screen's
 _MARGIN = 1.0  # points
 
 
-def render_formula(latex: str, format: Format = "svg", size: float = 11.0) -> bytes:
+def render(latex: str, format: Format = "svg", size: float = 11.0) -> bytes:
     """In ink on a clear ground, cropped, at `size` points. `latex` has no dollar signs; a newline starts a new line."""
+    from matplotlib import rc_context
     from matplotlib.figure import Figure
     from matplotlib.font_manager import FontProperties
     from matplotlib.patches import PathPatch
@@ -19,7 +20,7 @@ def render_formula(latex: str, format: Format = "svg", size: float = 11.0) -> by
 
     from engine.charts.printing import figure_bytes, house_style
 
-    with house_style():
+    with house_style(), rc_context({"text.parse_math": True}):
         font = FontProperties(size=size, math_fontfamily="cm")
         try:
             # As outlines, because the box that matplotlib gives a text cuts tall fractions off.

@@ -6,7 +6,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QImage, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from engine.charts.formula import PNG_DPI, render_formula
+from engine.charts.formula import PNG_DPI, render
 from gui.theme import theme
 from gui.worker import Worker
 
@@ -35,7 +35,7 @@ class FormulaLabel(QWidget):
         if latex.strip() and self.image is None and not self._worker.is_running(channel):
             self._worker.submit(
                 channel,
-                [partial(render_formula, latex, "png", self.font().pointSizeF() * 1.25)],
+                [partial(render, latex, "png", self.font().pointSizeF() * 1.25)],
                 on_result=lambda _, png: self._keep(latex, QImage.fromData(png)),
                 on_error=lambda _: self._keep(latex, QImage()),
                 owner=self,

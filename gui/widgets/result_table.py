@@ -61,6 +61,7 @@ class _Model(QAbstractTableModel):
         super().__init__(parent)
         self.columns: Sequence[Column] = ()
         self.rows: Sequence[Row] = ()
+        self.arrows: dict[int, str] = {}  # Qt's own sort indicator would widen every column
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.rows)
@@ -74,9 +75,9 @@ class _Model(QAbstractTableModel):
         column = self.columns[section]
         if role == Role.TextAlignmentRole:
             return _alignment(column)
-        return (
-            column.title if role == Role.DisplayRole else tooltip(column.tooltip) if role == Role.ToolTipRole else None
-        )
+        if role == Role.DisplayRole:
+            return column.title + self.arrows.get(section, "")
+        return tooltip(column.tooltip) if role == Role.ToolTipRole else None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         cell = self.rows[index.row()].cells[index.column()]
@@ -218,13 +219,12 @@ class ResultTable(QTableView):
             model.columns = model.columns if columns is None else columns
             is_sorted = 0 <= by < len(model.columns)
             model.rows = _sorted(self._given, by, descending) if is_sorted else self._given
+            model.arrows = {by: " ↓" if descending else " ↑"}
             model.endResetModel()
-        header.setSortIndicatorShown(False)  # while measuring, or Qt keeps room for it in every heading
         self._natural_widths = [
             min(_WIDEST_COLUMN, max(self.sizeHintForColumn(column) + 2, header.sectionSizeHint(column)))
             for column in range(len(model.columns))
         ]
-        header.setSortIndicatorShown(is_sorted)
         self._spread_columns()
         self._restore_selection()
         for bar, position in scrolled:

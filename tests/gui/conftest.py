@@ -5,6 +5,7 @@ from PySide6.QtCore import QEvent, QSettings, QStandardPaths
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from engine.parallel.processes import ProcessPool
+from gui.theme import theme
 from gui.worker import Worker
 
 
@@ -17,6 +18,8 @@ def private_folders(qapp, tmp_path_factory, monkeypatch):
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(home))
     monkeypatch.setattr(QStandardPaths, "writableLocation", lambda location: str(home / location.name))
+    if not qapp.styleSheet():
+        theme().apply()
     yield home
     for box in _message_boxes():
         box.close()
