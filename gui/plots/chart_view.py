@@ -20,6 +20,7 @@ from gui.plots.legend import Legend
 from gui.theme import icon, theme
 from gui.widgets.label import ElidedLabel, Label
 from gui.widgets.saving import ask_save_path
+from gui.widgets.shortcuts import OwnShortcuts
 from gui.worker import Worker
 
 _PICTURES = {"png": "PNG image", "svg": "SVG drawing", "pdf": "PDF document"}
@@ -51,6 +52,7 @@ class ChartView(QFrame):
         self._reset_button = _button("reset", "Reset zoom (Home)", self.reset_action.trigger)
         self._menu_button = _button("menu", "Copy or save this chart", self._open_menu)
         self._enlarge_button = _button("enlarge", "", self.enlarge_action.trigger)
+        OwnShortcuts(self)
         self._lay_out()
         self.canvas.picked.connect(self.row_picked)
         self.canvas.double_clicked.connect(self.enlarge_action.trigger)

@@ -15,6 +15,7 @@ from engine.formatting import number
 from gui.messages import show_error, tooltip
 from gui.theme import Tone, theme
 from gui.widgets.saving import ask_save_path
+from gui.widgets.shortcuts import OwnShortcuts
 from gui.widgets.swatch import swatch
 
 Index = QModelIndex | QPersistentModelIndex
@@ -132,6 +133,7 @@ class ResultTable(QTableView):
         self._dress()
         self._add_action("Copy table", self.copy).setShortcut(QKeySequence.StandardKey.Copy)
         self._add_action("Export as CSV…", self.export)
+        OwnShortcuts(self)
         self.horizontalHeader().sortIndicatorChanged.connect(self._refresh)
         self.selectionModel().selectionChanged.connect(self._on_selection)
         self.set_rows((), columns)

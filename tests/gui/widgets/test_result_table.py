@@ -1,5 +1,6 @@
 import pytest
 from PySide6.QtCore import QLocale, QPoint, Qt
+from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QApplication, QFileDialog
 
 from gui.widgets.result_table import Cell, Column, ResultTable, Row
@@ -33,8 +34,10 @@ def test_the_selection_follows_its_key_and_only_the_user_announces_one(qtbot, ta
     assert (heard, table.selected_key, table.currentIndex().row()) == (["=b"], "=b", 0)
 
 
-def test_copies_and_exports_hold_full_numbers_and_no_formula(table, tmp_path, monkeypatch):
-    table.copy()
+def test_copies_and_exports_hold_full_numbers_and_no_formula(qtbot, table, tmp_path, monkeypatch):
+    rival = QAction(table, shortcut=QKeySequence.StandardKey.Copy)  # as a window's Edit menu would have
+    table.viewport().addAction(rival)
+    qtbot.keyClick(table, Qt.Key.Key_C, Qt.KeyboardModifier.ControlModifier)
     point = QLocale().decimalPoint()
     assert QApplication.clipboard().text() == f"Model\tB10\na\t333{point}3333333333333\n'=b\t\nc\t9\n"
     monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "ranking"), ""))
