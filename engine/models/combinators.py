@@ -77,7 +77,7 @@ class Series(Joined):
 
     @property
     def starts(self) -> int:
-        return super().starts + 6 * len(self.members) if self.rugged else 1
+        return super().starts + 6 * len(self.members) * self.rugged
 
     def start(self, guess: Guess) -> Coordinates:
         """One member, by turns, is the gentle bulk of the hazard. The others take over late, or add early failures."""
@@ -174,6 +174,9 @@ class Compose(Joined):
         inner_slope = (curve.log_hazard + guess.frame.log - curve.log_cum)[..., :1]
         remaining = replace(guess, slope=guess.slope - inner_slope, frame=Ages(curve.log_cum))
         return [*self._outer.start(remaining), *inner]
+
+    def inner_guess(self, guess: Guess) -> Guess:
+        return self._inner.inner_guess(self._outer.inner_guess(guess))
 
     def origin(self, x: Coordinates, frame: Ages) -> Floats:
         return self._inner.origin(x[self._cut :], frame)

@@ -54,8 +54,8 @@ class Distribution:
 
     def __init__(self, model: Model, x: Floats, anchors: Floats, params: Mapping[str, float] | None = None) -> None:
         self.model = model
-        self._x = list(x[:, None])
-        self._frame = Ages.of(anchors)
+        self.coordinates = list(x[:, None])
+        self.frame = Ages.of(anchors)
         if params is not None:
             self.params = {parameter.name: params[parameter.name] for parameter in model.parameters}
 
@@ -65,7 +65,7 @@ class Distribution:
     @cached_property
     @_quiet
     def params(self) -> dict[str, float]:
-        linked = self.model.form.linked(self._x, self._frame)
+        linked = self.model.form.linked(self.coordinates, self.frame)
         return {p.name: p.domain.unlink(linked[p.name]).item() for p in self.model.parameters}
 
     def cum_hazard(self, t: ArrayLike) -> Values:
@@ -101,7 +101,7 @@ class Distribution:
         form = self.model.form
         if not isinstance(form, Series):
             return []
-        curves = form.member_curves(self._x, self._frame.followed_by(Ages.of(np.ravel(t).astype(float))))
+        curves = form.member_curves(self.coordinates, self.frame.followed_by(Ages.of(np.ravel(t).astype(float))))
         names = [tuple(parameter.name for parameter in member.parameters) for member in form.members]
         return [(own, np.exp(curve.log_hazard[ANCHORS:])) for own, curve in zip(names, curves)]
 
@@ -218,13 +218,13 @@ class Distribution:
         return OrderStatistic(self, k, n)
 
     def _at(self, ages: Floats) -> Curve:
-        curve = curve_at(self.model.form, self._x, self._frame, Ages.of(np.minimum(ages, 1e308)))
+        curve = curve_at(self.model.form, self.coordinates, self.frame, Ages.of(np.minimum(ages, 1e308)))
         first = -np.inf if self.model.form.whole_line else self._origin
         blank = np.where(np.isnan(ages), np.nan, -np.inf)
         return Curve(np.where(ages > first, curve.log_cum, blank), np.where(ages >= first, curve.log_hazard, blank))
 
     def _after(self, y: Floats) -> Curve:
-        return curve_after(self.model.form, self._x, self._frame, np.array(self._origin), y)
+        return curve_after(self.model.form, self.coordinates, self.frame, np.array(self._origin), y)
 
     @_quiet
     def _of_curve(self, t: ArrayLike, function: Callable[[Curve], Floats]) -> Values:
@@ -233,12 +233,12 @@ class Distribution:
     @cached_property
     def _origin(self) -> float:
         with np.errstate(all="ignore"):
-            return float(self.model.form.origin(self._x, self._frame).item())
+            return float(self.model.form.origin(self.coordinates, self.frame).item())
 
     @cached_property
     def _table(self) -> tuple[Floats, Floats]:
         """ln H on a grid of y, to bracket any level."""
-        y = np.log(abs(self._frame.value[0] - self._origin) + 1e-300) + 0.1 * np.sinh(np.linspace(-14.4, 14.4, 241))
+        y = np.log(abs(self.frame.value[0] - self._origin) + 1e-300) + 0.1 * np.sinh(np.linspace(-14.4, 14.4, 241))
         return y, np.maximum.accumulate(self._after(y).log_cum)
 
     def _log_age_at(self, levels: Floats) -> Floats:
@@ -252,12 +252,12 @@ class Distribution:
             above = np.searchsorted(table, wanted)
             low, high = y[above - 1], y[above]
             share = np.nan_to_num((wanted - table[above - 1]) / (table[above] - table[above - 1]), nan=0.5)
-            found[inside] = solve_log_age(self.model.form, self._x, self._frame, wanted, low + share * (high - low), low, high)
+            found[inside] = solve_log_age(self.model.form, self.coordinates, self.frame, wanted, low + share * (high - low), low, high)
         return found
 
     @cached_property
     def _has_end(self) -> bool:
-        closeness = self.model.form.end_closeness(self._x)
+        closeness = self.model.form.end_closeness(self.coordinates)
         return closeness is not None and bool(self._table[1][-1] == np.inf)
 
     @cached_property

@@ -128,7 +128,7 @@ class Form(ABC):
 
     def inner_guess(self, guess: Guess) -> Guess:
         """What to ask of a form that this one is applied to. Here any level will do, since this form sets its own."""
-        level = guess.uniform(-3, 4)
+        level = guess.uniform(-2.5, 2.5) * guess.uniform(0.5, 2) + 1
         return guess.aiming(level, guess.slope + guess.uniform(-1, 1))
 
     def centred(self) -> Form:

@@ -110,13 +110,14 @@ class ClusterPool(Pool):
     async def _work(self, client: Any) -> None:
         watch = asyncio.create_task(self._watch(client))
         running: set[asyncio.Task[None]] = set()
-        while not self._closed:
-            if watch.done():
-                watch.result()
+        while not (self._closed or watch.done()):
             while not self._waiting.empty():
                 running.add(run := asyncio.create_task(self._run(client, *self._waiting.get())))
                 run.add_done_callback(running.discard)
             await asyncio.sleep(_TICK)
+        watch.cancel()
+        with suppress(asyncio.CancelledError):
+            await watch  # raises its reason, if it has ended by itself
 
     async def _watch(self, client: Any) -> None:
         """Raises once the cluster is of no more use."""

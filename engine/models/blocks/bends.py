@@ -38,7 +38,7 @@ class Log1p(PlainForm):
         return Curve(log_softplus(ages.log), -softplus(ages.log))
 
     def inner_guess(self, guess: Guess) -> Guess:
-        level = np.minimum(guess.level, 3.0)
+        level = np.minimum(guess.level, 2.5)
         return guess.aiming(np.exp(level) + log_cdf(level), guess.slope - log_cdf(level) + level)
 
 

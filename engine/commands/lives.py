@@ -1,0 +1,49 @@
+"""`bathtub lives`: the lives that the files give, and what became of each row."""
+
+import argparse
+import json
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from engine.commands.reading_options import add_reading_options, sources_and_recipe
+from engine.errors import InputError
+from engine.files import table_text, write_atomically, write_csv
+from engine.reading.export import ledger_rows, life_rows, reading_as_json
+from engine.reading.source import Source
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_reading_options(parser)
+    parser.add_argument("--json", action="store_true", help="print JSON instead of CSV")
+    parser.add_argument("--ledger", metavar="OUT.csv", help="write what became of every row")
+    parser.add_argument("--save-recipe", metavar="OUT.json", help="save the reading choices, for --recipe")
+
+
+def run(args: argparse.Namespace) -> int:
+    from engine.reading.read import read
+
+    sources, recipe = sources_and_recipe(args)
+    _refuse_to_overwrite(sources, args.ledger, args.save_recipe)
+    reading = read(sources, recipe)
+    if args.ledger:
+        write_csv(args.ledger, ledger_rows(reading.ledger))
+    if args.save_recipe:
+        write_atomically(args.save_recipe, reading.recipe.to_json().encode())
+    print(
+        *reading.account,
+        *(f"{'Warning' if n.warning else 'Note'}: {n.text}" for n in reading.notes),
+        sep="\n",
+        file=sys.stderr,
+    )
+    if args.json:
+        print(json.dumps(reading_as_json(reading), ensure_ascii=False, allow_nan=False))
+    else:
+        sys.stdout.write(table_text(life_rows(reading.lives, reading.recipe.by)))
+    return 0
+
+
+def _refuse_to_overwrite(sources: Sequence[Source], *targets: str | None) -> None:
+    for target in (Path(target) for target in targets if target):
+        if target.exists() and any(target.samefile(source.path) for source in sources):
+            raise InputError(f"{target} is one of the files being read. Choose another name.")

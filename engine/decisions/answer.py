@@ -1,0 +1,198 @@
+"""An answer as it is shown: a sentence, its numbers with their uncertainty, and what it rests on."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal, TypeVar
+
+import numpy as np
+
+from engine import formatting
+from engine.arrays import Floats
+from engine.decisions.questions import Questions
+from engine.models.distribution import Distribution
+from engine.notes import Note
+from engine.progress import checkpoint
+
+Topic = Literal["calculator", "phases", "replacement", "burn_in", "mission_burn_in", "joint", "forecast"]
+Result = TypeVar("Result")
+
+SHARE = "%"  # the unit of a value between 0 and 1
+FAR = 1.5  # times the oldest observed age
+_MOST_FROM_BEYOND = 0.1  # the share of a mean life that may lie far beyond the data
+_RIVALS_APART = 1.5
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A value is None where there is no such thing, as the age of a replacement that does not pay."""
+
+    key: str
+    label: str
+    value: float | None
+    unit: str
+    bounds: tuple[float, float] | None = None
+    rivals: tuple[tuple[str, float | None], ...] = ()  # what each model that fits about as well gives
+    extrapolated: bool = False
+
+    def format(self, value: float | None, with_unit: bool = True) -> str:
+        if value is None or math.isnan(value):
+            return "none"
+        if self.unit == SHARE:
+            return formatting.percent(value) if with_unit else formatting.percent(value).removesuffix(" %")
+        digits = 15 if isinstance(value, int) else 3
+        return formatting.age(value, self.unit if with_unit else "", digits)
+
+    @property
+    def text(self) -> str:
+        return self.format(self.value)
+
+    @property
+    def bounds_text(self) -> str:
+        if self.bounds is None:
+            return ""
+        low, high = self.bounds
+        if high == math.inf:
+            return f"{self.format(low)} or more" if low < math.inf else ""
+        return f"{self.format(low, with_unit=False)} to {self.format(high)}"
+
+    def __str__(self) -> str:
+        return f"{self.text} ({self.bounds_text})" if self.bounds_text else self.text
+
+
+@dataclass(frozen=True)
+class Answer:
+    topic: Topic
+    title: str
+    sentence: str
+    quantities: tuple[Quantity, ...]
+    assumptions: tuple[str, ...]
+    notes: tuple[Note, ...] = ()
+    disagreement: float | None = None  # the share of resamples that reach the other verdict
+
+    def __getitem__(self, key: str) -> Quantity:
+        return {quantity.key: quantity for quantity in self.quantities}[key]
+
+
+@dataclass(frozen=True, eq=False)
+class Inquiry:
+    """The questions, and the distributions to which they are put."""
+
+    life: Distribution
+    resamples: Sequence[Distribution]
+    rivals: Mapping[str, Distribution]
+    oldest: float
+    unit: str
+    questions: Questions
+    confidence: float
+
+    def ask(self, question: Callable[[Distribution], Result]) -> list[Result]:
+        """The fit's own result, then the rivals', then the resamples'."""
+        results = []
+        for life in (self.life, *self.rivals.values(), *self.resamples):
+            checkpoint()
+            results.append(question(life))
+        return results
+
+    def quantity(
+        self,
+        key: str,
+        label: str,
+        values: Sequence[float | None],
+        unit: str,
+        extrapolated: bool = False,
+        missing: float = math.nan,
+    ) -> Quantity:
+        """From values in the order of `ask`. A resample without one counts as `missing`, or not at all if that is NaN."""
+        own, *others = (None if value is None or math.isnan(value) else float(value) for value in values)
+        resampled = [missing if value is None else value for value in others[len(self.rivals) :]]
+        bounds = None if own is None else percentile_bounds(resampled, self.confidence)
+        return Quantity(key, label, own, unit, bounds, tuple(zip(self.rivals, others)), extrapolated)
+
+    def band(self, curve: Callable[[Distribution], Floats]) -> tuple[Floats, Floats] | None:
+        """Pointwise bounds on a curve."""
+        rank = _tail_rank(len(self.resamples), self.confidence)
+        if not rank:
+            return None
+        curves = np.sort(self.ask(curve)[1 + len(self.rivals) :], axis=0)
+        return curves[rank - 1], curves[-rank]
+
+    def age(self, key: str, label: str, values: Sequence[float | None], missing: float = math.nan) -> Quantity:
+        return self.quantity(key, label, values, self.unit, self.is_far(values[0]), missing)
+
+    def answer(
+        self,
+        topic: Topic,
+        title: str,
+        sentence: str,
+        quantities: Sequence[Quantity],
+        assumptions: Sequence[str],
+        verdicts: Sequence[object] = (),
+        otherwise: str = "",
+    ) -> Answer:
+        """`verdicts` are in the order of `ask`, and `otherwise` says what one that differs from the fit's finds."""
+        notes, disagreement = [], None
+        if far := [quantity.label for quantity in quantities if quantity.extrapolated]:
+            text = f"Rests on ages far beyond the oldest observed, {self.show(self.oldest)}: {'; '.join(far)}."
+            notes.append(Note("extrapolated", text, warning=True))
+        differs = [verdict != verdicts[0] for verdict in verdicts[1:]]
+        if resampled := differs[len(self.rivals) :]:
+            disagreement = sum(resampled) / len(resampled)
+        if disagreement:
+            text = f"In {sum(resampled)} of {len(resampled)} resamples {otherwise}."
+            notes.append(Note("resamples-disagree", text, warning=disagreement > 1 - self.confidence))
+        if dissenters := [name for name, differing in zip(self.rivals, differs) if differing]:
+            text = f"With a model that fits about as well ({', '.join(dissenters)}), {otherwise}."
+            notes.append(Note("models-disagree", text, warning=True))
+        notes += filter(None, map(_spread_across_rivals, quantities))
+        method = [self._bounds_method()] if any(quantity.bounds for quantity in quantities) else []
+        return Answer(topic, title, sentence, tuple(quantities), (*assumptions, *method), tuple(notes), disagreement)
+
+    def show(self, age: float | None) -> str:
+        return formatting.age(age, self.unit)
+
+    @property
+    def rate_unit(self) -> str:
+        is_plural_word = self.unit.isalpha() and len(self.unit) > 2
+        return "per " + (self.unit.removesuffix("s") if is_plural_word else self.unit or "unit of time")
+
+    def is_far(self, age: float | None) -> bool:
+        return age is not None and age > FAR * self.oldest
+
+    def mean_is_far(self, age: float = 0.0) -> bool:
+        """Whether much of the mean life that is left at this age lies far beyond the data."""
+        if self.is_far(age):
+            return True
+        left, left_beyond = self.life.mrl([age, FAR * self.oldest]).tolist()
+        reaching = float(self.life.conditional_sf(FAR * self.oldest - age, age))
+        return bool(math.isinf(left) or reaching * left_beyond > _MOST_FROM_BEYOND * left)
+
+    def _bounds_method(self) -> str:
+        return (
+            f"Ranges in brackets are {formatting.percent(self.confidence)} percentile bounds from "
+            f"{formatting.counted(len(self.resamples), 'bootstrap resample')}, which take the model to be right."
+        )
+
+
+def percentile_bounds(values: Sequence[float], confidence: float) -> tuple[float, float] | None:
+    """Order statistics, so that infinite values count. None where there are too few values to reach the tails."""
+    known = np.sort([value for value in values if not math.isnan(value)])
+    rank = _tail_rank(len(known), confidence)
+    return (float(known[rank - 1]), float(known[-rank])) if rank else None
+
+
+def _tail_rank(count: int, confidence: float) -> int:
+    return round((count + 1) * (1 - confidence) / 2) if count >= 10 else 0
+
+
+def _spread_across_rivals(quantity: Quantity) -> Note | None:
+    """Only where the choice of model matters more than the bounds admit."""
+    others = [value for _, value in quantity.rivals if value is not None]
+    if not others or quantity.value is None:
+        return None
+    low, high = min(quantity.value, *others), max(quantity.value, *others)
+    within = quantity.bounds is not None and quantity.bounds[0] <= low and high <= quantity.bounds[1]
+    if within or high - low <= (_RIVALS_APART - 1) * abs(low):
+        return None
+    span = f"{quantity.format(low, with_unit=False)} to {quantity.format(high)}"
+    return Note("depends-on-model", f"{quantity.label}: {span} across the models that fit about as well.", warning=True)

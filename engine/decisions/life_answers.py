@@ -1,0 +1,121 @@
+"""The answers that describe a life: the calculator and the phases."""
+
+import math
+
+import numpy as np
+
+from engine import formatting
+from engine.decisions.answer import SHARE, Answer, Inquiry, Quantity
+from engine.decisions.phases import DEFINITION, Phases, life_phases
+
+SAME_CONDITIONS = "Units are alike, fail independently, and go on working under the conditions of the data."
+
+_Statement = tuple[str, list[Quantity]]
+
+
+def answer_calculator(inquiry: Inquiry) -> Answer:
+    statements = [_b_life(inquiry), *_at_ages(inquiry), *_further_life(inquiry)]
+    sentence = " ".join(text for text, _ in statements)
+    quantities = [quantity for _, own in statements for quantity in own]
+    return inquiry.answer("calculator", "Reliability and life", sentence, quantities, [SAME_CONDITIONS])
+
+
+def _b_life(inquiry: Inquiry) -> _Statement:
+    share = inquiry.questions.b_life
+    # A model on the whole line may have the share failed before age 0.
+    age = inquiry.age("b_life", f"B{100 * share:g} life", inquiry.ask(lambda life: max(life.ppf(share), 0.0)))
+    mean = inquiry.quantity(
+        "mean", "Mean life", inquiry.ask(lambda life: life.mean()), inquiry.unit, inquiry.mean_is_far()
+    )
+    if age.value == math.inf:
+        text = f"Under this model fewer than {formatting.percent(share)} of units ever fail."
+    else:
+        text = f"{formatting.percent(share)} of units fail by {age}."
+    text += " The model has no finite mean life." if mean.value == math.inf else f" The mean life is {mean}."
+    return text, [age, mean]
+
+
+def _at_ages(inquiry: Inquiry) -> list[_Statement]:
+    ages = inquiry.questions.ages
+    if not ages:
+        return []
+    reliabilities, hazards = np.transpose(inquiry.ask(lambda life: (life.sf(ages), life.hazard(ages))), (1, 2, 0))
+    statements = []
+    for index, age in enumerate(ages):
+        at, far = f"at {_given(inquiry, age)}", inquiry.is_far(age)
+        reliability = inquiry.quantity(f"reliability_{index}", f"Reliability {at}", reliabilities[index], SHARE, far)
+        hazard = inquiry.quantity(f"hazard_{index}", f"Hazard {at}", hazards[index], inquiry.rate_unit, far)
+        statements.append((f"Reliability {at} is {reliability}, and the hazard {hazard}.", [reliability, hazard]))
+    return statements
+
+
+def _further_life(inquiry: Inquiry) -> list[_Statement]:
+    given, mission = inquiry.questions.given_age, inquiry.questions.mission
+    age = given or 0.0
+    if math.isinf(inquiry.life.cum_hazard(age)):
+        return [(f"Under this model no unit reaches {_given(inquiry, age)}.", [])]
+    unit = f"A unit aged {_given(inquiry, age)}" if age else "A new unit"
+    statements = []
+    if mission is not None:
+        further = f"a further {_given(inquiry, mission)}" if age else _given(inquiry, mission)
+        chances = inquiry.ask(lambda life: life.conditional_sf(mission, age))
+        far = inquiry.is_far(age + mission)
+        chance = inquiry.quantity("conditional", f"Chance of surviving {further}", chances, SHARE, far, missing=0.0)
+        statements.append((f"{unit} survives {further} with a chance of {chance}.", [chance]))
+    if given is not None:
+        label, lives = f"Mean residual life at {_given(inquiry, age)}", inquiry.ask(lambda life: life.mrl(age))
+        left = inquiry.quantity("mrl", label, lives, inquiry.unit, inquiry.mean_is_far(age), missing=0.0)
+        text = "no finite mean residual life" if left.value == math.inf else f"on average {left} left"
+        statements.append((f"{unit} has {text}.", [left]))
+    return statements
+
+
+def _given(inquiry: Inquiry, age: float) -> str:
+    """An age that the user typed keeps its digits."""
+    return formatting.age(age, inquiry.unit, digits=7)
+
+
+def answer_phases(inquiry: Inquiry) -> tuple[Phases, Answer]:
+    results = inquiry.ask(life_phases)
+    labels = {
+        "early_end": "Early failures fade",
+        "bottom": "Bottom of the tub",
+        "wear_out_start": "Wear-out begins",
+        "peak": "Peak of the hazard",
+    }
+    ages = {
+        key: inquiry.age(key, label, [getattr(result, key) for result in results])
+        for key, label in labels.items()
+        if getattr(results[0], key)
+    }
+    assumptions = [
+        DEFINITION,
+        *(["The bounds on an age come from the resamples that have it."] if ages and inquiry.resamples else []),
+    ]
+    shapes = [result.shape for result in results]
+    sentence = _describe_phases(results[0], ages)
+    otherwise = "the hazard has another shape"
+    return results[0], inquiry.answer(
+        "phases", "Life phases", sentence, [*ages.values()], assumptions, shapes, otherwise
+    )
+
+
+def _describe_phases(phases: Phases, ages: dict[str, Quantity]) -> str:
+    match phases.shape:
+        case "constant":
+            return "The hazard is constant: failures come at random, with no early failures and no wear-out."
+        case "decreasing":
+            return "The hazard falls at every age: early failures prevail, and there is no wear-out."
+        case "hump":
+            return f"The hazard rises to a peak at {ages['peak']} and then falls: there is no tub, and no lasting wear-out."
+        case "increasing" if phases.wear_out_start is None:
+            return "The hazard rises with age, but never doubles: there are no early failures, and no marked wear-out."
+        case "increasing" if not phases.wear_out_start:
+            return "The hazard rises from the start: units wear out, with no early failures and no level stretch."
+        case "increasing":
+            return f"There are no early failures. The hazard rises, and wear-out begins at {ages['wear_out_start']}."
+    opening = "The hazard is bathtub-shaped" if phases.shape == "bathtub" else "The hazard turns more than once"
+    early = f"early failures fade by {ages['early_end']}" if "early_end" in ages else "early failures are slight"
+    late = f"wear-out begins at {ages['wear_out_start']}" if "wear_out_start" in ages else "wear-out is slight"
+    bottom = f", the bottom of the tub is at {ages['bottom']}," if "bottom" in ages else ""
+    return f"{opening}: {early}{bottom} and {late}."

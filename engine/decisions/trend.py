@@ -1,0 +1,107 @@
+"""Whether failures come faster or slower as time goes on. If they do, one life model does not describe the log."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine import formatting
+from engine.arrays import Floats
+from engine.notes import Note
+from engine.reading.lives import History
+
+SIGNIFICANCE = 0.05
+_FEWEST_FAILURES = 4  # below this, Laplace's statistic is far from normal
+_SHAPES = (1e-3, 1e3)
+
+
+@dataclass(frozen=True, eq=False)
+class Trend:
+    """Ages count from the start of each position's window. What the log is too short to tell is None."""
+
+    laplace: float | None  # above 0 where failures come ever faster
+    p: float | None  # two-sided
+    shape: float | None  # Crow-AMSAA: a position has (age / scale)^shape failures by each age
+    scale: float | None
+    ages: Floats
+    mcf: Floats  # the mean cumulative number of failures of a position, at each of the ages
+    longest: float  # window
+    sentence: str
+    notes: tuple[Note, ...]
+
+    @property
+    def is_significant(self) -> bool:
+        return self.p is not None and self.p < SIGNIFICANCE
+
+
+def find_trend(history: History) -> Trend:
+    laplace = laplace_statistic(history)
+    p = None if laplace is None else math.erfc(abs(laplace) / math.sqrt(2))
+    shape, scale = crow_amsaa(history) or (None, None)
+    sentence = _sentence(laplace, p, shape)
+    notes = [Note("trend", sentence, warning=True)] if p is not None and p < SIGNIFICANCE else []
+    if unknown := int((~history.known_start & (history.length > 0)).sum()):
+        text = (
+            f"For {formatting.counted(unknown, 'position')} with no known start, the trend counts time from the first "
+            "event in the log, and not from new."
+        )
+        notes.append(Note("trend-origin", text))
+    ages, mcf = mean_cumulative_failures(history)
+    return Trend(laplace, p, shape, scale, ages, mcf, float(history.length.max(initial=0.0)), sentence, tuple(notes))
+
+
+def laplace_statistic(history: History) -> float | None:
+    """Pooled over positions, each of which may have a rate of its own. It is standard normal without a trend."""
+    windows = history.length[history.failures.position]
+    # A failure that closes its window lies at the end by construction, and is no evidence.
+    free = history.failures.age < windows * (1 - 1e-12)
+    if free.sum() < _FEWEST_FAILURES:
+        return None
+    ages, windows = history.failures.age[free], windows[free]
+    return float((ages - windows / 2).sum() / math.sqrt((windows**2).sum() / 12))
+
+
+def crow_amsaa(history: History) -> tuple[float, float] | None:
+    """The shape and scale of one power law for all positions, by maximum likelihood to the end of each window.
+
+    A window is open at its start, so a failure at age 0 is outside it.
+    """
+    ages = history.failures.age[history.failures.age > 0]
+    if len(ages) < 2:
+        return None
+    longest = history.length.max()
+    log_windows, mean_log_age = np.log(history.length[history.length > 0] / longest), np.log(ages / longest).mean()
+
+    def slope(shape: float) -> float:
+        return float(1 / shape + mean_log_age - np.average(log_windows, weights=np.exp(shape * log_windows)))
+
+    low, high = _SHAPES
+    if not slope(low) > 0 > slope(high):
+        return None
+    for _ in range(45):
+        shape = math.sqrt(low * high)
+        low, high = (shape, high) if slope(shape) > 0 else (low, shape)
+    with np.errstate(over="ignore"):
+        return shape, float(longest * (np.exp(shape * log_windows).sum() / len(ages)) ** (1 / shape))
+
+
+def mean_cumulative_failures(history: History) -> tuple[Floats, Floats]:
+    """Nelson's estimate: each failure adds one over the number of positions watched at its age."""
+    ages, failures = np.unique(history.failure_rows.age, return_counts=True)
+    watched = len(history) - np.searchsorted(np.sort(history.length), ages * (1 - 1e-12))
+    return ages, np.cumsum(failures / watched)
+
+
+def _sentence(laplace: float | None, p: float | None, shape: float | None) -> str:
+    if laplace is None or p is None:
+        return "The log holds too few failures to test for a trend."
+    evidence = f"Laplace {laplace:.2f}, " + ("p < 0.001" if p < 0.001 else f"p = {formatting.number(p, 2)}")
+    if shape is not None:
+        evidence += f"; Crow-AMSAA shape {formatting.number(shape, 3)}"
+    if p >= SIGNIFICANCE:
+        return f"The log shows no clear trend ({evidence}), which agrees with repairs that are as good as new."
+    if laplace > 0:
+        finding = f"Failures come ever faster ({evidence}): repairs are not as good as new"
+    else:
+        finding = f"Failures come ever more slowly ({evidence}): repairs are not as good as new but better, or conditions have changed"
+    return f"{finding}. One life model does not describe the whole log."

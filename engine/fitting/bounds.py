@@ -1,0 +1,105 @@
+"""Two-sided confidence bounds on a fit's parameters, and on what follows from them."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+import numpy as np
+from scipy import special
+
+from engine.arrays import Floats
+from engine.data.lifedata import LifeData
+from engine.errors import InputError
+from engine.fitting.derivatives import steps_for
+from engine.fitting.fit import Fit
+from engine.fitting.profile import profile_bounds
+from engine.fitting.quantities import BLives, Hazards, Joint, MeanLife, Parameters, Reliabilities
+from engine.settings import require_choice, require_confidence
+
+Range = tuple[float, float]
+
+METHOD_NAMES = {
+    "wald": "Wald",
+    "likelihood": "likelihood-ratio",
+    "bootstrap": "parametric bootstrap",
+    "weibayes": "one-sided Weibayes",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Bounds:
+    """Each maps what was asked for to (low, high), and leaves out what has no bounds. An open end is 0 or `inf`."""
+
+    method: str
+    confidence: float
+    params: Mapping[str, Range] = field(default_factory=dict)
+    b_lives: Mapping[float, Range] = field(default_factory=dict)  # by the share failed
+    reliability: Mapping[float, Range] = field(default_factory=dict)  # by age
+    hazard: Mapping[float, Range] = field(default_factory=dict)
+    mean: Range | None = None
+
+    @property
+    def title(self) -> str:
+        return f"{100 * self.confidence:g} % {METHOD_NAMES[self.method]} bounds"
+
+
+@np.errstate(all="ignore")
+def bounds(
+    fit: Fit,
+    data: LifeData,
+    method: str = "likelihood",
+    confidence: float = 0.95,
+    *,
+    shares: Sequence[float] = (0.1,),
+    ages: Sequence[float] = (),
+    mean: bool = True,
+) -> Bounds | None:
+    """`wald` or `likelihood` bounds, also on the B-lives for `shares`, and the reliability and hazard at `ages`.
+
+    None unless the fit is at a peak of the likelihood; after a collapse, that of the simpler model counts.
+    """
+    require_choice("The method for bounds", method, ("wald", "likelihood"))
+    require_confidence(confidence)
+    if not all(0 < share < 1 for share in shares) or not all(0 <= age < math.inf for age in ages):
+        raise InputError("A share failed must lie between 0 and 1, and an age must be 0 or more.")
+    optimum = fit.optimum
+    if optimum is None or fit.covariance is None:
+        return None
+    kinds = [Parameters(optimum, fit.model), Reliabilities(optimum, ages), Hazards(optimum, ages)]
+    kinds += [BLives(optimum, shares)] if len(shares) else []
+    kinds += [MeanLife(optimum)] if mean else []
+    quantities, k = Joint(kinds), len(optimum.z)
+
+    steps = steps_for(optimum.information, np.array(1.0))
+    points = optimum.z + np.vstack([np.zeros(k), np.eye(k), -np.eye(k)]) * steps
+    values = quantities.linked(np.tile(points, (quantities.count, 1, 1)), np.arange(quantities.count))
+    centres, gradients = values[:, 0], (values[:, 1 : k + 1] - values[:, k + 1 :]) / (2 * steps)
+    errors = np.sqrt(np.vecdot(gradients, np.linalg.solve(optimum.information, gradients.T).T))
+    errors[np.flatnonzero([error is None for error in fit.se.values()])] = np.nan
+    errors[np.abs(centres) > 1e4 if not optimum.space.model.form.whole_line else ~np.isfinite(centres)] = np.nan
+
+    critical = float(special.ndtri(0.5 + confidence / 2))
+    if method == "wald":
+        linked = centres + critical * errors * np.array([[-1], [1]])
+    else:
+        linked = profile_bounds(optimum, data, quantities, centres, gradients, errors, critical)
+    params, reliability, hazard, *rest = quantities.split(linked)
+    return Bounds(
+        method,
+        confidence,
+        ranges(list(fit.params), params),
+        ranges(shares, rest[0]) if len(shares) else {},
+        ranges(ages, reliability),
+        ranges(ages, hazard),
+        ranges(["mean"], rest[-1]).get("mean") if mean else None,
+    )
+
+
+Key = TypeVar("Key")
+
+
+def ranges(keys: Sequence[Key], ends: Floats) -> dict[Key, Range]:
+    """`ends` has a column for each key; those that hold NaN are left out."""
+    ordered = np.sort(ends, axis=0).T.tolist()
+    return {key: (low, high) for key, (low, high) in zip(keys, ordered) if not math.isnan(high)}

@@ -1,0 +1,166 @@
+"""Turns where a search ended into a fit: its status, parameters, errors and notes."""
+
+import math
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from engine import formatting
+from engine.arrays import Floats
+from engine.data.lifedata import LifeData
+from engine.fitting.climbing import LEAST_CURVATURE
+from engine.fitting.fit import Fit, Status
+from engine.fitting.search import Optimum
+from engine.models.builder import find_model
+from engine.models.distribution import Distribution
+from engine.models.form import Ages
+from engine.models.model import Model
+from engine.notes import Note
+
+FAILURES_PER_PARAMETER = 5
+LARGEST_LOG = 700.0
+NUDGE = 1e-6
+
+_SPIKE_SET_ASIDE = Note(
+    "spike", "The likelihood can also grow without limit by piling onto single failures. That runaway was set aside."
+)
+_SPIKE_FORCED = Note(
+    "spike",
+    "The part whose shape is fixed rests on only one or two failures, so its good score says little about the equipment.",
+    warning=True,
+)
+_ONLY_RUNAWAY = Note(
+    "unbounded",
+    "There is no best fit: the likelihood grows without limit as the model piles onto a single failure. "
+    "If the times are rounded, giving their resolution bounds it.",
+    warning=True,
+)
+_TIME_UNIT = Note("time-unit", "This model has no true scale, so its fit would change with the unit of time.")
+
+
+def no_fit(model: Model, method: str, data: LifeData, fixed: Mapping[str, float], note: Note, status: Status = "no-estimate") -> Fit:
+    blank = dict.fromkeys(parameter.name for parameter in model.parameters)
+    return Fit(model, method, status, data.units, blank | dict(fixed), blank, (note,), fixed)
+
+
+def diagnose(model: Model, method: str, data: LifeData, fixed: Mapping[str, float], optimum: Optimum) -> Fit:
+    if optimum.verdict == "runaway":
+        return no_fit(model, method, data, fixed, _ONLY_RUNAWAY, "unbounded")
+    if optimum.verdict == "lost":
+        cause = "With the fixed values, some of these lives are impossible." if fixed else "The search found no fit."
+        return no_fit(model, method, data, fixed, Note("search-failed", cause, warning=True))
+
+    k, names = len(optimum.z), [parameter.name for parameter in model.parameters]
+    linked = linked_parameters(model, optimum, optimum.z + NUDGE * np.vstack([np.zeros(k), np.eye(k), -np.eye(k)]))
+    jacobian = (linked[1 : k + 1] - linked[k + 1 :]) / (2 * NUDGE)
+    centre, notes = linked[0], []
+    if optimum.verdict == "level":
+        centre, running = _sent_to_limits(model, optimum, centre, jacobian)
+        notes.append(_limit_note([name for name, runs in zip(names, running) if runs]))
+    values = {p.name: float(p.domain.unlink(value)) for p, value in zip(model.parameters, centre)} | dict(fixed)
+    for parameter, value in zip(model.parameters, centre):
+        if LARGEST_LOG < abs(value) < math.inf and parameter.domain.low == 0:
+            values[parameter.name] = math.nan
+            text = f"{parameter.name} is about 1e{value / math.log(10):.0f}, beyond what a number here can hold."
+            notes.append(Note("out-of-range", f"{text} The fit itself is not affected."))
+
+    covariance, errors = None, dict.fromkeys(names, math.nan)
+    if optimum.verdict == "peak" and method == "mle":
+        stretch = np.array([math.nan if p.name in fixed else p.domain.stretch(values[p.name]) for p in model.parameters])
+        of_links = jacobian.T @ np.linalg.solve(optimum.information, jacobian)
+        covariance = of_links * stretch * stretch[:, None]
+        errors = dict(zip(names, (np.sqrt(of_links.diagonal()) * stretch).tolist()))
+
+    life = distribution_at(optimum, optimum.z)
+    if optimum.path:
+        notes.insert(0, _collapse_note(life))
+    return Fit(
+        model,
+        method,
+        "ok" if optimum.verdict == "peak" and not optimum.path else "boundary",
+        data.units,
+        {name: finite(value) for name, value in values.items()},
+        {name: finite(error) for name, error in errors.items()},
+        (*notes, *_spike_notes(optimum), *general_notes(model, data, len(names) - len(fixed), life)),
+        fixed,
+        loglik=optimum.value if method == "mle" else None,
+        covariance=covariance,
+        distribution=life,
+        optimum=optimum,
+    )
+
+
+def finite(value: float) -> float | None:
+    return value if math.isfinite(value) else None
+
+
+def distribution_at(optimum: Optimum, z: Floats) -> Distribution:
+    x = np.concatenate(optimum.space.expand(z, Ages.of(optimum.anchors))) if optimum.space.fixed else z
+    return Distribution(optimum.space.model, x, optimum.anchors)
+
+
+def linked_parameters(model: Model, optimum: Optimum, z: Floats) -> Floats:
+    """`model`'s linked parameters along the last axis, at coordinates of the space in which the search ended."""
+    frame, space = Ages.of(optimum.anchors), optimum.space
+    linked = space.model.form.linked(space.expand(z, frame), frame)
+    if optimum.path:
+        simplest = {p.name: p.domain.unlink(linked[p.name]) for p in space.model.parameters}
+        values = _lifted(model, optimum.path, simplest)
+        blank = np.zeros((*z.shape[:-1], 1))
+        linked = {p.name: p.domain.link(blank + values[p.name]) for p in model.parameters}
+    return np.concatenate([linked[parameter.name] for parameter in model.parameters], axis=-1)
+
+
+def _lifted(model: Model, path: tuple[int, ...], simplest: Mapping[str, Floats]) -> Mapping[str, Floats]:
+    if not path:
+        return simplest
+    limit = model.limits[path[0]]
+    simpler = _lifted(find_model(limit.model), path[1:], simplest)
+    return model.values_at(limit, {name: np.asarray(value, dtype=float) for name, value in simpler.items()})
+
+
+def _sent_to_limits(model: Model, optimum: Optimum, linked: Floats, jacobian: Floats) -> tuple[Floats, Floats]:
+    """The parameters that move along a level direction go to the end of their range, or are unknown."""
+    curvatures, axes = np.linalg.eigh(optimum.information)
+    level = axes[:, curvatures <= max(10 * LEAST_CURVATURE, 10 * abs(curvatures[0]))]
+    running = np.linalg.norm(level.T @ jacobian, axis=0) > 0.02 * np.linalg.norm(jacobian, axis=0) + 1e-7
+    drift = linked - linked_parameters(model, optimum, np.clip(optimum.z, -3, 3))
+    return np.where(running, np.where(np.abs(drift) > 2, np.sign(drift) * np.inf, np.nan), linked), running
+
+
+def _limit_note(running: list[str]) -> Note:
+    return Note(
+        "limit",
+        f"The data do not pin down {', '.join(running) or 'every parameter'}: the fit is as good or better towards a limit "
+        "of the model. The curve shown is near that limit, and has no bounds.",
+        warning=True,
+    )
+
+
+def _collapse_note(life: Distribution) -> Note:
+    values = ", ".join(f"{name} {formatting.number(value)}" for name, value in life.params.items())
+    return Note("collapse", f"Its extra parameters add nothing here: it collapses to {life.model.name} ({values}).")
+
+
+def _spike_notes(optimum: Optimum) -> Iterator[Note]:
+    if optimum.spike_forced:
+        yield _SPIKE_FORCED
+    elif optimum.spike_set_aside:
+        yield _SPIKE_SET_ASIDE
+
+
+def general_notes(model: Model, data: LifeData, free: int, life: Distribution) -> Iterator[Note]:
+    if data.failures < FAILURES_PER_PARAMETER * free:
+        yield Note(
+            "few-failures",
+            f"Only {formatting.counted(data.failures, 'failure')} for {formatting.counted(free, 'parameter')}: "
+            f"with fewer than {FAILURES_PER_PARAMETER} for each, the estimates are rough.",
+            warning=True,
+        )
+    if model.depends_on_unit:
+        yield _TIME_UNIT
+    if model.same_as:
+        yield Note("same-model", f"This is the {find_model(model.same_as).name} model, written in other parameters.")
+    if life.model.form.whole_line and (early := life.cdf(0.0)) > 1e-3:
+        text = f"This fit has {formatting.percent(early, 2)} of units failing before age 0, which cannot happen."
+        yield Note("negative-ages", text, warning=True)

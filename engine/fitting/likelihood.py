@@ -1,0 +1,84 @@
+"""The one likelihood: exact failures, suspensions, intervals, late entry and counts."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from engine.arrays import Floats, Ints
+from engine.data.lifedata import LifeData
+from engine.fitting.criterion import AgeTable, Criterion, padded, rows_of, weighted_sum
+from engine.fitting.tally import Tally
+from engine.models.form import ANCHORS, Ages, Coordinates, Form
+from engine.models.inversion import curve_at
+from engine.models.logmath import log_cdf, log_complement
+from engine.progress import checkpoint
+
+STRETCH = 2048  # ages evaluated at once
+# With late entry, ℓ is a difference of cumulative hazards. Past this size its digits are rounding, and invent maxima.
+LARGEST_AT_ENTRY = 1e6
+
+
+class Likelihood(Criterion):
+    def __init__(self, tallies: Sequence[Tally]) -> None:
+        self.anchors = np.array([tally.anchors for tally in tallies])
+        self.size = np.array([10 + 5 * tally.failure_count for tally in tallies])
+        self.width = ANCHORS + min(max(tally.width for tally in tallies), STRETCH)
+        self._entered_late = any((tally.exposure < 0).any() for tally in tallies)
+
+        def stretches(field: str, filler: Floats | float) -> Iterator[Floats]:
+            table = padded([getattr(tally, field) for tally in tallies], filler)
+            return (table[:, first : first + STRETCH] for first in range(0, table.shape[1], STRETCH))
+
+        # Padding has no weight, and sits at ages where every term is finite.
+        oldest, unweighted = self.anchors[:, :1], np.zeros_like(self.anchors)
+        self.timed = [
+            (AgeTable(self.anchors, ages), np.hstack([unweighted, failures]), np.hstack([unweighted, exposure]))
+            for ages, failures, exposure in zip(
+                stretches("ages", oldest), stretches("failures", 0), stretches("exposure", 0)
+            )
+        ]
+        self._intervals = [
+            (AgeTable(self.anchors, np.hstack([lower, upper])), within)
+            for lower, upper, within in zip(stretches("lower", 0), stretches("upper", oldest), stretches("within", 0))
+        ]
+
+    def value(self, form: Form, x: Coordinates, samples: Ints) -> Floats:
+        total: Floats = np.zeros((len(samples), 1))
+        for table, failures, exposure in self.timed:
+            checkpoint()
+            curve = form.curve(x, table.of(samples))
+            cum = np.exp(curve.log_cum)
+            total = total + weighted_sum(np.maximum(curve.log_hazard, -1e250), failures, samples)
+            total = total - weighted_sum(cum, exposure, samples)
+            if self._entered_late:
+                at_entry = (cum * (rows_of(exposure, samples)[:, None, :] < 0)).max(axis=-1)
+                total = np.where(at_entry < LARGEST_AT_ENTRY, total, np.nan)
+        for table, within in self._intervals:
+            checkpoint()
+            ages = table.of(samples)
+            log_cum, middle = form.curve(x, ages).log_cum, ANCHORS + within.shape[1]
+            at_lower = np.where(ages.value[..., ANCHORS:middle] > 0, log_cum[..., ANCHORS:middle], -np.inf)
+            total = total + weighted_sum(_log_chance_between(at_lower, log_cum[..., middle:]), within, samples)
+        return np.where(total > -1e200, total, np.nan)
+
+
+def row_logliks(form: Form, x: Coordinates, frame: Ages, data: LifeData) -> Floats:
+    """What one unit of each row adds to the likelihood, along the last axis."""
+
+    def curve(ages: Floats) -> tuple[Floats, Floats]:
+        log_cum, log_hazard = curve_at(form, x, frame, Ages.of(ages))
+        return np.where(ages > 0, log_cum, -np.inf), log_hazard
+
+    at_lower, log_hazard = curve(data.lower)
+    logliks = np.where(data.is_exact, log_hazard, 0.0) - np.exp(at_lower)
+    if data.has_intervals:
+        at_upper, _ = curve(np.where(data.is_interval, data.upper, data.lower))
+        logliks = np.where(data.is_interval, _log_chance_between(at_lower, at_upper), logliks)
+    return logliks + np.exp(curve(data.entry)[0]) if data.has_late_entry else logliks
+
+
+def _log_chance_between(log_cum_lower: Floats, log_cum_upper: Floats) -> Floats:
+    """ln(R(lower) - R(upper))"""
+    log_gained = log_cum_upper + log_complement(np.minimum(log_cum_lower - log_cum_upper, 0.0))
+    chance: Floats = log_cdf(log_gained) - np.exp(log_cum_lower)
+    return chance

@@ -1,0 +1,150 @@
+"""The things that get bounds, each as a function of a fit's coordinates, on a scale where it has no limits."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+
+import numpy as np
+
+from engine.arrays import Floats, Ints
+from engine.fitting.diagnosis import distribution_at, linked_parameters
+from engine.fitting.search import Optimum
+from engine.models.form import Ages, Coordinates, Curve
+from engine.models.inversion import curve_at, solve_log_age
+from engine.models.model import Model
+
+NODES, WEIGHTS = np.polynomial.legendre.leggauss(3)
+
+
+class Quantities(ABC):
+    """Several of one kind."""
+
+    count: int
+
+    def __init__(self, optimum: Optimum) -> None:
+        self._optimum, self._form, self._frame = optimum, optimum.space.model.form, Ages.of(optimum.anchors)
+
+    @abstractmethod
+    def linked(self, z: Floats, which: Ints) -> Floats:
+        """Quantity `which[run]` at each of that run's points: (runs, points, k) to (runs, points)."""
+
+    def natural(self, linked: Floats) -> Floats:
+        """Rows of linked values, one column for each quantity, as users know them."""
+        return np.exp(linked)
+
+    def _x(self, z: Floats) -> Coordinates:
+        return self._optimum.space.expand(z, self._frame)
+
+    def _curve(self, z: Floats, ages: Floats) -> Curve:
+        return curve_at(self._form, self._x(z), self._frame, Ages.of(ages))
+
+
+class Parameters(Quantities):
+    def __init__(self, optimum: Optimum, model: Model) -> None:
+        super().__init__(optimum)
+        self._model, self.count = model, len(model.parameters)
+
+    def linked(self, z: Floats, which: Ints) -> Floats:
+        return linked_parameters(self._model, self._optimum, z)[np.arange(len(z)), :, which]
+
+    def natural(self, linked: Floats) -> Floats:
+        oldest, first_failure = self._optimum.anchors
+        ranges = {"start": (0.0, first_failure), "end": (oldest, np.inf)}
+        columns = [
+            np.clip(parameter.domain.unlink(column), *ranges.get(parameter.role, (-np.inf, np.inf)))
+            for parameter, column in zip(self._model.parameters, linked.T)
+        ]
+        return np.array(columns).T
+
+
+class Hazards(Quantities):
+    def __init__(self, optimum: Optimum, ages: Sequence[float]) -> None:
+        super().__init__(optimum)
+        self._ages, self.count = np.array(ages, dtype=float), len(ages)
+
+    def linked(self, z: Floats, which: Ints) -> Floats:
+        return self._curve(z, self._ages[which, None, None]).log_hazard[..., 0]
+
+
+class Reliabilities(Hazards):
+    """Linked as ln(-ln R)."""
+
+    def linked(self, z: Floats, which: Ints) -> Floats:
+        return self._curve(z, self._ages[which, None, None]).log_cum[..., 0]
+
+    def natural(self, linked: Floats) -> Floats:
+        return np.exp(-np.exp(linked))
+
+
+class AgeQuantities(Quantities):
+    """Linked as a logarithm, unless the model allows negative ages."""
+
+    def natural(self, linked: Floats) -> Floats:
+        return linked if self._form.whole_line else np.exp(linked)
+
+    def _link(self, ages: Floats) -> Floats:
+        return ages if self._form.whole_line else np.log(ages)
+
+
+class BLives(AgeQuantities):
+    def __init__(self, optimum: Optimum, shares: Sequence[float]) -> None:
+        super().__init__(optimum)
+        self._levels, self.count = np.log(-np.log1p(-np.array(shares, dtype=float))), len(shares)
+        ages = distribution_at(optimum, optimum.z).ppf(np.array(shares, dtype=float))
+        self._guesses = np.minimum(np.log(ages - self._form.origin(self._x(optimum.z), self._frame)), 700)
+
+    def linked(self, z: Floats, which: Ints) -> Floats:
+        x = self._x(z)
+        guesses = np.broadcast_to(self._guesses[which, None, None], (*z.shape[:2], 1))
+        y = solve_log_age(self._form, x, self._frame, self._levels[which, None, None], guesses)
+        return self._link(self._form.origin(x, self._frame) + np.exp(y))[..., 0]
+
+
+class MeanLife(AgeQuantities):
+    """By quadrature on fixed nodes, which makes it smooth in the coordinates."""
+
+    count = 1
+    REACH = 40.0  # the nodes run to e^REACH times the oldest age
+
+    def __init__(self, optimum: Optimum) -> None:
+        super().__init__(optimum)
+        life, oldest = distribution_at(optimum, optimum.z), optimum.anchors[0]
+        spread = np.concatenate([np.arange(-12, -2, 0.7), np.arange(-2, 3, 0.15), np.arange(3, self.REACH, 0.7)])
+        knots = np.concatenate([[0.0], life.age_at(np.exp(np.arange(-8, 6, 0.4))), oldest * np.exp(spread)])
+        if self._form.whole_line:
+            knots = np.concatenate([knots, -oldest * np.exp(spread[spread < 5])])
+        knots = np.unique(knots[np.isfinite(knots)])
+        half = np.diff(knots)[:, None] / 2
+        self._ages, self._weights = (knots[:-1, None] + half * (1 + NODES)).ravel(), (half * WEIGHTS).ravel()
+        self._exists = np.isfinite(life.mean())
+
+    def linked(self, z: Floats, which: Ints) -> Floats:
+        cum = np.exp(self._curve(z, self._ages).log_cum)
+        mean = np.where(self._ages > 0, np.exp(-cum), np.expm1(-cum)) @ self._weights
+        return self._link(mean if self._exists else mean * np.nan)
+
+    def natural(self, linked: Floats) -> Floats:
+        means = super().natural(linked)
+        # A mean this far out is set by where the nodes stop.
+        return np.where(means > self._optimum.anchors[0] * np.exp(self.REACH / 3), np.inf, means)
+
+
+class Joint(Quantities):
+    """Several kinds, numbered one after another."""
+
+    def __init__(self, kinds: Sequence[Quantities]) -> None:
+        self._kinds = kinds
+        self._firsts = np.cumsum([0, *(kind.count for kind in kinds)])
+        self.count = int(self._firsts[-1])
+
+    def linked(self, z: Floats, which: Ints) -> Floats:
+        values = np.empty(z.shape[:2])
+        for kind, first in zip(self._kinds, self._firsts):
+            own = (which >= first) & (which < first + kind.count)
+            if own.any():
+                values[own] = kind.linked(z[own], which[own] - first)
+        return values
+
+    def split(self, linked: Floats) -> list[Floats]:
+        return [kind.natural(own) for kind, own in zip(self._kinds, np.split(linked, self._firsts[1:-1], axis=1))]

@@ -1,0 +1,77 @@
+"""The Weibull's own shortcuts: its maximum by a one-dimensional Newton solve, and the Weibayes bound."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy import special
+
+from engine.arrays import Floats
+from engine.data.lifedata import LifeData
+from engine.fitting.criterion import padded
+from engine.fitting.search import Optimum
+from engine.fitting.space import Space
+from engine.fitting.tally import anchors_of
+from engine.models.catalogue import MODELS
+
+SPACE = Space(MODELS["weibull"])
+PILOT = 4000  # lives that give a large sample its first guess
+
+
+def has_shortcut(data: LifeData) -> bool:
+    return data.failures > 0 and not data.has_intervals and not data.has_late_entry
+
+
+def solve_weibull(samples: Sequence[LifeData]) -> list[Optimum | None]:
+    """None for a sample whose shape runs away. Every sample must have the shortcut."""
+    anchors = np.array([anchors_of(data) for data in samples])
+    logs = np.maximum(np.log(padded([data.lower for data in samples], anchors[:, :1]) / anchors[:, :1]), -1e5)
+    counts = padded([data.count for data in samples], 0)
+    failed = padded([data.count * data.is_exact for data in samples], 0)
+    failures, log_total = failed.sum(axis=1), np.vecdot(failed, logs)
+    mean_log = log_total / failures
+
+    shape = np.clip(-2 / mean_log, 0.01, 1e6)
+    if logs.shape[1] > 10 * PILOT:
+        pilot = slice(None, None, logs.shape[1] // PILOT)
+        shape = _solve_shape(logs[:, pilot].copy(), counts[:, pilot].copy(), mean_log, shape)[0]
+        shape = np.where(shape < 1e6, shape, 1.0)
+    shape, total, mean, square = _solve_shape(logs, counts, mean_log, shape)
+
+    level = np.log(failures / total)
+    value = failures * (level + np.log(shape / anchors[:, 0]) - 1) + (shape - 1) * log_total
+    cross = failures * shape * mean
+    information = np.array([[failures * (1 + shape * shape * square), cross], [cross, failures]]).transpose(2, 0, 1)
+    z = np.array([np.log(shape), level]).T
+    peaks = (mean_log < 0) & (np.abs(shape * (mean - mean_log) - 1) < 1e-6)
+    return [
+        Optimum("peak", SPACE, anchors[i], z[i], information[i], float(value[i])) if peaks[i] else None
+        for i in range(len(samples))
+    ]
+
+
+def _solve_shape(logs: Floats, counts: Floats, mean_log: Floats, shape: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+    """The shape, with Σu^shape and the mean and mean square of ln u under those weights.
+
+    The profile score is shape × (mean - mean_log) - 1, which has one root.
+    """
+    weighted = counts * logs
+    powers = np.empty_like(logs)
+    for _ in range(60):
+        np.exp(np.multiply(logs, shape[:, None], out=powers), out=powers)
+        total = np.vecdot(powers, counts)
+        mean = np.vecdot(powers, weighted) / total
+        square = np.vecdot(np.multiply(powers, logs, out=powers), weighted) / total
+        step = (1 - shape * (mean - mean_log)) / (1 + shape * shape * (square - mean * mean))
+        moving = np.abs(step) > 1e-9
+        if not moving.any():
+            break
+        shape = np.where(moving, shape * np.exp(np.minimum(np.maximum(step, -1), 1)), shape)
+    return shape, total, mean, square
+
+
+def weibayes_scale(data: LifeData, shape: float, confidence: float) -> float | None:
+    """The one-sided lower bound on a Weibull's scale when its shape is known. It needs no failure."""
+    if data.has_intervals or not data.oldest:
+        return None
+    exposure = data.count @ ((data.lower / data.oldest) ** shape - (data.entry / data.oldest) ** shape)
+    return float(data.oldest * (exposure / special.gammaincinv(data.failures + 1, confidence)) ** (1 / shape))

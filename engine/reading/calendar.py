@@ -1,0 +1,60 @@
+"""What service records and event logs share: the unit of calendar ages, and the end of observation."""
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.errors import InputError
+from engine.reading.dates import date_text
+from engine.reading.recipe import Recipe
+from engine.reading.rows import Rows
+from engine.reading.text import shown
+from engine.reading.units import DAY, SECONDS
+
+LAST = "last"
+
+
+def calendar_unit(recipe: Recipe) -> tuple[str, float]:
+    """Its name, and its length in seconds."""
+    unit = recipe.unit or "days"
+    if unit not in SECONDS:
+        choices = ", ".join(SECONDS)
+        raise InputError(f"Dates cannot give ages in {shown(unit)}. Choose a --unit from {choices}, or --clock meter.")
+    return unit, SECONDS[unit]
+
+
+def ends_at_last_record(recipe: Recipe) -> bool:
+    return recipe.until.casefold() == LAST
+
+
+def observed_dates(rows: Rows, *dates: Floats) -> tuple[float, float]:
+    """When observation began, -inf if that is not given, and when it ended."""
+    recipe = rows.recipe
+    since = rows.typed_date(recipe.since, "--since") if recipe.since else -np.inf
+    known = np.concatenate(dates)
+    known = known[~np.isnan(known)]
+    if recipe.until and not ends_at_last_record(recipe):
+        until = rows.typed_date(recipe.until, "--until")
+    else:
+        until = float(known.max(initial=-np.inf))
+        _note_stray_date(rows, known, until)
+    if len(known) and since >= until:
+        raise InputError(f"Observation cannot begin ({date_text(since)}) after it ends ({date_text(until)}).")
+    return since, until
+
+
+def _note_stray_date(rows: Rows, dates: Floats, latest: float) -> None:
+    """One mistyped year would stretch the life of everything that is still running."""
+    earlier = dates[dates < latest]
+    if (
+        len(earlier) >= 5
+        and len(dates) - len(earlier) <= 2
+        and latest - earlier.max() > max(np.ptp(earlier), 365 * DAY)
+    ):
+        text = f"The latest date, {date_text(latest)}, is long after all others, and sets the end of observation."
+        rows.note("stray-date", f"{text} If it is a slip, correct it or give --until.", warning=True)
+
+
+def end_of_observation(recipe: Recipe, until: str) -> str:
+    if ends_at_last_record(recipe):
+        return "Observation of each asset ends at its own last record."
+    return f"Observation ends at {until}{'' if recipe.until else ', the latest in the data'}."

@@ -1,0 +1,69 @@
+"""Lives and the ledger as rows of a table, and as JSON."""
+
+from collections.abc import Iterator, Sequence
+from heapq import merge
+from typing import Any
+
+import numpy as np
+
+from engine.formatting import with_unit
+from engine.reading.layouts import LABELS
+from engine.reading.ledger import Fate, Ledger
+from engine.reading.lives import Lives, Reading
+
+
+def life_rows(lives: Lives, by: str = "") -> Iterator[Sequence[object]]:
+    """Headers, then the lives, in a form that Bathtub reads back."""
+    columns = _life_columns(lives, by)
+    yield [with_unit(name, lives.data.unit) if name in ("lower", "upper", "entry") else name for name in columns]
+    yield from zip(*columns.values())
+
+
+def ledger_rows(ledger: Ledger) -> Iterator[Sequence[object]]:
+    """Headers, then every row of the files that holds anything, in their order."""
+    files = {name: place for place, name in enumerate(ledger.places.files.names)}
+    yield ["file", "row", "fate", "reason"]
+    for entry in merge(ledger.entries(), ledger.skipped, key=lambda entry: (files[entry.file], entry.row)):
+        yield [entry.file, entry.row, entry.fate.label, entry.reason]
+
+
+def reading_as_json(reading: Reading) -> dict[str, Any]:
+    data, ledger = reading.lives.data, reading.ledger
+    columns = _life_columns(reading.lives, reading.recipe.by)
+    totals = {"units": data.units, "failures": data.failures, "suspensions": data.suspensions, "unit": data.unit}
+    left_out = [{"file": e.file, "row": e.row, "reason": e.reason} for e in ledger.entries(Fate.LEFT_OUT)]
+    return {
+        "layout": reading.layout.value,
+        "data": totals | {"rows_read": ledger.rows_read, "rows_left_out": ledger.rows_left_out},
+        "ledger": {fate.name.lower(): count for fate, count in ledger.counts.items()},
+        "left_out": left_out,
+        "notes": [{"code": note.code, "text": note.text} for note in reading.notes],
+        "account": reading.account,
+        "recipe": reading.recipe.to_dict(),
+        "lives": [dict(zip(columns, life)) for life in zip(*columns.values())],
+    }
+
+
+def _life_columns(lives: Lives, by: str) -> dict[str, list[Any]]:
+    data = lives.data
+    columns: dict[str, list[Any]] = {
+        "lower": data.lower.tolist(),
+        "upper": [None if upper == np.inf else upper for upper in data.upper.tolist()],
+        "entry": data.entry.tolist(),
+        "count": data.count.astype(np.int64).tolist(),
+        "state": np.select([~data.is_suspended, lives.running], ["failed", "running"], "removed").tolist(),
+    }
+    for name in dict.fromkeys((*LABELS, by)):
+        if name in lives.labels:
+            columns[f"{name} (label)" if name in columns else name] = lives.labels[name].tolist()
+    for name, dates in (("began", lives.start), ("ended", lives.end)):
+        if dates is not None:
+            columns[name] = np.datetime_as_string(dates, unit="s").tolist()
+    if lives.origins is not None:
+        places, origins = lives.origins.places, lives.origins
+        numbers = [f"{row}" for row in places.rows[origins.order].tolist()]
+        if len(places.files.names) > 1:
+            numbers = [f"{file}:{row}" for file, row in zip(places.files.take(origins.order).tolist(), numbers)]
+        spans = zip(origins.first.tolist(), origins.stop.tolist())
+        columns["source rows"] = [" + ".join(numbers[first:stop]) for first, stop in spans]
+    return columns

@@ -1,0 +1,188 @@
+"""Files and a recipe to lives, with a ledger."""
+
+import os
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import copy_context
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from engine.data.lifedata import LifeData
+from engine.errors import InputError
+from engine.formatting import counted
+from engine.notes import Note
+from engine.progress import checkpoint, watched_by
+from engine.reading import ages, limits
+from engine.reading.date_order import ORDER_NAMES
+from engine.reading.draft import finish
+from engine.reading.events import read_event_log
+from engine.reading.filters import apply_filters, header_for
+from engine.reading.layouts import code_role
+from engine.reading.ledger import Fate, Ledger
+from engine.reading.lives import History, Layout, Lives, Reading
+from engine.reading.recipe import TEXT_ROLES, Recipe
+from engine.reading.roles import Mapped, assign_roles, check_roles
+from engine.reading.rows import Rows
+from engine.reading.service import read_service_records
+from engine.reading.source import Source
+from engine.reading.table import Table, read_table
+from engine.reading.text import TextColumn, listed, shown
+from engine.reading.vocabulary import is_cancellation
+
+Paths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
+
+_READERS = {
+    Layout.LIVES: ages.read_lives,
+    Layout.INTERVALS: ages.read_intervals,
+    Layout.TWO_LISTS: ages.read_two_lists,
+    Layout.COUNTS: ages.read_counts_by_age,
+    Layout.SERVICE: read_service_records,
+}
+_TABLES_SHARE = 0.6  # of the time that reading takes
+
+
+class ReadingWarning(UserWarning):
+    """A note from `load`, which returns only the lives."""
+
+
+def load(paths: Paths, renewals: Paths = (), **options: Any) -> LifeData:
+    """The lives in one file or several. Options are named as the command's flags; notes become warnings.
+
+    >>> load("orders.csv", failure=["CM", "EM"], renewal="PM", exclude={"STATUS": "CAN"})  # doctest: +SKIP
+    """
+    reading = read(open_sources(paths, renewals), Recipe.from_options(**options))
+    for note in reading.notes:
+        warnings.warn(note.text, ReadingWarning, stacklevel=2)
+    return reading.lives.data
+
+
+def open_sources(paths: Paths, renewals: Paths = ()) -> list[Source]:
+    return [
+        Source.from_path(path, is_renewals)
+        for given, is_renewals in ((paths, False), (renewals or (), True))
+        for path in ([given] if isinstance(given, str | os.PathLike) else given)
+    ]
+
+
+def read(sources: Sequence[Source], recipe: Recipe | None = None) -> Reading:
+    """Raises a `Question` where the files do not settle how they are to be read."""
+    recipe = recipe or Recipe()
+    tables = read_tables(sources, recipe.sheet)
+    return read_mapped(*assign_roles(tables, [source.renewals for source in sources], recipe), recipe)
+
+
+def read_tables(sources: Sequence[Source], sheet: str) -> list[Table]:
+    if not sources:
+        raise InputError("There is no file to read.")
+    tables: list[Table] = []
+    for number, source in enumerate(sources):
+        limits.check_bytes(source.name, len(source.content))
+        if twin := next((other for other in sources[:number] if other.content == source.content), None):
+            raise InputError(f"{source.name} is given twice: {twin.name} holds the same. Its rows would count double.")
+        with _share_of_progress(_TABLES_SHARE * number / len(sources), _TABLES_SHARE / len(sources)):
+            tables.append(read_table(source, sheet))
+        limits.check_grid("The data", sum(map(len, tables)), 1)
+    return tables
+
+
+def read_mapped(layout: Layout, files: Sequence[Mapped], recipe: Recipe) -> Reading:
+    check_roles(layout, files, recipe)
+    with _share_of_progress(_TABLES_SHARE, 1 - _TABLES_SHARE):
+        rows = Rows(files, recipe)
+        rows.leave_out(np.concatenate([file.table.shifted for file in files]), "more cells than there are headers")
+        apply_filters(rows)
+        labels, by = _labels(rows, layout)
+        lives, history = _lives(rows, layout, labels, by)
+        ledger = rows.ledger()
+        notes = (*_left_out(ledger), *rows.notes, *_cancelled(rows), *_idle_options(layout, recipe))
+        checkpoint(1.0)
+    account = (*_opening(rows, layout), *rows.account, _closing(ledger, lives.data))
+    return Reading(lives, ledger, tuple(dict.fromkeys(notes)), layout, _resolved(rows, by), account, history)
+
+
+@contextmanager
+def _share_of_progress(start: float, share: float) -> Iterator[None]:
+    outer = copy_context()
+    with watched_by(lambda done: outer.run(checkpoint, None if done is None else start + share * done)):
+        yield
+
+
+def _labels(rows: Rows, layout: Layout) -> tuple[dict[str, TextColumn], str]:
+    """The columns that label the lives, and which of them the recipe splits by."""
+    labels, wanted, codes = rows.labels(), rows.recipe.by, code_role(layout)
+    if wanted.lower() == "mode" and "mode" not in labels and codes in labels:
+        labels["mode"] = labels[codes]  # several codes for failure are modes
+    if not wanted or (wanted.lower() in TEXT_ROLES and wanted.lower() in labels):
+        return labels, wanted.lower()
+    header = header_for(rows, wanted)
+    by = next((role for role in TEXT_ROLES if rows.has(role) and rows.header(role) == header), header)
+    if by == "event":  # to split a position's rows by their event would part each life from its start
+        return labels | {"mode": labels[by]}, "mode"
+    return {by: rows.cells_under(header)} | labels, by
+
+
+def _lives(rows: Rows, layout: Layout, labels: dict[str, TextColumn], by: str) -> tuple[Lives, History | None]:
+    if layout == Layout.EVENTS:
+        return read_event_log(rows, labels, by)
+    draft = ages.read_survivors(rows, labels.get(by)) if layout == Layout.SURVIVORS else _READERS[layout](rows)
+    return finish(rows, draft, labels), None
+
+
+def _left_out(ledger: Ledger) -> Iterator[Note]:
+    if ledger.rows_left_out:
+        several = len(ledger.places.files.names) > 1
+        entries = [ledger[index] for index in ledger.indices(Fate.LEFT_OUT)[:5].tolist()]
+        examples = "; ".join(
+            f"{entry.file + ' ' if several else ''}row {entry.row}, {entry.reason}" for entry in entries
+        )
+        more = f"; and {ledger.rows_left_out - len(entries):,} more" if ledger.rows_left_out > len(entries) else ""
+        yield Note("rows-left-out", f"{counted(ledger.rows_left_out, 'row')} left out: {examples}{more}.", True)
+
+
+def _cancelled(rows: Rows) -> Iterator[Note]:
+    """Work orders that were raised and withdrawn are the commonest false failures."""
+    for header, column in rows.labels().items():
+        if "stat" in header.casefold() and len(column.names) < 200:
+            found = column.where(is_cancellation) & rows.open
+            if found.any():
+                code = column[int(found.argmax())]
+                text = (
+                    f"{counted(int(found.sum()), 'row')} with {shown(code)} in column {shown(header)} counted as real."
+                )
+                yield Note("cancelled-rows", f"{text} If that means cancelled, use --exclude {header}={code}.", True)
+
+
+def _idle_options(layout: Layout, recipe: Recipe) -> Iterator[Note]:
+    used = {Layout.EVENTS: ("since", "until", "merge"), Layout.SERVICE: ("since", "until")}.get(layout, ())
+    idle = [name for name in ("since", "until", "merge") if getattr(recipe, name) and name not in used]
+    if layout in (Layout.TWO_LISTS, Layout.COUNTS, Layout.SURVIVORS):
+        idle += [name for name in ("failure", "renewal") if getattr(recipe, name)]
+    idle += ["clock"] * (recipe.clock == "meter" and layout != Layout.EVENTS)
+    if idle:
+        flags = listed(f"--{name}" for name in idle)
+        yield Note("idle-option", f"{flags} had no effect, since the file was read as {layout}.", True)
+
+
+def _opening(rows: Rows, layout: Layout) -> Iterator[str]:
+    for file, order in zip(rows.files, rows.date_orders):
+        table = file.table
+        name = f"Sheet {shown(table.sheet)} of {table.name}" if table.sheet else table.name
+        kind = "renewals" if file.renewals else f"an {layout}" if layout == Layout.EVENTS else layout
+        roles = ", ".join(f"{role.replace('_time', ' time')} from {shown(file.header(role))}" for role in file.roles)
+        yield f"{name} was read as {kind}: {roles}.{f' Dates are {ORDER_NAMES[order]}.' if order else ''}"
+
+
+def _closing(ledger: Ledger, data: LifeData) -> str:
+    return f"{ledger.summary()} They give {counted(data.failures, 'failure')} and {counted(data.suspensions, 'suspension')}."
+
+
+def _resolved(rows: Rows, by: str) -> Recipe:
+    """The end of observation stays open, so that the recipe also suits a file that has grown."""
+    found = [(role, file.header(role)) for file in rows.files for role in file.roles]
+    forbidden = [pair for pair in rows.recipe.columns if not pair[1]]
+    headers = dict.fromkeys(header for file in rows.files for header in file.table.headers)
+    columns = tuple(dict.fromkeys(found + forbidden))
+    return replace(rows.recipe, columns=columns, date_order=rows.date_order, by=by, headers=tuple(headers))

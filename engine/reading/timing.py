@@ -1,0 +1,158 @@
+"""When each row of an event log happened: by date, by age, or by the meter alone."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.arrays import Floats, Ints, Mask
+from engine.errors import InputError
+from engine.formatting import age
+from engine.reading.ages import Ages
+from engine.reading.calendar import calendar_unit, ends_at_last_record, observed_dates
+from engine.reading.dates import date_text
+from engine.reading.draft import calendar_step
+from engine.reading.filters import watched_range
+from engine.reading.rows import Rows
+from engine.reading.text import shown
+from engine.reading.units import DAY, SECONDS, duration, factor
+
+
+@dataclass(frozen=True, eq=False)
+class Timing:
+    """Times are seconds where the log has dates, and ages otherwise."""
+
+    time: Floats
+    restored: Floats  # NaN where not given
+    installed: Floats
+    since: float  # the start of every position's first life, or -inf
+    watched_from: float  # no life starts before it
+    until: float
+    merge: float
+    unit: str
+    per_unit: float
+    step: float  # in the unit
+    is_dated: bool
+    text: Callable[[float], str]
+
+
+def read_timing(rows: Rows) -> Timing:
+    return _by_date(rows) if rows.has("date") else _by_age(rows, "age" if rows.has("age") else "meter")
+
+
+def _by_date(rows: Rows) -> Timing:
+    unit, per_unit = ("days", DAY) if rows.recipe.clock == "meter" else calendar_unit(rows.recipe)
+    dates = rows.dates("date")
+    time = dates.seconds
+    rows.leave_out(dates.unreadable, "not a date", "date")
+    rows.leave_out(np.isnan(time), "no date")
+    restored = installed = np.full(len(rows), np.nan)
+    if rows.has("restored"):
+        found = rows.dates("restored")
+        # A bare day of repair is not before a failure at noon on that day.
+        restored = np.where(found.seconds == time // DAY * DAY, time, found.seconds)
+        restored = np.where(found.unreadable, -np.inf, restored)
+    if rows.has("installed"):
+        found = rows.dates("installed")
+        installed = found.seconds
+        if found.unreadable.any():
+            example = shown(rows.cells("installed")[int(found.unreadable.argmax())])
+            rows.note(
+                "bad-install-date", f"Some install dates, such as {example}, are not dates, and were not used.", True
+            )
+    since, until = observed_dates(rows, time, np.where(restored >= time, restored, np.nan))
+    low, high = watched_range(rows, "date")
+    amount, merge_unit = duration(rows.recipe.merge or "0")
+    merge = amount * factor(merge_unit or unit, "seconds")
+    since = max(since, low) if since > -np.inf else since
+    step = calendar_step(time) / per_unit
+    return Timing(
+        time,
+        restored,
+        installed,
+        since,
+        max(since, low),
+        min(until, high),
+        merge,
+        unit,
+        per_unit,
+        step,
+        True,
+        date_text,
+    )
+
+
+def _by_age(rows: Rows, role: str) -> Timing:
+    recipe, ages = rows.recipe, Ages(rows, role)
+    time = ages.checked(role)
+    rows.leave_out(np.isnan(time), f"no {role}")
+
+    def typed(text: str, flag: str) -> float:
+        try:
+            amount, unit = duration(text)
+        except InputError:
+            raise InputError(f"This log has no dates, so {flag} takes an age, not {shown(text)}.") from None
+        if unit in SECONDS and not ages.unit:
+            raise InputError(f"{flag} is in {unit}, but the log's unit is not known. Give --unit, or a bare number.")
+        return amount * factor(unit, ages.unit)
+
+    since = typed(recipe.since, "--since") if recipe.since else 0.0 if role == "age" else -np.inf
+    has_end = recipe.until and not ends_at_last_record(recipe)
+    until = typed(recipe.until, "--until") if has_end else float(time[time >= 0].max(initial=0))
+    merge, unknown = typed(recipe.merge or "0", "--merge"), np.full(len(rows), np.nan)
+    return Timing(
+        time,
+        unknown,
+        unknown,
+        since,
+        since,
+        until,
+        merge,
+        ages.unit,
+        1.0,
+        ages.step,
+        False,
+        lambda t: f"{role} {age(t, ages.unit, 6)}",
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Meter:
+    readings: Floats
+    last: Floats  # of each asset
+    unit: str
+    step: float
+
+
+def read_meter(rows: Rows, timing: Timing, assets: Ints, needed: Mask) -> Meter:
+    """Every reading counts towards an asset's last, even on a row that is otherwise ignored."""
+    ages = Ages(rows, "meter")
+    readings = ages.values("meter")
+    for reason, faulty in ages.faults("meter").items():
+        rows.leave_out(faulty & needed, f"the meter is {reason.replace('a negative age', 'negative')}", "meter")
+    rows.leave_out(np.isnan(readings) & needed, "no meter reading")
+    order = np.flatnonzero((readings >= 0) & (timing.time <= timing.until) & rows.is_sound)
+    order = order[np.lexsort((readings[order], timing.time[order], assets[order]))]
+    leaps = _leaps(assets[order], readings[order])
+    rows.leave_out(order[leaps], "the meter leaps ahead of the readings after it", "meter")
+    order = order[~leaps]
+    runs_back = readings[order] < running_max(assets[order], readings[order])
+    rows.leave_out(order[runs_back], "the meter runs back", "meter")
+    last = np.full(int(assets.max()) + 1, -np.inf)
+    np.maximum.at(last, assets[order], readings[order])
+    return Meter(readings, last, ages.unit, ages.step)
+
+
+def _leaps(assets: Ints, readings: Floats) -> Mask:
+    """One reading that is too high must not condemn all those after it."""
+    leaps = np.zeros(len(readings), dtype=bool)
+    before, own, after, later = readings[:-3], readings[1:-2], readings[2:-1], readings[3:]
+    leaps[1:-2] = (assets[:-3] == assets[3:]) & (before <= after) & (after <= later) & (later < own)
+    return leaps
+
+
+def running_max(groups: Ints, values: Floats) -> Floats:
+    """Starting afresh in each group; `groups` is sorted. Complex numbers compare by their real part first."""
+    pairs = np.empty(len(values), dtype=complex)
+    pairs.real, pairs.imag = groups, values
+    return np.maximum.accumulate(pairs).imag

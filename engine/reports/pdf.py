@@ -1,0 +1,40 @@
+"""Writes a report as a PDF. Its text reaches typst as JSON data, never as markup."""
+
+import json
+import re
+import tempfile
+from dataclasses import asdict
+
+import typst
+
+from engine.charts.fonts import families_for
+from engine.reports import pages
+from engine.reports.columns import FONTS, PADDING, fit_columns
+from engine.reports.document import Report, Table
+from engine.reports.text import writable
+
+_MARGIN = 56.0  # points
+_PAGE_WIDTHS = {"a4": 595.27, "letter": 612.0}
+
+
+def render_pdf(report: Report) -> bytes:
+    room = _PAGE_WIDTHS[report.paper] - 2 * _MARGIN
+    characters: set[str] = set()
+
+    def table(block: Table) -> pages.Json:
+        return pages.describe_table(block) | {"parts": [asdict(part) for part in fit_columns(block, room)]}
+
+    def prepared(text: str) -> str:
+        characters.update(text)
+        return re.sub(r"(?<=\d) %", "\N{NO-BREAK SPACE}%", writable(text))
+
+    content = pages.with_text(pages.describe(report, table), prepared)
+    content |= {"margin": _MARGIN, "padding": PADDING, "fonts": families_for("".join(characters))}
+    with tempfile.TemporaryDirectory() as nothing:  # the template has no file to read
+        pdf: bytes = typst.compile(
+            pages.template("report.typ").encode(),
+            root=nothing,
+            font_paths=[str(FONTS)],
+            sys_inputs={"report": json.dumps(content)},
+        )
+    return pdf

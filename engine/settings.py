@@ -1,0 +1,88 @@
+"""How the user wants the lives to be fitted. It is saved with a project."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection, Mapping
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from engine.decisions.questions import Questions
+from engine.errors import InputError
+
+DEFAULT_MODELS = (
+    "exponential",
+    "weibull",
+    "lognormal",
+    "additive_weibull",
+    "hwep",
+    "weibull_ww",
+    "omega",
+    "clfr",
+    "weibull_lindley",
+    "lomax_lindley",
+)
+METHODS = {
+    "mle": "Maximum likelihood",
+    "lsq": "Least squares",
+    "rrx": "Rank regression on X",
+    "rry": "Rank regression on Y",
+}
+BOUNDS = {
+    "auto": "Automatic",  # likelihood ratio for the recommended or selected model, Wald for the rest
+    "wald": "Wald",
+    "likelihood": "Likelihood ratio",
+    "bootstrap": "Bootstrap",
+}
+FEWEST_TEST_RUNS, MOST_TEST_RUNS = 19, 100_000
+
+
+@dataclass(frozen=True)
+class Settings:
+    models: tuple[str, ...] = DEFAULT_MODELS
+    method: str = "mle"
+    fixed: Mapping[str, Mapping[str, float]] = field(default_factory=dict)  # by model, then by parameter
+    bounds: str = "auto"
+    confidence: float = 0.95
+    resolution: float | None = None  # the step to which failure times were rounded
+    correct_bias: bool = False
+    test_runs: int = 0  # of the bootstrap test of fit; 0 for no test
+    seed: int = 0
+    questions: Questions = field(default_factory=Questions)
+
+    def __post_init__(self) -> None:
+        require_choice("The method", self.method, METHODS)
+        require_choice("The method for bounds", self.bounds, BOUNDS)
+        require_confidence(self.confidence)
+        require_count("The seed", self.seed, 0, 2**63 - 1)
+        if self.resolution is not None and not 0 < self.resolution < math.inf:
+            raise InputError(f"The resolution is {self.resolution:g}; it must be a number above 0.")
+        if self.test_runs:
+            require_count("The number of test runs", self.test_runs, FEWEST_TEST_RUNS, MOST_TEST_RUNS)
+
+    def to_json(self) -> dict[str, Any]:
+        return asdict(self)
+
+    @classmethod
+    def from_json(cls, saved: Mapping[str, Any]) -> Settings:
+        """Keys that an older version did not save take their defaults."""
+
+        def frozen(values: Mapping[str, Any]) -> dict[str, Any]:
+            return {name: tuple(value) if isinstance(value, list) else value for name, value in values.items()}
+
+        return cls(**frozen(saved) | {"questions": Questions(**frozen(saved.get("questions", {})))})
+
+
+def require_choice(what: str, value: str, choices: Collection[str]) -> None:
+    if value not in choices:
+        raise InputError(f"{what} is '{value}'; it must be one of {', '.join(choices)}.")
+
+
+def require_confidence(confidence: float) -> None:
+    if not 0.5 <= confidence <= 0.9999:
+        raise InputError(f"The confidence is {confidence:g}; it must be from 0.5 to 0.9999, such as 0.95.")
+
+
+def require_count(what: str, value: int, fewest: int, most: int) -> None:
+    if not fewest <= value <= most or value != int(value):
+        raise InputError(f"{what} is {value}; it must be a whole number from {fewest:,} to {most:,}.")
