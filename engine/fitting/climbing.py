@@ -39,7 +39,13 @@ class Runs:
     @classmethod
     def starting_at(cls, z: Floats) -> Runs:
         runs, k = z.shape
-        return cls(z.copy(), np.full(runs, -np.inf), np.zeros(runs, int), np.zeros((runs, k, k)), np.full(z.shape, RELATIVE_STEP))
+        return cls(
+            z.copy(),
+            np.full(runs, -np.inf),
+            np.zeros(runs, int),
+            np.zeros((runs, k, k)),
+            np.full(z.shape, RELATIVE_STEP),
+        )
 
 
 def climb(
@@ -88,7 +94,9 @@ def climb(
         stalls = np.where(gain > negligible, 0, stalls + 1)
         level = stalls >= 4
         if floor is not None:
-            level |= better & (gain < np.minimum(1e-3, last_gain)) & (value + 30 * gain < floor[active]) & (length > 0.2)
+            level |= (
+                better & (gain < np.minimum(1e-3, last_gain)) & (value + 30 * gain < floor[active]) & (length > 0.2)
+            )
         last_gain = gain
         end = np.where(peak, End.PEAK, np.where(value == -np.inf, End.LOST, np.where(level, End.LEVEL, End.RISING)))
         runs.end[active] = end

@@ -38,7 +38,9 @@ _ONLY_RUNAWAY = Note(
 _TIME_UNIT = Note("time-unit", "This model has no true scale, so its fit would change with the unit of time.")
 
 
-def no_fit(model: Model, method: str, data: LifeData, fixed: Mapping[str, float], note: Note, status: Status = "no-estimate") -> Fit:
+def no_fit(
+    model: Model, method: str, data: LifeData, fixed: Mapping[str, float], note: Note, status: Status = "no-estimate"
+) -> Fit:
     blank = dict.fromkeys(parameter.name for parameter in model.parameters)
     return Fit(model, method, status, data.units, blank | dict(fixed), blank, (note,), fixed)
 
@@ -66,7 +68,9 @@ def diagnose(model: Model, method: str, data: LifeData, fixed: Mapping[str, floa
 
     covariance, errors = None, dict.fromkeys(names, math.nan)
     if optimum.verdict == "peak" and method == "mle":
-        stretch = np.array([math.nan if p.name in fixed else p.domain.stretch(values[p.name]) for p in model.parameters])
+        stretch = np.array(
+            [math.nan if p.name in fixed else p.domain.stretch(values[p.name]) for p in model.parameters]
+        )
         of_links = jacobian.T @ np.linalg.solve(optimum.information, jacobian)
         covariance = of_links * stretch * stretch[:, None]
         errors = dict(zip(names, (np.sqrt(of_links.diagonal()) * stretch).tolist()))

@@ -85,7 +85,9 @@ class Fitter:
         shortfalls = [_shortfall(data, tally, free) for data, tally in zip(self._samples, self._tallies)]
         optima = {} if all(shortfalls) else dict(zip(self._searchable, self._search.optima(model, fixed)))
         return [
-            no_fit(model, self._method, data, fixed, shortfall) if shortfall else self._fit(index, model, fixed, optima[index])
+            no_fit(model, self._method, data, fixed, shortfall)
+            if shortfall
+            else self._fit(index, model, fixed, optima[index])
             for index, (data, shortfall) in enumerate(zip(self._samples, shortfalls))
         ]
 
@@ -138,7 +140,18 @@ class Fitter:
         life = distribution(model, params)
         notes = tuple(general_notes(model, data, len(params) - len(fixed), life))
         errors = dict.fromkeys(life.params)
-        return Fit(model, self._method, "ok", data.units, life.params, errors, notes, fixed, _loglik(life, data), distribution=life)
+        return Fit(
+            model,
+            self._method,
+            "ok",
+            data.units,
+            life.params,
+            errors,
+            notes,
+            fixed,
+            _loglik(life, data),
+            distribution=life,
+        )
 
 
 def _shortfall(data: LifeData, tally: Tally, free: int) -> Note | None:
@@ -157,4 +170,6 @@ def _loglik(life: Distribution, data: LifeData) -> float | None:
 def _sum_of_squares(life: Distribution, data: LifeData) -> float | None:
     ages, shares, weights = empirical_points(data)
     entry = data.entry.min()
-    return finite(float(weights @ (1 - (life.conditional_sf(ages - entry, entry) if entry else life.sf(ages)) - shares) ** 2))
+    return finite(
+        float(weights @ (1 - (life.conditional_sf(ages - entry, entry) if entry else life.sf(ages)) - shares) ** 2)
+    )

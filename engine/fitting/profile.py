@@ -52,7 +52,13 @@ def likelihood_near(optimum: Optimum, data: LifeData) -> tuple[Objective, float]
 
 
 def profile_bounds(
-    optimum: Optimum, data: LifeData, quantities: Quantities, centres: Floats, gradients: Floats, errors: Floats, critical: float
+    optimum: Optimum,
+    data: LifeData,
+    quantities: Quantities,
+    centres: Floats,
+    gradients: Floats,
+    errors: Floats,
+    critical: float,
 ) -> Floats:
     """The low and the high linked bound of each quantity, as two rows. `critical` is the normal score."""
     loglik, size = likelihood_near(optimum, data)
@@ -86,7 +92,9 @@ def profile_bounds(
         climb(tied, runs, active, np.full(len(which), size), 20, tolerance=1e-5)
         z, aim = runs.z[active, None, :], target[active]
         away, root = distance(z, active)[:, 0], np.sqrt(np.maximum(-2 * loglik(z, active)[:, 0], 1e-12))
-        step = (critical - root) * root / (SPRING * (aim - away))  # Newton's, as the spring's pull is the profile's slope
+        step = (
+            (critical - root) * root / (SPRING * (aim - away))
+        )  # Newton's, as the spring's pull is the profile's slope
         done = (np.abs(root - critical) < 3e-3) & (np.abs(step) < 0.02 * np.maximum(away, 1))
         found[active[done]] = (away + step)[done]
 

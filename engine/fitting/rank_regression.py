@@ -44,7 +44,9 @@ _TO_LINE: dict[str, Callable[[float], float]] = {"scale": math.log, "shape": lam
 _FROM_LINE = _TO_LINE | {"scale": lambda v: float(np.exp(v))}
 
 
-def regress_ranks(data: LifeData, model: Model, fixed: Mapping[str, float], on_ages: bool) -> tuple[dict[str, float], float]:
+def regress_ranks(
+    data: LifeData, model: Model, fixed: Mapping[str, float], on_ages: bool
+) -> tuple[dict[str, float], float]:
     """The parameters, and the share of the variance that the line explains. `on_ages` minimises the errors in age."""
     if model.id not in PAPERS:
         raise InputError(f"Rank regression needs probability paper, which only these have: {', '.join(PAPERS)}.")
@@ -61,7 +63,9 @@ def regress_ranks(data: LifeData, model: Model, fixed: Mapping[str, float], on_a
 
     pivot = (known[paper.location], 0.0) if paper.location in known else (mean(ages), mean(scores))
     x, y = ages - pivot[0], scores - pivot[1]
-    spread = known.get(paper.spread) or float(np.divide(*((mean(x * y), mean(y * y)) if on_ages else (mean(x * x), mean(x * y)))))
+    spread = known.get(paper.spread) or float(
+        np.divide(*((mean(x * y), mean(y * y)) if on_ages else (mean(x * x), mean(x * y))))
+    )
     if not 0 < spread < math.inf:
         raise InputError("No rising line passes through the points.")
     errors, scatter = (x - spread * y, ages) if on_ages else (y - x / spread, scores)

@@ -60,7 +60,9 @@ def standings(fits: Sequence[Fit]) -> dict[str, Standing]:
     scores = {fit.model.id: score(fit, criterion) for fit in fits if criterion in ("aic", "aicc")}
     best = min(scores.values(), default=math.inf)
     deltas = {model: value - best for model, value in scores.items() if value < math.inf}
-    twins = {fit.model.id for fit in fits if abs(scores.get(fit.model.same_as, math.inf) - score(fit, criterion)) < 1e-3}
+    twins = {
+        fit.model.id for fit in fits if abs(scores.get(fit.model.same_as, math.inf) - score(fit, criterion)) < 1e-3
+    }
     total = sum(math.exp(-delta / 2) for model, delta in deltas.items() if model not in twins)
     found = {model: Standing(delta, math.exp(-delta / 2) / total) for model, delta in deltas.items()}
     return {fit.model.id: found.get(fit.model.id, Standing()) for fit in fits}

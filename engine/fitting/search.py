@@ -100,10 +100,12 @@ class Search:
         starts = form.starts if len(form.parameters) > 2 or form.rugged else 1
         audition = AUDITION * (2 if starts == 1 else 1)
         random = np.random.default_rng(0)
-        slope, level = (centres.T[:, :, None, None] + 0.3 * random.standard_normal((2, 1, starts * audition, 1)))
+        slope, level = centres.T[:, :, None, None] + 0.3 * random.standard_normal((2, 1, starts * audition, 1))
         quantiles = np.array([tally.failure_quantiles for tally in self._tallies])
         x = form.start(Guess(level, slope, criterion.frame(samples), quantiles, random))
-        candidates = np.concatenate([x[index] for index in space.free], axis=-1).reshape(len(samples) * starts, audition, -1)
+        candidates = np.concatenate([x[index] for index in space.free], axis=-1).reshape(
+            len(samples) * starts, audition, -1
+        )
         runs = np.arange(len(candidates))
         heights = space.objective(criterion, runs // starts)(candidates, runs)
         winners: Floats = candidates[runs, heights.argmax(axis=1)]
@@ -178,7 +180,9 @@ class _Field:
         if self._space.free:
             can_spike = form.rugged or form.end_closeness(np.zeros((len(form.parameters), 1))) is not None
             size = self._criterion.size[self._samples]
-            climb(objective, runs, active, size, iterations, floor[self._samples], self._hopeless if can_spike else None)
+            climb(
+                objective, runs, active, size, iterations, floor[self._samples], self._hopeless if can_spike else None
+            )
         else:
             runs.value[active] = objective(runs.z[active, None, :], active)[:, 0]
             runs.end[active] = np.where(runs.value[active] > -np.inf, End.PEAK, End.LOST)

@@ -38,7 +38,14 @@ def find_spikes(space: Space, likelihood: Likelihood, z: Floats, samples: Ints, 
 
 
 def _inspect(
-    space: Space, likelihood: Likelihood, z: Floats, samples: Ints, steep: float, spurious: Mask, forced: Mask, piled: Mask
+    space: Space,
+    likelihood: Likelihood,
+    z: Floats,
+    samples: Ints,
+    steep: float,
+    spurious: Mask,
+    forced: Mask,
+    piled: Mask,
 ) -> None:
     form = space.model.form
     x = space.expand(z[:, None, :], likelihood.frame(samples))

@@ -46,7 +46,14 @@ class Tally:
 
     @classmethod
     def _merged(
-        cls, anchors: Floats, ages: Floats, failures: Floats, exposure: Floats, lower: Floats, upper: Floats, within: Floats
+        cls,
+        anchors: Floats,
+        ages: Floats,
+        failures: Floats,
+        exposure: Floats,
+        lower: Floats,
+        upper: Floats,
+        within: Floats,
     ) -> Tally:
         ages, place = np.unique(ages, return_inverse=True)
         failures, exposure = (np.bincount(place, weights, len(ages)).astype(float) for weights in (failures, exposure))
@@ -101,7 +108,9 @@ class Tally:
             return np.maximum(np.searchsorted(ages[firsts], values, side="right") - 1, 0)
 
         everything = np.concatenate([self.ages, self.lower[self.lower > 0], self.upper])
-        weights = np.concatenate([np.abs(self.exposure) + self.failures + 1e-9, self.within[self.lower > 0], self.within])
+        weights = np.concatenate(
+            [np.abs(self.exposure) + self.failures + 1e-9, self.within[self.lower > 0], self.within]
+        )
         place = bin_of(everything)
         centres = np.exp(np.bincount(place, weights * np.log(everything)) / np.bincount(place, weights))
         centres = np.clip(centres, ages[firsts], np.append(ages[firsts[1:] - 1], ages[-1]))

@@ -49,7 +49,9 @@ def solve_weibull(samples: Sequence[LifeData]) -> list[Optimum | None]:
     ]
 
 
-def _solve_shape(logs: Floats, counts: Floats, mean_log: Floats, shape: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+def _solve_shape(
+    logs: Floats, counts: Floats, mean_log: Floats, shape: Floats
+) -> tuple[Floats, Floats, Floats, Floats]:
     """The shape, with Σu^shape and the mean and mean square of ln u under those weights.
 
     The profile score is shape × (mean - mean_log) - 1, which has one root.

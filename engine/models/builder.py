@@ -39,7 +39,11 @@ COMBINATORS = {
         "The first model, aged by the second's cumulative hazard", 2, 2, r"[{0}] \circ [{1}]", "{0} of {1}"
     ),
     "poisson_min": Combinator(
-        "The first of a random number of like causes", 1, 1, r"{0} + \lambda\,(1 - e^{{-({0})}})", "Poisson minimum of {0}"
+        "The first of a random number of like causes",
+        1,
+        1,
+        r"{0} + \lambda\,(1 - e^{{-({0})}})",
+        "Poisson minimum of {0}",
     ),
     "exponentiated": Combinator(
         "The share failed, raised to a power", 1, 1, r"-\ln(1 - (1 - e^{{-({0})}})^{{p}})", "Exponentiated {0}"
@@ -166,7 +170,9 @@ def _limits(node: _Node) -> tuple[Limit, ...]:
     leaves_before, joints_before = 0, 1
     for index, member in enumerate(node.members):
         ends = {"mixture": {"weight": 1 - index}, "poisson_min": {"lambda": 0}}.get(node.word, {})
-        limits.append(Limit(str(member), partial(_renumbered, bool(member.members), leaves_before, joints_before, ends)))
+        limits.append(
+            Limit(str(member), partial(_renumbered, bool(member.members), leaves_before, joints_before, ends))
+        )
         words = re.findall(r"\w+", str(member))
         leaves_before += sum(word in MODELS for word in words)
         joints_before += sum(word in COMBINATORS for word in words)

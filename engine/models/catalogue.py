@@ -10,7 +10,14 @@ import numpy as np
 from engine.arrays import Floats
 from engine.models.blocks.bends import Defective, Expm1, Lindley, LindleyMix, Log1p, Transmuted
 from engine.models.blocks.bounded import GeneralizedWeibull, Omega, ThreePhases
-from engine.models.blocks.classical import Gamma, GeneralizedGamma, Lognormal, WholeLine, standard_gumbel, standard_normal
+from engine.models.blocks.classical import (
+    Gamma,
+    GeneralizedGamma,
+    Lognormal,
+    WholeLine,
+    standard_gumbel,
+    standard_normal,
+)
 from engine.models.blocks.growth import Chen, LateGompertz
 from engine.models.blocks.power import Delay, GrowingPower, Power
 from engine.models.combinators import Compose, Mixture, Respelled, Series, exponentiated, poisson_min
@@ -18,11 +25,17 @@ from engine.models.form import Form
 from engine.models.model import Limit, Model
 from engine.models.parameters import NOT_NEGATIVE, Domain, Parameter
 
-HWEP_PAPER = "Alhassan, Yahaya, Ishaq, Abba, Hussaini and Bello, A bathtub additive failure rate model for actuarial reliability"
+HWEP_PAPER = (
+    "Alhassan, Yahaya, Ishaq, Abba, Hussaini and Bello, A bathtub additive failure rate model for actuarial reliability"
+)
 WW_PAPER = "Noori and Hmood, New probability distribution for lifetime data analysis"
-OMEGA_PAPER = "Dombi, Jónás, Tóth and Árva, The omega probability distribution and its applications in reliability theory"
+OMEGA_PAPER = (
+    "Dombi, Jónás, Tóth and Árva, The omega probability distribution and its applications in reliability theory"
+)
 CLFR_PAPER = "Das, Ameiya and Putri, Compounded linear failure rate distribution"
-LINDLEY_PAPER = "Maihulla, Yusuf, Khoo and Gatawa, Reliability evaluation of an industrial system using Lomax-Lindley distribution"
+LINDLEY_PAPER = (
+    "Maihulla, Yusuf, Khoo and Gatawa, Reliability evaluation of an industrial system using Lomax-Lindley distribution"
+)
 
 MONOTONE = "constant increasing decreasing"
 TUB = "increasing decreasing bathtub"
@@ -56,7 +69,9 @@ EXP_POWER = Compose(Expm1(), Power("tau", rate="nu"))
 LOMAX = _scaled(Log1p(), "shape", Power(scale="scale"))
 POWER_LOMAX = _scaled(Log1p(), "shape", Power("power", scale="scale"))
 LFR = Series(Power(rate="alpha"), Respelled(Power(2, factor="half"), "half", Parameter("beta"), lambda _: log(2)))
-TPL = Respelled(Compose(LindleyMix(), Power(rate="delta")), "odds", Parameter("alpha", NOT_NEGATIVE), lambda p: p["delta"])
+TPL = Respelled(
+    Compose(LindleyMix(), Power(rate="delta")), "odds", Parameter("alpha", NOT_NEGATIVE), lambda p: p["delta"]
+)
 # The slope is 2α - 1, and the factor α·γ^(-2α).
 WW = Respelled(
     Respelled(Power("slope", factor="factor"), "slope", Parameter("alpha", Domain(0.5), "shape"), lambda _: -log(2)),

@@ -39,7 +39,9 @@ def distribution(model: str | Model, params: Mapping[str, float]) -> Distributio
     with np.errstate(all="ignore"):
         # With no data to anchor the coordinates, try a ladder of ages and keep the one where H is nearest 1.
         frames = Ages.of(np.exp2(np.arange(-400.0, 400.0))[:, None] * [1, 1024])
-        linked = {p.name: np.full((len(frames.log), 1), p.domain.link(np.array(values[p.name]))) for p in model.parameters}
+        linked = {
+            p.name: np.full((len(frames.log), 1), p.domain.link(np.array(values[p.name]))) for p in model.parameters
+        }
         x = model.form.coordinates(linked, frames)
         curve = model.form.curve(x, frames)
         distance = np.abs(curve.log_cum[:, 0]) + 1e-3 * np.abs(curve.log_hazard + frames.log)[:, 0]
@@ -121,7 +123,9 @@ class Distribution:
         ages[levels.ravel() == -np.inf] = -np.inf if self.model.form.whole_line else self._origin
         return _shaped(ages, levels)
 
-    def rvs(self, size: int | tuple[int, ...] | None = None, random_state: int | np.random.Generator | None = None) -> Values:
+    def rvs(
+        self, size: int | tuple[int, ...] | None = None, random_state: int | np.random.Generator | None = None
+    ) -> Values:
         return self.age_at(np.random.default_rng(random_state).standard_exponential(size))
 
     def median(self) -> float:
@@ -139,7 +143,9 @@ class Distribution:
     def moment(self, r: float) -> float:
         """E[T^r], about zero."""
         if r < 0 or (self._origin < 0 and r != int(r)):
-            raise InputError(f"The order of a moment is {r:g}; it must be 0 or more, and whole if ages can be negative.")
+            raise InputError(
+                f"The order of a moment is {r:g}; it must be 0 or more, and whole if ages can be negative."
+            )
         if r == 0:
             return 1.0
         return self._moment_about(0.0, r) if self._has_moment(r) else math.inf
@@ -252,7 +258,9 @@ class Distribution:
             above = np.searchsorted(table, wanted)
             low, high = y[above - 1], y[above]
             share = np.nan_to_num((wanted - table[above - 1]) / (table[above] - table[above - 1]), nan=0.5)
-            found[inside] = solve_log_age(self.model.form, self.coordinates, self.frame, wanted, low + share * (high - low), low, high)
+            found[inside] = solve_log_age(
+                self.model.form, self.coordinates, self.frame, wanted, low + share * (high - low), low, high
+            )
         return found
 
     @cached_property

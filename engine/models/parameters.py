@@ -37,7 +37,9 @@ class Domain:
         return (value - self.low) * (1.0 if self.high == math.inf else (self.high - value) / (self.high - self.low))
 
     def __contains__(self, value: float) -> bool:
-        return math.isfinite(value) and (self.low <= value <= self.high if self.closed else self.low < value < self.high)
+        return math.isfinite(value) and (
+            self.low <= value <= self.high if self.closed else self.low < value < self.high
+        )
 
     def __str__(self) -> str:
         if self.low == -math.inf:

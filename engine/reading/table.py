@@ -164,7 +164,7 @@ def _find_header(head: list[list[str]]) -> tuple[int | None, int]:
     return None, next(
         place
         for place in valued
-        if filled[place] >= width / 2 and not head[place][0].endswith(":") or place == typical[0]
+        if (filled[place] >= width / 2 and not head[place][0].endswith(":")) or place == typical[0]
     )
 
 

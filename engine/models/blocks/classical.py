@@ -134,7 +134,9 @@ class Gamma(Form):
 def _log_gamma_variate(q: Floats, z: Floats) -> Curve:
     """The curve of z, where k·e^(qz) is a gamma variate of shape k = 1/q²."""
     k, log_k = 1 / (q * q), -2 * np.log(np.abs(q))
-    stirling = np.where(k > 100, (1 / 12 - 1 / (360 * k * k)) / k, special.gammaln(k) - (k - 0.5) * log_k + k - LOG_ROOT_2PI)
+    stirling = np.where(
+        k > 100, (1 / 12 - 1 / (360 * k * k)) / k, special.gammaln(k) - (k - 0.5) * log_k + k - LOG_ROOT_2PI
+    )
     log_density = -k * (np.expm1(q * z) - q * z) - stirling - LOG_ROOT_2PI
     log_kernel = log_density + log_k / 2  # ln(y^k e^-y / Γ(k))
     k, y = np.broadcast_arrays(k, k * np.exp(q * z))
@@ -152,7 +154,9 @@ def _log_gamma_variate(q: Floats, z: Floats) -> Curve:
     log_rest = log_complement(log_tail)
     failed_is_tail = lower == (q > 0)
     log_f, log_r = np.where(failed_is_tail, log_tail, log_rest), np.where(failed_is_tail, log_rest, log_tail)
-    return Curve(log_cum_of_tails(log_f, log_r), np.where(failed_is_tail, log_density - log_rest, -log_ratio - log_k / 2))
+    return Curve(
+        log_cum_of_tails(log_f, log_r), np.where(failed_is_tail, log_density - log_rest, -log_ratio - log_k / 2)
+    )
 
 
 def _log_far_ratio(k: Floats, y: Floats) -> Floats:

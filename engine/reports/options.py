@@ -1,0 +1,28 @@
+"""What the user says about a report, and which parts it has. It is saved with a project."""
+
+from dataclasses import dataclass, field
+
+from engine.reports.document import Paper
+
+SECTIONS = {
+    "data": "The data, and how its rows became lives",
+    "ranking": "Ranking and goodness of fit",
+    "models": "Formulas, parameters, bounds and covariance",
+    "plots": "Plots",
+    "decisions": "Decisions",
+    "studies": "Simulation studies",
+    "methods": "Methods, seed and version",
+}
+
+
+@dataclass(frozen=True)
+class ReportOptions:
+    """The first page and the warnings are always there."""
+
+    title: str = ""
+    plant: str = ""
+    author: str = ""
+    notes: str = ""
+    logo: bytes | None = field(default=None, repr=False)
+    paper: Paper = "a4"
+    sections: tuple[str, ...] = tuple(SECTIONS)
