@@ -3,31 +3,16 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from engine.decisions.questions import Questions
 from engine.errors import InputError
+from engine.fitting.options import DEFAULT_MODELS, METHODS, require_choice, require_confidence
 
-DEFAULT_MODELS = (
-    "exponential",
-    "weibull",
-    "lognormal",
-    "additive_weibull",
-    "hwep",
-    "weibull_ww",
-    "omega",
-    "clfr",
-    "weibull_lindley",
-    "lomax_lindley",
-)
-METHODS = {
-    "mle": "Maximum likelihood",
-    "lsq": "Least squares",
-    "rrx": "Rank regression on X",
-    "rry": "Rank regression on Y",
-}
+__all__ = ["BOUNDS", "DEFAULT_MODELS", "METHODS", "Settings", "require_choice", "require_confidence", "require_count"]
+
 BOUNDS = {
     "auto": "Automatic",  # likelihood ratio for the recommended or selected model, Wald for the rest
     "wald": "Wald",
@@ -71,16 +56,6 @@ class Settings:
             return {name: tuple(value) if isinstance(value, list) else value for name, value in values.items()}
 
         return cls(**frozen(saved) | {"questions": Questions(**frozen(saved.get("questions", {})))})
-
-
-def require_choice(what: str, value: str, choices: Collection[str]) -> None:
-    if value not in choices:
-        raise InputError(f"{what} is '{value}'; it must be one of {', '.join(choices)}.")
-
-
-def require_confidence(confidence: float) -> None:
-    if not 0.5 <= confidence <= 0.9999:
-        raise InputError(f"The confidence is {confidence:g}; it must be from 0.5 to 0.9999, such as 0.95.")
 
 
 def require_count(what: str, value: int, fewest: int, most: int) -> None:

@@ -13,9 +13,9 @@ from engine.data.lifedata import LifeData
 from engine.errors import InputError
 from engine.fitting.derivatives import steps_for
 from engine.fitting.fit import Fit
+from engine.fitting.options import require_choice, require_confidence
 from engine.fitting.profile import profile_bounds
 from engine.fitting.quantities import BLives, Hazards, Joint, MeanLife, Parameters, Reliabilities
-from engine.settings import require_choice, require_confidence
 
 Range = tuple[float, float]
 

@@ -17,6 +17,7 @@ from engine.fitting.diagnosis import diagnose, finite, general_notes, no_fit
 from engine.fitting.fit import Fit
 from engine.fitting.least_squares import SquaredError, empirical_points, thinned
 from engine.fitting.likelihood import row_logliks
+from engine.fitting.options import DEFAULT_MODELS, METHODS, require_choice
 from engine.fitting.rank_regression import regress_ranks
 from engine.fitting.ranking import ranked
 from engine.fitting.search import Optimum, Search
@@ -26,7 +27,6 @@ from engine.models.builder import find_model
 from engine.models.distribution import Distribution, distribution
 from engine.models.model import Model
 from engine.notes import Note
-from engine.settings import DEFAULT_MODELS, METHODS, require_choice
 
 Fixed = Mapping[str, float]
 
