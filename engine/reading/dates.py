@@ -205,7 +205,7 @@ def _read(cells: _Cells) -> tuple[dict[str, Floats], Mask]:
 def _full_year(year: Floats) -> Floats:
     """A log is of the past: two digits mean the latest such year that is not over ten years ahead."""
     latest = datetime.date.today().year + 10
-    return latest - (latest - year) % 100
+    return np.asarray(latest - (latest - year) % 100)
 
 
 def _days(year: Floats, month: Floats, day: Floats) -> Floats:

@@ -159,9 +159,11 @@ def _draft(
     running &= (closer < 0) | ~retired[lead]
     first, stop = np.where(begins < 0, 0, events.first[begins]), events.first[closes + 1]
     origins = Origins(rows.places, events.order.astype(np.int32), first.astype(np.int32), stop.astype(np.int32))
-    dates = (stretches.start[kept], stretches.end[kept]) if clock.timing.is_dated else (None, None)
     upper = np.where(failed, age, np.inf)
-    return Draft(lead, age, upper, running, clock.unit, clock.step, None, None, *dates, origins), kept
+    draft = Draft(lead, age, upper, running, clock.unit, clock.step, origins=origins)
+    if clock.timing.is_dated:
+        draft = replace(draft, start=stretches.start[kept], end=stretches.end[kept])
+    return draft, kept
 
 
 _GONE = ("retire", "decommission", "scrap", "sold", "remov", "still", "ausgebaut", "baja")
@@ -217,15 +219,13 @@ def _describe(
     if not kind:
         rows.note("one-asset", "No column names the asset, so all rows are read as the history of one.", warning=True)
     within = f", within {rows.recipe.merge} of each other" if timing.merge else ""
-    tell(
-        f"Rows of one position at the same instant{within}{', or while it is down,' * rows.has('restored')} are one event."
-    )
+    down = ", or while it is down" if rows.has("restored") else ""
+    tell(f"Rows of one position at the same instant{within}{down}{',' if within or down else ''} are one event.")
     measure = (
         "differences of the meter" if clock.meter else f"calendar {clock.unit}" if timing.is_dated else "as logged"
     )
-    tell(
-        f"A life runs from one event to the next: a failure ends it as a failure, a renewal as a suspension. Ages are {measure}."
-    )
+    tell("A life runs from one event to the next: a failure ends it as a failure, a renewal as a suspension.")
+    tell(f"Ages are {measure}.")
     if rows.recipe.since:
         tell(f"Every position in service at {timing.text(timing.since)} is taken as new then.")
     is_unknown = (

@@ -57,9 +57,9 @@ def classify(rows: Rows, layout: Layout, among: Mask | None = None) -> Ints:
         given = listed(map(shown, rows.recipe.failure))
         raise CodeQuestion(f"No column holds {given}, given with --failure.", f"No column holds the code {given}.")
     meanings[rows.of_renewals] = Meaning.RENEWAL
-    if uncoded := [file.table.name for file in rows.files if role not in file.roles and not file.renewals]:
-        if layout in (Layout.EVENTS, Layout.LIVES):
-            rows.account.append(f"{listed(uncoded)} has no {role} column, so every row is a failure.")
+    uncoded = [file.table.name for file in rows.files if role not in file.roles and not file.renewals]
+    if uncoded and layout in (Layout.EVENTS, Layout.LIVES):
+        rows.account.append(f"{listed(uncoded)} has no {role} column, so every row is a failure.")
     rows.leave_out((meanings == Meaning.NONE) & (True if among is None else among), f"no {role}")
     rows.record(meanings == Meaning.IGNORE, Fate.IGNORED, "neither a failure nor a renewal", role)
     return meanings

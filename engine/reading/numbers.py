@@ -20,7 +20,8 @@ _NUMBER = re.compile(
 )
 _GROUPED = {
     decimal: re.compile(
-        rf"([0-9]*|[1-9][0-9]{{0,2}}(?:(?:[{thousands}' ][0-9]{{2}})*[{thousands}' ][0-9]{{3}})+)(?:[{decimal}]([0-9]*))?"
+        rf"([0-9]*|[1-9][0-9]{{0,2}}(?:(?:[{thousands}' ][0-9]{{2}})*[{thousands}' ][0-9]{{3}})+)"
+        rf"(?:[{decimal}]([0-9]*))?"
     )
     for decimal, thousands in (".,", ",.")
 }

@@ -13,7 +13,7 @@ from engine.reading.text import TextColumn, shown
 
 @dataclass(frozen=True, eq=False)
 class Positions:
-    """Row `rows[i]` is a record of position `position[i]`. A row about a whole asset is a record of each of its parts."""
+    """Row `rows[i]` is a record of position `position[i]`. A row about a whole asset is one of each of its parts."""
 
     rows: Ints
     position: Ints

@@ -176,7 +176,8 @@ def _opening(rows: Rows, layout: Layout) -> Iterator[str]:
 
 
 def _closing(ledger: Ledger, data: LifeData) -> str:
-    return f"{ledger.summary()} They give {counted(data.failures, 'failure')} and {counted(data.suspensions, 'suspension')}."
+    lives = f"{counted(data.failures, 'failure')} and {counted(data.suspensions, 'suspension')}"
+    return f"{ledger.summary()} They give {lives}."
 
 
 def _resolved(rows: Rows, by: str) -> Recipe:

@@ -13,7 +13,8 @@ _ON = r"((date|time|datum|fecha|data) (of |de |du |der |d )?)?"
 # For each notion, the surest pattern comes first. Notions that are not roles are settled in `roles`.
 _HEADERS = {
     "asset": (
-        rf"(asset|equipment|equip|eqpt|equnr|machine|anlage|maschine|equipement|equipo|maquina|activo|equipamento){_ID}",
+        r"(asset|equipment|equip|eqpt|equnr|machine|anlage|maschine|equipement|equipo|maquina|activo"
+        rf"|equipamento){_ID}",
         rf"(pump|truck|engine|vehicle|motor|compressor|fan|turbine|generator|conveyor|aircraft|robot|gearbox|valve"
         rf"|transformer|locomotive|excavator|crane|press|device|tag|pumpe|pompe|bomba|fahrzeug|vehicule|gerat){_ID}",
         rf"(functional loc(ation)?|func(t)? ?loc(ation)?|floc|tplnr|techn(ischer)? platz|position|unit|system){_ID}",
@@ -27,19 +28,24 @@ _HEADERS = {
         r"|problem|damage|ursache|causa|subset id",
     ),
     "event": (
-        r"event( ?(type|code|kind))?|work ?type|wo ?type|(work )?order type|notifi?c(a)?t(io)?n type|notif type|pm ?type"
+        r"event( ?(type|code|kind))?|work ?type|wo ?type|(work )?order type|notifi?c(a)?t(io)?n type"
+        r"|notif type|pm ?type"
         r"|(maintenance|maint|job|activity|record) type|type of (work|event|maintenance)|auart|qmart|meldungsart"
-        r"|auftragsart|ereignis(art)?|evenement|evento|type d (intervention|evenement|ordre)|tipo de (orden|evento|trabajo)",
+        r"|auftragsart|ereignis(art)?|evenement|evento|type d (intervention|evenement|ordre)|tipo de (orden"
+        r"|evento|trabajo)",
         r"work|type|art|typ|tipo|kind|action|activity|category|code|intervention|vorgang|what",
     ),
     "status": (
         r"(is |has |right )?(censor(ed|ing)?|cens|suspended|suspension|survived|running|zensiert|censure|censurado)"
         r"( (flag|indicator|code|status|type))?|(state )?f (or )?s|s (or )?f|(failed|failure) (or )?suspen(ded|sion)",
-        r"(is |has )?(failed|failure|fail|broken|dead|died|ausfall|ausgefallen|defaillant|fall[ao])( (flag|indicator|y n))?",
-        r"status|state|outcome|result|condition|zustand|statut|etat|estado|(removal )?reason( for removal)?|observed|delta|c",
+        r"(is |has )?(failed|failure|fail|broken|dead|died|ausfall|ausgefallen|defaillant|fall[ao])( (flag"
+        r"|indicator|y n))?",
+        r"status|state|outcome|result|condition|zustand|statut|etat|estado|(removal )?reason( for removal)?"
+        r"|observed|delta|c",
     ),
     "life": (
-        r"(time|times|hours|days|cycles|km|miles|distance|age) (to|at|until|before|between) (fail(ure|ures)?|event|removal)"
+        r"(time|times|hours|days|cycles|km|miles|distance|age) (to|at|until|before|between) (fail(ure|ures)?"
+        r"|event|removal)"
         r"|ttf|tbf|(failure|survival) (times?|age)|life ?(time|length|span)?s?|lives|state end time|time to f or s"
         r"|lebensdauer|standzeit|duree de vie|vida( util)?|tiempo (hasta|de|a) (la |el )?fall[ao]",
     ),
@@ -73,14 +79,16 @@ _HEADERS = {
         rf"(down|outage|downtime|trip(ped)?|stopped)( (start|from|since))?{_WHEN}",
     ),
     "date": (
-        r"((event|work|wo|order|occurrence) )?(date|date ?time|date and time|time ?stamp|datum|fecha|data|when|occurred)",
+        r"((event|work|wo|order|occurrence) )?(date|date ?time|date and time|time ?stamp|datum|fecha|data"
+        r"|when|occurred)",
         rf"{_ON}(report(ed)?|notif(ication)?|meldungs?) ?(date|datum)?{_WHEN}",
         rf"(bas|basic|bsc|act|actual) ?start{_WHEN}|eckstart(termin)?",
         rf"{_ON}(created|raised|opened){_WHEN}",
     ),
     "restored": (
         rf"{_ON}(restor(ed|e|ation)|repaired|fixed|restart(ed)?|up|back (in service|up|online)|return(ed)? to service"
-        rf"|malfunct(ion)? end|malf end|end (of )?malfn|(down(time)?|outage|repair|failure) end|remise en service){_WHEN}"
+        r"|malfunct(ion)? end|malf end|end (of )?malfn|(down(time)?|outage|repair|failure) end"
+        rf"|remise en service){_WHEN}"
         r"|storungsende|ausbs",
         rf"(act|actual) ?(finish|end){_WHEN}",
     ),
@@ -101,12 +109,14 @@ _HEADERS = {
 }
 
 _CODES = {
-    "failure": r"fail(s|ed|ure|ures)?|fault|break ?down|broken?|malfunction|trip(ped)?|repair(ed)?|dead|died|defect(ive)?"
+    r"failure": r"fail(s|ed|ure|ures)?|fault|break ?down|broken?|malfunction|trip(ped)?|repair(ed)?|dead"
+    r"|died|defect(ive)?"
     r"|(corrective|emergency|breakdown|unplanned|unscheduled)( (maintenance|repair|replacement|removal|work))?"
     r"|ausfall|ausgefallen|storung|stoerung|defekt|schaden|reparatur|panne|defaillance|defaillant|correctif"
     r"|fall[ao]|falha|averia|correctivo|guasto",
     "renewal": r"renew(al|ed)?|overhaul(ed)?|rebuil[dt]|refurbish(ed|ment)|u(e)?berholung|erneuerung|revision"
-    r"|(planned|preventive|preventative|scheduled) (replacement|renewal|overhaul|change|removal)|renouvellement|renovacion",
+    r"|(planned|preventive|preventative|scheduled) (replacement|renewal|overhaul|change|removal)"
+    r"|renouvellement|renovacion",
     "replacement": r"replace(d|ment)?|change ?out|exchanged?|austausch|remplacement|reemplazo|sustitucion",
     "install": r"install(ed|ation)?|commission(ed|ing)?|new|fitted|start|start of observation|put in(to)? service"
     r"|inbetriebnahme|einbau|mise en service|instalacion|puesta en (marcha|servicio)",
