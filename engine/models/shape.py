@@ -17,6 +17,14 @@ _NAMES: dict[tuple[int, ...], ShapeName] = {
     (-1, 1): "bathtub",
     (1, -1): "hump",
 }
+SHAPE_TITLES: dict[ShapeName, str] = {
+    "bathtub": "Bathtub",
+    "increasing": "Increasing",
+    "hump": "Hump",
+    "decreasing": "Decreasing",
+    "complex": "Several turns",
+    "constant": "Constant",
+}
 ROUNDING = 1e-9
 
 

@@ -1,0 +1,117 @@
+"""Round parameter values that show off each shape that a model's hazard can take.
+
+They are searched for rather than listed, so that a new or a joined model has them too.
+"""
+
+from functools import lru_cache
+from itertools import islice
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.errors import InputError
+from engine.models.builder import find_model
+from engine.models.distribution import distribution
+from engine.models.form import ANCHORS, Ages, Coordinates
+from engine.models.model import Model
+from engine.models.shape import SHAPE_TITLES, ShapeName, turns
+
+Preset = tuple[str, dict[str, float]]
+
+_ROUND = np.array([1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9, 10])
+# Lives of about 100 are tried first. A model without a scale parameter takes some of its shapes only at other ages.
+_LIFETIMES = (100.0, 3.0)
+_DRAWN, _JUDGED, _VERIFIED = 8000, 500, 6
+# Ages as shares of the lifetime: those that a chart shows, between two tails in which the hazard may turn again.
+_EARLY, _SHOWN, _LATE = np.geomspace(1e-6, 0.01, 6), np.linspace(0.02, 1, 30), np.geomspace(1.2, 30, 8)
+_IN_VIEW = slice(len(_EARLY), len(_EARLY) + len(_SHOWN))
+_LAST_LEVEL = 3.5  # H at the lifetime: 97 % have failed
+_PLAIN_CHANGE = 1.5  # a rise or fall in ln h that is easy to see and leaves the rest visible
+
+
+def presets(model: str | Model) -> list[Preset]:
+    """Each shape's title with its values. There is at least one, and the first is a good default."""
+    return [(title, dict(values)) for title, values in _presets(find_model(model))]
+
+
+@lru_cache(maxsize=256)
+@np.errstate(all="ignore")
+def _presets(model: Model) -> list[Preset]:
+    wanted = [shape for shape in SHAPE_TITLES if shape in model.shapes.split() or not model.shapes]
+    found: dict[ShapeName, dict[str, float]] = {}
+    for lifetime in _LIFETIMES:
+        if missing := [shape for shape in wanted if shape not in found]:
+            candidates = _candidates(model, lifetime)
+            for shape in missing:
+                best = islice((values for seen, values in candidates if seen == shape), _VERIFIED)
+                if values := next((values for values in best if _shape(model, values) == shape), None):
+                    found[shape] = values
+    if not found:
+        raise InputError(f"No usable values were found for {model.name}. Try joining simpler models.")
+    return [(SHAPE_TITLES[shape], found[shape]) for shape in wanted if shape in found]
+
+
+def _candidates(model: Model, lifetime: float) -> list[tuple[ShapeName, dict[str, float]]]:
+    """Random values, each with its apparent shape, the clearest first."""
+    frame = Ages.of(np.array([lifetime, lifetime / 4]))
+    values = _round_values(model, frame)
+    x = model.form.coordinates({p.name: p.domain.link(values[p.name]) for p in model.parameters}, frame)
+    misfit = np.abs(model.form.curve(x, frame).log_cum[:, 0] - np.log(_LAST_LEVEL))
+    kept = np.argsort(misfit)[: min(_JUDGED, np.isfinite(misfit).sum())]
+    x = [coordinate[kept] for coordinate in x]
+    ages = frame.followed_by(Ages.of(lifetime * np.concatenate([_EARLY, _SHOWN, _LATE])))
+    log_cums, log_hazards = (log[:, ANCHORS:] for log in model.form.curve(x, ages))
+    faults = 2 * misfit[kept] + _idleness(model, x, ages) + 0.1 * np.square(np.clip(x, -6, 6)).mean(axis=0)[:, 0]
+    judged = []
+    for row, log_cum, log_hazard, fault in zip(kept, log_cums, log_hazards, faults):
+        alive = (log_cum > -20) & (log_cum < 3)
+        shape = turns(log_hazard[alive], 1e-6)[0]
+        judged.append((fault + _obscurity(log_hazard[_IN_VIEW][alive[_IN_VIEW]], shape), row, shape))
+    return [
+        (shape, {name: float(f"{column[row, 0]:.2g}") for name, column in values.items()})
+        for _, row, shape in sorted(judged)
+    ]
+
+
+def _round_values(model: Model, frame: Ages) -> dict[str, Floats]:
+    random, size = np.random.default_rng(0), (len(model.parameters), _DRAWN, 1)
+    x = random.normal(0.3, 1, size) * random.uniform(0.5, 3, size[1:])
+    if model.canonical:
+        x[..., 0] = np.apply_along_axis(model.canonical, 0, x[..., 0])
+    linked = model.form.linked(list(x), frame)
+    values = {}
+    for parameter, chance in zip(model.parameters, random.uniform(size=size)):
+        value = parameter.domain.unlink(linked[parameter.name])
+        power = 10 ** np.floor(np.log10(np.abs(value)))
+        rounded = np.sign(value) * power * _ROUND[np.abs(np.abs(value) / power - _ROUND).argmin(axis=1), None]
+        # A level hazard needs exact values, which chance alone would not meet.
+        for special, likelihood in ((1.0, 0.2), (0.0, 0.05)):
+            if special in parameter.domain and "constant" in model.shapes:
+                rounded = np.where(chance < likelihood, special, rounded)
+        values[parameter.name] = np.where([[each in parameter.domain] for each in rounded[:, 0]], rounded, np.nan)
+    return values
+
+
+def _idleness(model: Model, x: Coordinates, ages: Ages) -> Floats:
+    """How far the parts of a joined model are from each leading at some age."""
+    shares = (np.exp(part.log_share[:, ANCHORS:][:, _IN_VIEW]) for part in model.form.parts(x, ages))
+    return sum((3 * np.fmax(0.6 - share.max(axis=1), 0) for share in shares), np.zeros(len(x[0])))
+
+
+def _obscurity(log_hazard: Floats, shape: ShapeName) -> float:
+    """How hard it is to make out the shape from these values: 0 if each leg is long and plain."""
+    seen, found = turns(log_hazard, 1e-6)
+    if seen != shape or len(log_hazard) < 2:
+        return 20.0
+    if shape == "constant":
+        return 0.0
+    ends = [0, *(index for index, _ in found), len(log_hazard) - 1]
+    changes, lengths = np.abs(np.diff(log_hazard[ends])), np.diff(ends) / len(_SHOWN)
+    return float(np.abs(np.log(changes / _PLAIN_CHANGE)).max() + 6 * max(0.25 - lengths.min(), 0))
+
+
+def _shape(model: Model, values: dict[str, float]) -> ShapeName | None:
+    try:
+        return distribution(model, values).hazard_shape().name
+    except InputError:
+        return None
