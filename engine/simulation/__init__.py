@@ -1,0 +1,1 @@
+"""Random samples, the parametric bootstrap, bias correction and Monte Carlo studies."""

@@ -1,0 +1,73 @@
+"""Corrects a fit's parameters for the bias of a small sample."""
+
+from dataclasses import fields, replace
+
+import numpy as np
+
+from engine import formatting
+from engine.arrays import Floats
+from engine.data.lifedata import LifeData
+from engine.errors import InputError
+from engine.fitting.fit import Fit
+from engine.fitting.likelihood import row_logliks
+from engine.models.distribution import Distribution, distribution
+from engine.notes import Note
+from engine.simulation.bootstrap import CorrectedFit, bootstrap
+from engine.simulation.cox_snell import cox_snell, is_regular
+from engine.simulation.estimates import estimates_of
+
+BOOTSTRAP_RUNS = 400
+LEAST_USABLE = 0.9  # of the bootstrap's runs
+LARGEST_LOSS = 1.0  # of log-likelihood: corrected values must still fit the data
+
+
+def correct_bias(fit: Fit, data: LifeData, seed: int = 0) -> Fit:
+    """By Cox and Snell's formula where it holds, and otherwise by the bootstrap. A note says which, or why neither.
+
+    The likelihood, the errors and the bounds stay those of the fit as it was.
+    """
+    if isinstance(fit, CorrectedFit) or fit.distribution is None or not fit.free_parameters:
+        return fit
+    if fit.status != "ok":
+        return _unchanged(fit, "the fit is at a limit of the model")
+    if fit.optimum and is_regular(fit, data):
+        method, (bias, spread) = "Cox and Snell's formula", cox_snell(fit, fit.optimum, fit.distribution, data)
+    else:
+        method, (bias, spread) = "the bootstrap", _bootstrap_bias(fit, data, seed)
+
+    free = np.array([name not in fit.fixed for name in fit.params])
+    values = dict(zip(fit.params, (estimates_of(fit) - bias).tolist())) | dict(fit.fixed)
+    life = _sound(fit, data, values) if (np.abs(bias) <= spread)[free].all() else None
+    if life is None:
+        return _unchanged(fit, "these data pin the parameters down too loosely for a correction to be trusted")
+    before = ", ".join(f"{name} {formatting.number(v)}" for name, v in fit.params.items() if name not in fit.fixed)
+    note = Note("bias-corrected", f"Corrected for small-sample bias by {method}, from {before}.")
+    kept = {field.name: getattr(fit, field.name) for field in fields(fit)}
+    changed = {"params": values, "distribution": life, "notes": (*fit.notes, note)}
+    return CorrectedFit(**kept | changed, uncorrected=fit)
+
+
+def _unchanged(fit: Fit, reason: str) -> Fit:
+    return replace(fit, notes=(*fit.notes, Note("bias-not-corrected", f"Not corrected for bias: {reason}.")))
+
+
+def _bootstrap_bias(fit: Fit, data: LifeData, seed: int) -> tuple[Floats, Floats]:
+    estimates = bootstrap(fit, data, BOOTSTRAP_RUNS, seed).estimates
+    estimates = estimates[np.isfinite(estimates).all(axis=1)]
+    if len(estimates) < LEAST_USABLE * BOOTSTRAP_RUNS:
+        unknown = np.full(len(fit.params), np.nan)
+        return unknown, unknown
+    with np.errstate(all="ignore"):
+        return estimates.mean(axis=0) - estimates_of(fit), estimates.std(axis=0)
+
+
+@np.errstate(all="ignore")
+def _sound(fit: Fit, data: LifeData, values: dict[str, float]) -> Distribution | None:
+    """The distribution with these values, unless they are impossible or fit the data clearly worse."""
+    try:
+        life = distribution(fit.model, values)
+    except InputError:
+        return None
+    loglik = row_logliks(life.model.form, life.coordinates, life.frame, data) @ data.count
+    least = fit.loglik - LARGEST_LOSS if fit.method == "mle" and fit.loglik is not None else -np.inf
+    return life if loglik > least else None
