@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, replace
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import Any, get_args
 
 import engine
@@ -73,13 +73,31 @@ def read_sources(sources: Sequence[Source], recipe: Recipe, own_labels: Sequence
     return read(sources, recipe)
 
 
+def open_project(path: str | os.PathLike[str]) -> tuple[Project, Reading | None]:
+    project = load_project(path)
+    return project, read_project(project)
+
+
+def newer_sources(sources: Sequence[Source], folder: Path | None = None) -> tuple[Source, ...]:
+    """The files as they are now. One that has gone is looked for in `folder`, where the project is kept."""
+
+    def newer(source: Source) -> Source:
+        if not source.path:
+            return source
+        beside = folder and folder / PureWindowsPath(source.path).name  # it takes either kind of slash
+        moved = beside if beside and not Path(source.path).exists() and beside.is_file() else None
+        return Source.from_path(moved or source.path, source.renewals)
+
+    return tuple(map(newer, sources))
+
+
 def with_split(reading: Reading, by: str) -> Reading:
     return replace(reading, recipe=replace(reading.recipe, by=by))
 
 
 def split_shapes_lives(reading: Reading, by: str) -> bool:
     """Whether reading with this split gives other lives or labels than reading with none."""
-    if not by or by not in reading.lives.labels:
+    if not by:
         return False
     if reading.layout == Layout.SURVIVORS:
         return True

@@ -126,7 +126,8 @@ class Document(QObject):
         if label == project.recipe.by:
             return
         text, recipe = f"Split by {label}" if label else "Remove the split", replace(project.recipe, by=label)
-        if reading and any(split_shapes_lives(reading, by) for by in (label, project.recipe.by)):
+        of_files = {label, project.recipe.by} - set(project.edits.own_labels)
+        if reading and any(split_shapes_lives(reading, by) for by in of_files):
             self._worker.submit(
                 _SPLIT_CHANNEL,
                 [partial(read_sources, project.sources, recipe, project.edits.own_labels)],

@@ -57,6 +57,12 @@ class Sheet:
     def is_added(self) -> Mask:
         return self.places >= len(self.read.lives)
 
+    @cached_property
+    def is_edited(self) -> Mask:
+        """Has a cell that the files do not give. A table without files has no edits in this sense."""
+        keys = np.concatenate([self.edits.written["key"], *(own.keys for own in self.edits.labels.values())])
+        return self._marked(keys if len(self.read.lives) else keys[:0])[self.places]
+
     def keys(self, rows: Ints) -> Ints:
         """Rows past the end are lives yet to be added."""
         keys = np.empty(len(rows), KEY)

@@ -1,0 +1,1 @@
+"""The data panel: what was read, and the table of lives."""
