@@ -12,9 +12,9 @@ from engine.fitting.fit import Fit
 from engine.fitting.likelihood import row_logliks
 from engine.models.distribution import Distribution, distribution
 from engine.notes import Note
+from engine.simulation.batches import estimates_of
 from engine.simulation.bootstrap import CorrectedFit, bootstrap
 from engine.simulation.cox_snell import cox_snell, is_regular
-from engine.simulation.estimates import estimates_of
 
 BOOTSTRAP_RUNS = 400
 LEAST_USABLE = 0.9  # of the bootstrap's runs
@@ -43,8 +43,7 @@ def correct_bias(fit: Fit, data: LifeData, seed: int = 0) -> Fit:
     before = ", ".join(f"{name} {formatting.number(v)}" for name, v in fit.params.items() if name not in fit.fixed)
     note = Note("bias-corrected", f"Corrected for small-sample bias by {method}, from {before}.")
     kept = {field.name: getattr(fit, field.name) for field in fields(fit)}
-    changed = {"params": values, "distribution": life, "notes": (*fit.notes, note)}
-    return CorrectedFit(**kept | changed, uncorrected=fit)
+    return replace(CorrectedFit(**kept, uncorrected=fit), params=values, distribution=life, notes=(*fit.notes, note))
 
 
 def _unchanged(fit: Fit, reason: str) -> Fit:

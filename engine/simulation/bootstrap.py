@@ -18,15 +18,15 @@ from engine.errors import InputError
 from engine.fitting.bounds import Bounds, ranges
 from engine.fitting.diagnosis import distribution_at
 from engine.fitting.fit import Fit, Status
-from engine.fitting.fitter import Fitter
 from engine.fitting.goodness import empirical, judge
+from engine.fitting.options import require_confidence
 from engine.models.distribution import Distribution, distribution
 from engine.notes import Note
 from engine.parallel.pool import InlinePool, Pool
 from engine.parallel.running import run_all
 from engine.progress import checkpoint
-from engine.settings import FEWEST_TEST_RUNS, MOST_TEST_RUNS, require_confidence, require_count
-from engine.simulation.estimates import batch_sizes, estimates_of
+from engine.simulation.batches import batch_sizes, estimates_of, fit_batch
+from engine.simulation.options import FEWEST_TEST_RUNS, MOST_TEST_RUNS, require_count, require_seed
 from engine.simulation.resampling import MOST_FAILURES, Resampler, cum_hazard_by, resampler
 
 LARGE_ROWS, AMPLE_FAILURES = 2000, 50  # with both, the second for each parameter, estimates are close to normal
@@ -81,7 +81,7 @@ def bootstrap(
 ) -> Bootstrap:
     """Refits by the fit's own method. With `test`, also p-values of fit that allow for the estimated parameters."""
     require_count("The number of bootstrap runs", runs, FEWEST_TEST_RUNS, MOST_TEST_RUNS)
-    require_count("The seed", seed, 0, 2**63 - 1)
+    require_seed(seed)
     fit = _uncorrected(fit)
     if fit.distribution is None:
         return Bootstrap(runs, notes=(_NO_FIT,))
@@ -166,7 +166,7 @@ def _refit_batch(
 ) -> list[_Refit]:
     random = np.random.default_rng(seed)
     samples, refits = source.draw(runs, random), []
-    for sample, refit in zip(samples, Fitter(samples, fit.method).fits(fit.model, fit.fixed)):
+    for sample, refit in zip(samples, fit_batch(samples, fit.model, fit.method, fit.fixed)):
         checkpoint()
         life, distances = refit.distribution, None
         if test and life:

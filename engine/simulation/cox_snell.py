@@ -30,8 +30,8 @@ _WEIGHTS /= _WEIGHTS.sum()
 def is_regular(fit: Fit, data: LifeData) -> bool:
     """Whether the expansion holds: the support must not move with the parameters, nor the hazard have a corner."""
     form = fit.model.form
-    moving = form.end_closeness(np.zeros((len(form.parameters), 1))) is not None
-    smooth = not (moving or form.whole_line or fit.model.id.count("piecewise"))
+    moving = form.end_closeness([np.zeros(1)] * len(form.parameters)) is not None
+    smooth = not (moving or form.whole_line or "piecewise" in fit.model.id)
     return smooth and fit.method == "mle" and not data.has_intervals
 
 

@@ -38,4 +38,5 @@ class Watch:
     def chances_after(self, ages: Floats) -> Floats:
         """A row for each age of failure, with the chance of each of `ends`."""
         lasting = np.exp(np.minimum(self._cum[np.searchsorted(self.ends, ages), None] - self._cum, 0.0))
-        return -np.diff(lasting, append=0.0)
+        chances: Floats = -np.diff(lasting, append=0.0)
+        return chances
