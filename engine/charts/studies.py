@@ -38,16 +38,16 @@ def show_sample(model: str, values: Values, size: int, censoring: Censoring, see
 
 def sample_charts(life: Distribution, data: LifeData, step: float | None = None) -> tuple[Chart, Chart]:
     """The histogram against the density, and the reliability. `step` is the time between inspections."""
-    survival, x = estimate_survival(data), Axis(formatting.with_unit("Age", data.unit))
+    survival = estimate_survival(data)
     # A long tail would squeeze all but a few failures into the first bar.
     quartile = life.ppf(0.75)
     end = min(data.oldest, max(life.ppf(0.9), 5 * quartile, step or 0.0)) if quartile > 0 else data.oldest
-    ages = np.linspace(0, end, 400)[1:]
+    x, ages = Axis(formatting.with_unit("Age", data.unit), limits=(0, end)), np.linspace(0, end, 400)[1:]
     kept = np.unique(np.linspace(0, len(survival.ages) - 1, min(len(survival.ages), _MOST_STEPS)).astype(int))
     steps = np.r_[0.0, survival.ages[kept], data.oldest]
     reliability = Chart(
         "Reliability",
-        Axis(x.label, limits=(0, end)),
+        x,
         Axis("Still working", limits=(0, 1.02), percent=True),
         (
             Line(steps, survival.at(steps), f"Sample ({survival.method})", steps=True),
@@ -143,7 +143,7 @@ def size_charts(study: Study, quantity: str, stressed: int | None = None) -> tup
         ),
         chart(
             f"Coverage of {label}",
-            Axis("Bounds hold the truth", percent=True),
+            Axis("Coverage", percent=True),
             tuple(curves(lambda summary: summary.coverage)),
             design.confidence,
             "How often the bounds held the true value. Below the dashed line they promise too much.",

@@ -35,6 +35,7 @@ MEANINGS = {
     "SD": "Standard deviation: how much the estimate scatters from sample to sample.",
     "MSE": "Mean squared error: bias and scatter together. Lower is better.",
     "Width": "The mean distance from the low bound to the high one, where both are finite.",
+    "Median width": "Half of the bounds were narrower. A few very wide ones sway the mean, but not this.",
     "Coverage": "How often the bounds held the true value, among the runs that had bounds.",
     "With bounds": "The runs that had bounds on this quantity.",
     "Ran away": "Usable runs in which this estimate ran to infinity or had no value. The mean leaves them out.",
@@ -76,6 +77,18 @@ def study_facts(study: Study) -> list[tuple[str, str]]:
     ]
 
 
+def study_in_brief(study: Study) -> str:
+    design = study.design
+    points = [
+        f"{design.runs:,} runs each",
+        METHODS[design.method] if design.method != "mle" else "",
+        "corrected for bias" if design.correct_bias else "",
+        f"{100 * design.confidence:g} % {METHOD_NAMES[design.bounds]} bounds" if design.bounds != "none" else "",
+        str(design.censoring),
+    ]
+    return " · ".join(filter(None, points))
+
+
 def study_notes(study: Study) -> tuple[Note, ...]:
     """For a study that is no longer running."""
     if study.finished:
@@ -90,6 +103,7 @@ def estimates_table(study: Study) -> Table:
     counts = [(cell.usable, cell.params[name]) for cell, name in pairs]
     idle = set() if any(summary.bounded for _, summary in counts) else {"Width", "Coverage", "With bounds"}
     idle |= set() if any(summary.bounded < usable for usable, summary in counts) else {"With bounds"}
+    idle |= set() if any(_has_wild_widths(summary) for _, summary in counts) else {"Median width"}
     idle |= set() if any(summary.runaways for _, summary in counts) else {"Ran away"}
     return _table("Estimates", rows, idle, "MC error is the Monte Carlo error of the mean and the bias.")
 
@@ -198,10 +212,15 @@ def _figures(summary: Summary) -> Row:
         "SD": Number.of(summary.sd, 3),
         "MSE": Number.of(summary.mse, 3),
         "Width": Number.of(summary.width, 3),
+        "Median width": Number.of(summary.median_width, 3),
         "Coverage": _percent(summary.coverage),
         "With bounds": _count(summary.bounded),
         "Ran away": _count(summary.runaways),
     }
+
+
+def _has_wild_widths(summary: Summary) -> bool:
+    return summary.median_width is not None and not 0.5 < (summary.width or 0) / (summary.median_width or 1) < 2
 
 
 def _table(title: str, rows: Sequence[Row], idle: set[str], note: str) -> Table:

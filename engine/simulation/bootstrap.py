@@ -26,6 +26,7 @@ from engine.parallel.pool import InlinePool, Pool
 from engine.parallel.running import run_all
 from engine.progress import checkpoint
 from engine.simulation.batches import batch_sizes, estimates_of, fit_batch
+from engine.simulation.nodes import quick_mean
 from engine.simulation.options import FEWEST_TEST_RUNS, MOST_TEST_RUNS, require_count, require_seed
 from engine.simulation.resampling import MOST_FAILURES, Resampler, cum_hazard_by, resampler
 
@@ -132,10 +133,12 @@ def bootstrap_bounds(
     if fit.distribution is None or len(resampled.lives) < FEWEST_TEST_RUNS:
         return Bounds("bootstrap", confidence)
 
+    mean_of = quick_mean if mean and math.isfinite(fit.distribution.mean()) else Distribution.mean
+
     def figures(life: Distribution) -> Floats:
         checkpoint()
         by_age = [life.sf(ages), life.hazard(ages)] if len(ages) else []
-        return np.concatenate([life.ppf(shares) if len(shares) else [], *by_age, [life.mean() if mean else np.nan]])
+        return np.concatenate([life.ppf(shares) if len(shares) else [], *by_age, [mean_of(life) if mean else np.nan]])
 
     centres = np.append(estimates_of(fit), figures(fit.distribution))
     draws = np.hstack([resampled.estimates, [figures(life) for life in resampled.lives]])

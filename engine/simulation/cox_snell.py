@@ -5,7 +5,6 @@ bias = −½ K⁻¹ Σ E[U (U'K⁻¹U + tr K⁻¹J)], where K = Σ E[UU']. The e
 """
 
 import numpy as np
-from scipy import special
 
 from engine.arrays import Floats
 from engine.data.lifedata import LifeData
@@ -16,15 +15,12 @@ from engine.fitting.likelihood import row_logliks
 from engine.fitting.search import Optimum
 from engine.models.distribution import Distribution
 from engine.models.form import Ages
+from engine.simulation.nodes import tanh_sinh
 from engine.simulation.resampling import cum_hazard_by
 from engine.simulation.watch import Watch
 
 WATCHES = 64  # how many units stand for all
-# Tanh-sinh nodes on (0, 1): a score has a logarithmic singularity at each end of the distribution.
-_STEPS = np.linspace(-2.2, 2.2, 35)
-_NODES = special.expit(np.pi * np.sinh(_STEPS))
-_WEIGHTS = np.cosh(_STEPS) * _NODES * (1 - _NODES)
-_WEIGHTS /= _WEIGHTS.sum()
+_NODES, _WEIGHTS = tanh_sinh(65)
 
 
 def is_regular(fit: Fit, data: LifeData) -> bool:

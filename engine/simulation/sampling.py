@@ -23,10 +23,11 @@ FOREVER = 1e300
 
 
 def sample(life: Distribution, size: int, censoring: Censoring = COMPLETE, seed: int = 0, unit: str = "") -> LifeData:
-    """`size` lives. It is the first sample of a study with the same seed."""
+    """`size` lives, youngest first. It is the first sample of a study with the same seed."""
     require_seed(seed)
     data = Sampler(life, size, censoring).draw(seed, [0])[0]
-    return LifeData(data.lower, data.upper, None, data.count, unit)
+    order = np.argsort(data.lower, kind="stable")
+    return LifeData(data.lower[order], data.upper[order], None, data.count[order], unit)
 
 
 def sample_rows(data: LifeData) -> Iterator[Sequence[object]]:

@@ -1,0 +1,1 @@
+"""The Simulate workspace: draw a sample, or study a method of fitting."""

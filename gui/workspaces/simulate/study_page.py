@@ -1,0 +1,203 @@
+"""The results of the studies: tables, notes and charts."""
+
+from collections.abc import Hashable, Sequence
+from functools import partial
+
+from PySide6.QtCore import QSignalBlocker, Qt, Slot
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QPushButton,
+    QSplitter,
+    QStackedLayout,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from engine.charts.studies import study_charts
+from engine.notes import Note
+from engine.reports.document import Number, Table
+from engine.reports.studies import (
+    FILE_KINDS,
+    MEANINGS,
+    estimates_table,
+    outcomes_table,
+    save_study,
+    study_facts,
+    study_in_brief,
+    study_notes,
+    study_title,
+)
+from engine.simulation.study import Study
+from gui.messages import tooltip
+from gui.plots.chart_grid import ChartGrid
+from gui.widgets.label import ElidedLabel, Label
+from gui.widgets.notes import NotesList
+from gui.widgets.result_table import Cell, Column, ResultTable, Row
+from gui.widgets.saving import ask_save_path
+from gui.worker import Worker
+from gui.workspaces.simulate.forms import choice, scrolling
+
+_INVITATION = (
+    "How far can a fit of this model be trusted with this many units?\n\n"
+    "A study draws many samples from values that you know, and fits each as it would fit your own data. It shows how "
+    "far off the estimates are, and how often their bounds hold the truth.\n\n"
+    "Set it up on the left, or start from a paper's design, and press Run study."
+)
+
+
+class StudyPage(QWidget):
+    """Keeps every study until it is removed, and shows one."""
+
+    def __init__(self, worker: Worker, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._worker = worker
+        self.kept: list[Study] = []
+        self._growing: Study | None = None
+        self.study_box = choice({})
+        self.study_box.setAccessibleName("Study")
+        self.export_button = QPushButton("Export…")
+        self.export_button.setToolTip("Save this study as a workbook, CSV, PDF or web page")
+        self.remove_button = QPushButton("Remove")
+        self.remove_button.setToolTip("Discard this study, and leave it out of the report")
+        self.facts = ElidedLabel(tone="muted")
+        self.warning = ElidedLabel(tone="warning")
+        self.estimates = ResultTable("Estimates")
+        self.outcomes = ResultTable("How the runs ended")
+        self.notes = NotesList()
+        self.tabs = QTabWidget()
+        self.charts = ChartGrid(worker)
+        self._lay_out()
+        self.study_box.currentIndexChanged.connect(self._switch)
+        self.estimates.selected.connect(self._draw)
+        self.export_button.clicked.connect(self._export)
+        self.remove_button.clicked.connect(self._remove)
+
+    @property
+    def study(self) -> Study | None:
+        """The one on show."""
+        return self._listed[self.study_box.currentIndex()] if self._listed else None
+
+    @property
+    def _listed(self) -> list[Study]:
+        return [*self.kept, self._growing] if self._growing else self.kept
+
+    @Slot(object)
+    def show_growing(self, study: Study) -> None:
+        is_new, self._growing = self._growing is None, study
+        if is_new:
+            self._relist(len(self.kept))
+        elif self.study is study:
+            self._show()
+
+    @Slot(object)
+    def keep(self, study: Study | None) -> None:
+        """In place of the one that was growing."""
+        watched, self._growing = self._growing is not None, None
+        self.kept += [study] if study else []
+        if watched:
+            self._relist(self.study_box.currentIndex(), afresh=study is None)
+        elif study:
+            self._relist(len(self.kept) - 1)
+
+    def _lay_out(self) -> None:
+        invitation, results = Label(_INVITATION, tone="muted", wrap=True, scale=1.1), QWidget()
+        invitation.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        invitation.setContentsMargins(160, 0, 160, 60)
+        self._pages = QStackedLayout(self)
+        self._pages.addWidget(invitation)
+        self._pages.addWidget(results)
+
+        self._note_area = scrolling(self.notes)
+        self.notes.setContentsMargins(4, 8, 4, 4)
+        self.tabs.addTab(self.estimates, "Estimates")
+        self.tabs.addTab(self.outcomes, "How the runs ended")
+        self.tabs.addTab(self._note_area, "Notes")
+        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        splitter.addWidget(self.tabs)
+        splitter.addWidget(self.charts)
+        splitter.setSizes([220, 380])
+        top, layout = QHBoxLayout(), QVBoxLayout(results)
+        top.addWidget(self.study_box, 1)
+        top.addWidget(self.facts, 2)
+        top.addWidget(self.export_button)
+        top.addWidget(self.remove_button)
+        layout.setContentsMargins(0, 8, 0, 0)
+        layout.setSpacing(4)
+        layout.addLayout(top)
+        layout.addWidget(self.warning)
+        layout.addWidget(splitter, 1)
+
+    def _relist(self, index: int, afresh: bool = True) -> None:
+        with QSignalBlocker(self.study_box):
+            self.study_box.clear()
+            self.study_box.addItems([self._name(number, study) for number, study in enumerate(self._listed, 1)])
+            self.study_box.setCurrentIndex(min(index, len(self._listed) - 1))
+        if afresh:
+            self._switch()
+        else:
+            self._show()
+
+    def _name(self, number: int, study: Study) -> str:
+        state = "running" if study is self._growing else "" if study.finished else "stopped"
+        return f"{number}. {study.model.name}" + (f" ({state})" if state else "")
+
+    @Slot()
+    def _switch(self) -> None:
+        self.estimates.select(0)
+        self._show()
+
+    def _show(self) -> None:
+        study = self.study
+        self._pages.setCurrentIndex(study is not None)
+        if study is None:
+            return
+        facts, running = study_facts(study), study is self._growing
+        self.facts.setText(study_in_brief(study))
+        self.facts.setToolTip(tooltip("\n".join(f"{name}: {text}" for name, text in facts)))
+        self.export_button.setEnabled(not running)
+        self.remove_button.setEnabled(not running)
+        _fill(self.estimates, estimates_table(study), study)
+        _fill(self.outcomes, outcomes_table(study), study)
+        self._show_notes(study.notes if running else study_notes(study), facts)
+        self._draw(self.estimates.selected_key)
+
+    def _show_notes(self, notes: Sequence[Note], facts: Sequence[tuple[str, str]]) -> None:
+        self.notes.set_notes([*notes, *(Note("fact", f"{name}: {text}.") for name, text in facts)])
+        self.tabs.setTabText(self.tabs.indexOf(self._note_area), f"Notes ({len(notes)})" if notes else "Notes")
+        warnings = [note.text for note in notes if note.warning]
+        self.warning.setText(f"▲ {' '.join(warnings)}")
+        self.warning.setToolTip(tooltip("\n".join(warnings)))
+        self.warning.setVisible(bool(warnings))
+
+    @Slot(object)
+    def _draw(self, row: Hashable) -> None:
+        if study := self.study:
+            quantities = study.design.quantities
+            cell, quantity = divmod(row if isinstance(row, int) else 0, len(quantities))
+            call = partial(study_charts, study, study.cells[cell], quantities[quantity])
+            self._worker.follow("simulate charts", call, self.charts.set_charts)
+
+    @Slot()
+    def _export(self) -> None:
+        if (study := self.study) and (path := ask_save_path(self, "Export study", study_title(study), FILE_KINDS)):
+            self._worker.submit(f"save {path}", [partial(save_study, study, path)], title="Exporting the study")
+
+    @Slot()
+    def _remove(self) -> None:
+        index = self.study_box.currentIndex()
+        del self.kept[index]
+        self._relist(index)
+
+
+def _fill(view: ResultTable, table: Table, study: Study) -> None:
+    def cell(header: str, content: str | Number) -> Cell:
+        if isinstance(content, str):
+            return Cell(content)
+        if header == "Set":
+            index = int(content.value or 0) - 1
+            return Cell(content.text, content.value, study.set_text(index), swatch=index)
+        return Cell(content.text, float("nan") if content.value is None else content.value)
+
+    columns = [Column(header, MEANINGS[header], header not in ("Set", "Quantity")) for header in table.headers]
+    view.set_rows([Row(key, list(map(cell, table.headers, row))) for key, row in enumerate(table.rows)], columns)
