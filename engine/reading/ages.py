@@ -89,7 +89,11 @@ def _has_no_failure_mode(rows: Rows) -> Mask:
         )
     if blanks := int((uncoded & rows.open & ~modes.where(fold)).sum()):
         text = f"{counted(blanks, 'row')} with nothing in column {header} read as failed, for want of a status column."
-        rows.note("blank-mode", f"{text} If they did not fail, name the modes with --failure.", warning=True)
+        rows.note(
+            "blank-mode",
+            f"{text} If they did not fail, make it the status and name the failures (--failure).",
+            warning=True,
+        )
     return marked
 
 

@@ -11,6 +11,7 @@ from engine.reading.text import shown
 from engine.reading.units import DAY, SECONDS
 
 LAST = "last"
+SINCE, UNTIL = "The start of observation (--since)", "The end of observation (--until)"
 
 
 def calendar_unit(recipe: Recipe) -> tuple[str, float]:
@@ -18,7 +19,8 @@ def calendar_unit(recipe: Recipe) -> tuple[str, float]:
     unit = recipe.unit or "days"
     if unit not in SECONDS:
         choices = ", ".join(SECONDS)
-        raise InputError(f"Dates cannot give ages in {shown(unit)}. Choose a --unit from {choices}, or --clock meter.")
+        advice = f"Choose a unit (--unit) from {choices}, or measure by the meter (--clock meter)."
+        raise InputError(f"Dates cannot give ages in {shown(unit)}. {advice}")
     return unit, SECONDS[unit]
 
 
@@ -29,11 +31,11 @@ def ends_at_last_record(recipe: Recipe) -> bool:
 def observed_dates(rows: Rows, *dates: Floats) -> tuple[float, float]:
     """When observation began, -inf if that is not given, and when it ended."""
     recipe = rows.recipe
-    since = rows.typed_date(recipe.since, "--since") if recipe.since else -np.inf
+    since = rows.typed_date(recipe.since, SINCE) if recipe.since else -np.inf
     known = np.concatenate(dates)
     known = known[~np.isnan(known)]
     if recipe.until and not ends_at_last_record(recipe):
-        until = rows.typed_date(recipe.until, "--until")
+        until = rows.typed_date(recipe.until, UNTIL)
     else:
         until = float(known.max(initial=-np.inf))
         _note_stray_date(rows, known, until)
@@ -51,7 +53,7 @@ def _note_stray_date(rows: Rows, dates: Floats, latest: float) -> None:
         and latest - earlier.max() > max(np.ptp(earlier), 365 * DAY)
     ):
         text = f"The latest date, {date_text(latest)}, is long after all others, and sets the end of observation."
-        rows.note("stray-date", f"{text} If it is a slip, correct it or give --until.", warning=True)
+        rows.note("stray-date", f"{text} If it is a slip, correct it or give the end (--until).", warning=True)
 
 
 def end_of_observation(recipe: Recipe, until: str) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.reading.dates import parse_dates
 from engine.reading.kinds import Kind, sample
-from engine.reading.recipe import Recipe
+from engine.reading.recipe import UNUSED, Recipe
 from engine.reading.table import Table
 from engine.reading.text import TextColumn, plain_words
 from engine.reading.units import unit_in_header
@@ -28,8 +28,9 @@ class Columns:
         self._forbidden = {role for role, header in recipe.columns if not header}
         if self._forbidden & {"event", "status"}:
             self._forbidden |= {"event", "status"}
+        self._unused = {table.find(header) for header in recipe.headers_of(UNUSED)}
         for role, header in recipe.columns:
-            if (place := table.find(header)) is None:
+            if role == UNUSED or (place := table.find(header)) is None:
                 continue
             if role == "time" and table.kinds[place] == Kind.CLOCK and recipe.headers_of("date"):
                 role = "date"
@@ -37,7 +38,8 @@ class Columns:
             self.roles.setdefault(f"{role}_time" if is_clock else role, place)
 
     def free(self, test: Test = lambda place: True) -> list[int]:
-        return [place for place in range(len(self.table.headers)) if place not in self.roles.values() and test(place)]
+        taken = {*self.roles.values(), *self._unused}
+        return [place for place in range(len(self.table.headers)) if place not in taken and test(place)]
 
     def best(self, *wanted: str, test: Test = lambda place: True) -> int | None:
         """The free column whose header is surest to mean the first notion that any means."""

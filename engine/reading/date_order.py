@@ -75,5 +75,5 @@ def one_date(text: str, subject: str, order: str) -> float:
     values = {float(readings[order][0]) for order in ("dmy", "mdy") if not np.isnan(readings[order][0])}
     if len(values) != 1:
         trouble = "could be day first or month first" if values else "is not a date"
-        raise InputError(f"{subject} {shown(text)} {trouble}. Write it as year-month-day, such as 2025-01-31.")
+        raise InputError(f"{subject}, {shown(text)}, {trouble}. Write it as year-month-day, such as 2025-01-31.")
     return values.pop()

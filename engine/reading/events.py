@@ -66,7 +66,9 @@ def read_event_log(rows: Rows, labels: dict[str, TextColumn], by: str) -> tuple[
     draft, kept = _draft(rows, positions, events, stretches, clock)
     _record_merges(rows, events, meanings)
     if not len(draft.rows):
-        raise rows.refusal("A life needs two events of one asset, an install date, or --since.")
+        raise rows.refusal(
+            "A life needs two events of one asset, an install date, or a start of observation (--since)."
+        )
     _describe(rows, positions, events, stretches, timing, clock)
     if not by_own_record and meter is None:
         _note_silence(rows, asset, positions, events, last_record, timing)
@@ -226,6 +228,9 @@ def _describe(
     )
     tell("A life runs from one event to the next: a failure ends it as a failure, a renewal as a suspension.")
     tell(f"Ages are {measure}.")
+    if rows.has("meter") and timing.is_dated and not clock.meter:
+        text = f"Ages are calendar time, though column {shown(rows.header('meter'))} could give them (--clock meter)."
+        rows.note("idle-meter", text)
     if rows.recipe.since:
         tell(f"Every position in service at {timing.text(timing.since)} is taken as new then.")
     is_unknown = (
@@ -254,10 +259,12 @@ def _note_silence(
     is_running[owners[is_final & ~events.closes]] = True
     silent = silent_assets(owners, events.time, last, is_running, timing.until).tolist()
     if silent:
-        names = listed((f"{shown(asset.names[code] or 'the asset')} ({timing.text(last[code])})" for code in silent), 8)
+        worst = [code for code in silent if timing.until - last[code] > (timing.until - last[silent[0]]) / 3]
+        names = listed((f"{shown(asset.names[code] or 'the asset')} ({timing.text(last[code])})" for code in worst), 8)
+        others = f", and those of {counted(len(silent) - len(worst), 'other')} less so" if silent != worst else ""
         rows.note(
             "silent-asset",
-            f"The records of {names} stop long before the end of observation ({timing.text(timing.until)}). "
+            f"The records of {names} stop long before the end of observation ({timing.text(timing.until)}){others}. "
             "If an asset was retired, its last life is too long: end each at its own last record (--until last).",
             warning=True,
         )

@@ -1,15 +1,16 @@
 """Lives and the ledger as rows of a table, and as JSON."""
 
-from collections.abc import Iterator, Sequence
-from heapq import merge
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
 from engine.formatting import with_unit
 from engine.reading.layouts import LABELS
-from engine.reading.ledger import Fate, Ledger
+from engine.reading.ledger import Entry, Fate, Ledger
 from engine.reading.lives import Lives, Reading
+
+LEDGER_HEADERS = ("file", "row", "fate", "reason")
 
 
 def life_rows(lives: Lives, by: str = "") -> Iterator[Sequence[object]]:
@@ -19,12 +20,38 @@ def life_rows(lives: Lives, by: str = "") -> Iterator[Sequence[object]]:
     yield from zip(*columns.values())
 
 
+class LedgerRows:
+    """Every row of the files that holds anything, or those of one fate, in their order. Each is built on demand."""
+
+    def __init__(self, ledger: Ledger, fate: Fate | None = None) -> None:
+        self._ledger = ledger
+        skipped = ledger.skipped if fate in (None, Fate.IGNORED) else ()
+        own, files = ledger.indices(fate), ledger.places.files
+        if skipped:  # these get the indices -1, -2, …
+            keys = [(files.names.index(entry.file) << 32) + entry.row for entry in skipped]
+            places = np.searchsorted((files.codes[own].astype(np.int64) << 32) + ledger.places.rows[own], keys)
+            own = np.insert(own, places, -1 - np.arange(len(skipped)))
+        self._indices = own
+
+    def __len__(self) -> int:
+        return len(self._indices)
+
+    def __getitem__(self, row: int) -> Entry:
+        index = int(self._indices[row])
+        return self._ledger[index] if index >= 0 else self._ledger.skipped[-1 - index]
+
+    def cells(self, row: int) -> Sequence[object]:
+        entry = self[row]
+        return entry.file, entry.row, entry.fate.label, entry.reason
+
+    def table(self, rows: Iterable[int] | None = None) -> Iterator[Sequence[object]]:
+        """With its headers."""
+        yield LEDGER_HEADERS
+        yield from map(self.cells, range(len(self)) if rows is None else rows)
+
+
 def ledger_rows(ledger: Ledger) -> Iterator[Sequence[object]]:
-    """Headers, then every row of the files that holds anything, in their order."""
-    files = {name: place for place, name in enumerate(ledger.places.files.names)}
-    yield ["file", "row", "fate", "reason"]
-    for entry in merge(ledger.entries(), ledger.skipped, key=lambda entry: (files[entry.file], entry.row)):
-        yield [entry.file, entry.row, entry.fate.label, entry.reason]
+    return LedgerRows(ledger).table()
 
 
 def reading_as_json(reading: Reading) -> dict[str, Any]:

@@ -1,5 +1,8 @@
 """The recipe's filters, applied to the rows."""
 
+import csv
+from collections.abc import Iterable, Iterator
+
 import numpy as np
 
 from engine.arrays import Mask
@@ -10,7 +13,7 @@ from engine.reading.recipe import Filter
 from engine.reading.rows import Rows
 from engine.reading.text import fold, listed, shown
 from engine.reading.units import DAY
-from engine.reading.vocabulary import code_key
+from engine.reading.vocabulary import code_key, is_cancellation
 
 
 def apply_filters(rows: Rows) -> None:
@@ -24,6 +27,29 @@ def apply_filters(rows: Rows) -> None:
         if not passes.any():
             rows.note("idle-filter", f"No row matches the filter on column {shown(header)}: {rule}.", warning=True)
         rows.record(dropped, Fate.EXCLUDED, f"filter: {rule}")
+
+
+def cancellations(rows: Rows) -> Iterator[tuple[Filter, int]]:
+    """Work orders that were raised and withdrawn are the commonest false failures. These filters would drop them."""
+    for header, column in rows.labels().items():
+        if "stat" in header.casefold() and len(column.names) < 200:
+            found = column.take(column.where(is_cancellation) & rows.open)
+            if len(found):
+                named = rows.header(header) if rows.has(header) else header
+                yield Filter(named, "equals", tuple(found.folded().names[1:])), len(found)
+
+
+def parsed_values(text: str) -> tuple[str, ...]:
+    """Values as someone types them: parted by commas, and in quotes if they hold one or are blank."""
+    typed = " ".join(text.split()).strip(" ,")
+    return tuple(value.strip() for value in next(csv.reader([typed], skipinitialspace=True)))
+
+
+def typed_values(values: Iterable[str]) -> str:
+    def typed(value: str) -> str:
+        return '"{}"'.format(value.replace('"', '""')) if not value or "," in value or '"' in value else value
+
+    return ", ".join(map(typed, values))
 
 
 def header_for(rows: Rows, name: str) -> str:

@@ -95,7 +95,8 @@ def _ask_if_unsettled(rows: Rows, header: str, codes: Sequence[Code], column: Te
         prompt = f"Column {shown(header)} has codes whose meaning Bathtub cannot know: {_counted(unknown)}."
         raise CodeQuestion(
             f"{prompt} Name all those that mean a failure with --failure, and planned renewals with --renewal.",
-            f"What do the codes in column {shown(header)} mean?",
+            f"What do the codes in column {shown(header)} mean? They differ between plants, so Bathtub does not guess. "
+            "Say at least which are failures.",
             header,
             tuple(codes),
         )
@@ -133,5 +134,7 @@ def _describe(rows: Rows, layout: Layout, codes: Sequence[Code]) -> None:
     ]
     for word, flag in (("failure", "--failure"), ("renewal", "--renewal")):
         if alike := [code for code in passed if plain_meaning(code.value) == word and len(code.value) > 1]:
-            text = f"Not counted as a {word}, since {flag} does not name it: {_counted(alike)} in column {header}."
+            text = (
+                f"Not counted as a {word}, since it is not named as one ({flag}): {_counted(alike)} in column {header}."
+            )
             rows.note("unnamed-code", text, warning=True)

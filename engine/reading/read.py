@@ -19,18 +19,17 @@ from engine.reading import ages, limits
 from engine.reading.date_order import ORDER_NAMES
 from engine.reading.draft import finish
 from engine.reading.events import read_event_log
-from engine.reading.filters import apply_filters, header_for
+from engine.reading.filters import apply_filters, cancellations, header_for
 from engine.reading.layouts import code_role
 from engine.reading.ledger import Fate, Ledger
 from engine.reading.lives import History, Layout, Lives, Reading
-from engine.reading.recipe import TEXT_ROLES, Recipe
+from engine.reading.recipe import TEXT_ROLES, UNUSED, Recipe
 from engine.reading.roles import Mapped, assign_roles, check_roles
 from engine.reading.rows import Rows
 from engine.reading.service import read_service_records
 from engine.reading.source import Source
 from engine.reading.table import Table, read_table
 from engine.reading.text import TextColumn, listed, shown
-from engine.reading.vocabulary import is_cancellation
 
 Paths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
@@ -40,6 +39,14 @@ _READERS = {
     Layout.TWO_LISTS: ages.read_two_lists,
     Layout.COUNTS: ages.read_counts_by_age,
     Layout.SERVICE: read_service_records,
+}
+_OPTION_NAMES = {
+    "since": "the start of observation",
+    "until": "the end of observation",
+    "merge": "merging",
+    "failure": "the codes for failure",
+    "renewal": "the codes for renewal",
+    "clock": "the meter",
 }
 _TABLES_SHARE = 0.6  # of the time that reading takes
 
@@ -143,16 +150,10 @@ def _left_out(ledger: Ledger) -> Iterator[Note]:
 
 
 def _cancelled(rows: Rows) -> Iterator[Note]:
-    """Work orders that were raised and withdrawn are the commonest false failures."""
-    for header, column in rows.labels().items():
-        if "stat" in header.casefold() and len(column.names) < 200:
-            found = column.where(is_cancellation) & rows.open
-            if found.any():
-                code = column[int(found.argmax())]
-                text = (
-                    f"{counted(int(found.sum()), 'row')} with {shown(code)} in column {shown(header)} counted as real."
-                )
-                yield Note("cancelled-rows", f"{text} If that means cancelled, use --exclude {header}={code}.", True)
+    for rule, count in cancellations(rows):
+        text = f"{counted(count, 'row')} with {shown(rule.values[0])} in column {shown(rule.header)} counted as real."
+        advice = f"If that means cancelled, filter it out (--exclude {rule.header}={','.join(rule.values)})."
+        yield Note("cancelled-rows", f"{text} {advice}", warning=True)
 
 
 def _idle_options(layout: Layout, recipe: Recipe) -> Iterator[Note]:
@@ -162,8 +163,8 @@ def _idle_options(layout: Layout, recipe: Recipe) -> Iterator[Note]:
         idle += [name for name in ("failure", "renewal") if getattr(recipe, name)]
     idle += ["clock"] * (recipe.clock == "meter" and layout != Layout.EVENTS)
     if idle:
-        flags = listed(f"--{name}" for name in idle)
-        yield Note("idle-option", f"{flags} had no effect, since the file was read as {layout}.", True)
+        options = listed(f"{_OPTION_NAMES[name]} (--{name})" for name in idle)
+        yield Note("idle-option", f"Of no effect, since the file was read as {layout}: {options}.", warning=True)
 
 
 def _opening(rows: Rows, layout: Layout) -> Iterator[str]:
@@ -183,7 +184,7 @@ def _closing(ledger: Ledger, data: LifeData) -> str:
 def _resolved(rows: Rows, by: str) -> Recipe:
     """The end of observation stays open, so that the recipe also suits a file that has grown."""
     found = [(role, file.header(role)) for file in rows.files for role in file.roles]
-    forbidden = [pair for pair in rows.recipe.columns if not pair[1]]
+    forbidden = [(role, header) for role, header in rows.recipe.columns if role == UNUSED or not header]
     headers = dict.fromkeys(header for file in rows.files for header in file.table.headers)
     columns = tuple(dict.fromkeys(found + forbidden))
     return replace(rows.recipe, columns=columns, date_order=rows.date_order, by=by, headers=tuple(headers))

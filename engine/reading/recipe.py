@@ -19,10 +19,12 @@ FORMAT, VERSION = "bathtub-recipe", 1
 DATE_ROLES = ("date", "restored", "installed", "start", "end")
 NUMBER_ROLES = ("time", "count", "entry", "lower", "upper", "failures", "suspensions", "survivors", "age", "meter")
 TEXT_ROLES = ("asset", "component", "event", "status", "mode")
+CODE_ROLES = ("event", "status")  # one role under two names
 CLOCK_ROLES = tuple(f"{role}_time" for role in DATE_ROLES)  # the time of day, where it has a column of its own
 ROLES = (*TEXT_ROLES, *DATE_ROLES, *NUMBER_ROLES, *CLOCK_ROLES)
+UNUSED = "unused"  # in place of a role: the column is to have none
 
-MEANINGS = ("failure", "renewal", "install", "end", "suspension", "ignore")
+MEANINGS = ("failure", "renewal", "install", "end", "suspension", "ignore", "none")
 TESTS = ("equals", "contains", "between")
 CHOICES = {"clock": ("calendar", "meter"), "date_order": ("", "dmy", "mdy", "ymd"), "decimal": ("", "point", "comma")}
 
@@ -76,7 +78,7 @@ class Recipe:
 
     def __post_init__(self) -> None:
         for role, _ in self.columns:
-            _check_choice("A column's role", role, ROLES)
+            _check_choice("A column's role", role, (*ROLES, UNUSED))
         for _, meaning in self.meanings:
             _check_choice("A code's meaning", meaning, MEANINGS)
         for name, choices in CHOICES.items():

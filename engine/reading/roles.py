@@ -14,7 +14,7 @@ from engine.reading.layout_guess import guess_layout
 from engine.reading.layouts import NEEDED, code_role, roles_of
 from engine.reading.lives import Layout
 from engine.reading.questions import ColumnQuestion
-from engine.reading.recipe import DATE_ROLES, Recipe
+from engine.reading.recipe import DATE_ROLES, UNUSED, Recipe
 from engine.reading.table import Table
 from engine.reading.text import listed, plain_words, shown
 from engine.reading.units import unit_in_header
@@ -45,7 +45,7 @@ def assign_roles(tables: Sequence[Table], renewals: Sequence[bool], recipe: Reci
 
 def check_roles(layout: Layout, files: Sequence[Mapped], recipe: Recipe) -> None:
     everywhere = listed((shown(header) for header in dict.fromkeys(h for f in files for h in f.table.headers)), 30)
-    for role in dict.fromkeys(role for role, header in recipe.columns if header):
+    for role in dict.fromkeys(role for role, header in recipe.columns if header and role != UNUSED):
         headers = [header for header in recipe.headers_of(role) if header]
         if all(file.table.find(header) is None for file in files for header in headers):
             raise InputError(
@@ -95,6 +95,10 @@ def _mapped(columns: Columns, layout: Layout, renewals: bool) -> Mapped:
     return Mapped(columns.table, columns.roles, renewals, tuple(notes))
 
 
+def _guessed(text: str, role: str) -> Note:
+    return Note("guessed-column", f"{text} If that is wrong, choose another column (--column {role}=HEADER).")
+
+
 def _guess_lives(columns: Columns) -> list[Note]:
     notes = _guess_age(columns, "time", "end", "failures")
     columns.give("entry", columns.best("entry", "start", test=columns.is_number))
@@ -120,7 +124,7 @@ def _guess_age(columns: Columns, role: str, *also: str) -> list[Note]:
     notes = []
     if len(found) > 1:
         text = f"The ages were taken from column {shown(headers[found[0]])}, not {shown(headers[found[1]])}."
-        notes.append(Note("guessed-column", f"{text} To change that, use --column {role}=HEADER."))
+        notes.append(_guessed(text, role))
     amounts = columns.free(lambda place: columns.is_amount(place) and not notions(headers[place]))
     if len(headers) == 1:
         found = columns.free(is_age)
@@ -199,7 +203,7 @@ def _guess_date(columns: Columns) -> list[Note]:
     chosen, headers = columns.roles["date"], columns.table.headers
     if rivals := [shown(headers[p]) for p in found if p != chosen and not columns.means(p, "restored", "end")]:
         text = f"Events are dated by column {shown(headers[chosen])}, not {listed(rivals)}."
-        return [Note("guessed-column", f"{text} To change that, use --column date=HEADER.")]
+        return [_guessed(text, "date")]
     return []
 
 
@@ -299,7 +303,7 @@ def _guess_labels(columns: Columns, layout: Layout) -> list[Note]:
 
     if columns.give("asset", *columns.free(looks_like_ids)):
         text = f"Column {shown(headers[columns.roles['asset']])} was taken to name the asset."
-        return [Note("guessed-column", f"{text} To change that, use --column asset=HEADER.")]
+        return [_guessed(text, "asset")]
     return []
 
 

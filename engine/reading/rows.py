@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -40,9 +41,6 @@ class Rows:
         self._fates = np.zeros(len(self), dtype=np.int8)
         self._reason_codes, self._reasons = np.zeros(len(self), dtype=np.int32), [""]
         self._cell_codes, self._cells = np.zeros(len(self), dtype=np.int32), [""]
-        self._dates = [
-            {role: parse_dates(f.table.columns[f.roles[role]]) for role in DATE_ROLES if role in f.roles} for f in files
-        ]
         self._orders: list[str] | None = None
 
     def __len__(self) -> int:
@@ -106,6 +104,13 @@ class Rows:
             values = np.concatenate([part.values * factor(part.unit, unit) for part in parts])
         masks = (np.concatenate([getattr(part, name) for part in parts]) for name in ("unreadable", "above", "below"))
         return Numbers(values, next(masks), next(masks), next(masks), unit)
+
+    @cached_property
+    def _dates(self) -> list[dict[str, Dates]]:
+        return [
+            {role: parse_dates(file.table.columns[file.roles[role]]) for role in DATE_ROLES if role in file.roles}
+            for file in self.files
+        ]
 
     @property
     def date_orders(self) -> list[str]:

@@ -80,7 +80,7 @@ def read_table(source: Source, sheet: str = "") -> Table:
     if not len(best):
         raise InputError(f"{name} has no rows of data under its headers ({listed(map(shown, best.headers))}).")
     if others := [shown(table.sheet) for table in tables if table is not best and _promise(table)[0]]:
-        text = f"Sheet {shown(best.sheet)} of {name} was read, and not {listed(others)}. Choose another with --sheet."
+        text = f"Sheet {shown(best.sheet)} of {name} was read, and not {listed(others)} (--sheet chooses)."
         return replace(best, notes=(*best.notes, Note("other-sheets", text)))
     return best
 

@@ -5,11 +5,12 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from engine.arrays import Ints, Mask
+from engine.notes import Note
 
 # What people, databases and spreadsheets write where there is no value.
 MISSING = frozenset(
@@ -49,6 +50,15 @@ def shown(text: str, most: int = 40) -> str:
     """A user's text inside a message: quoted, on one line, and short."""
     line = "".join(c for c in " ".join(text[: 4 * most].split()) if c.isprintable())
     return f"'{line if len(line) <= most else line[: most - 1] + '…'}'"
+
+
+def without_flags(message: str) -> str:
+    """For someone who has no flags to type. Messages name a command's flags only in brackets."""
+    return re.sub(r" \(--[a-z][^()]*\)", "", message)
+
+
+def plain_notes(notes: Iterable[Note]) -> list[Note]:
+    return [replace(note, text=without_flags(note.text)) for note in notes]
 
 
 def listed(items: Iterable[str], most: int = 12) -> str:
@@ -96,6 +106,11 @@ class TextColumn:
     def counts(self) -> Ints:
         """How many rows hold each name."""
         return np.bincount(self.codes, minlength=len(self.names))
+
+    def commonest(self, most: int) -> list[str]:
+        counts = self.counts()
+        top = np.argpartition(-counts, most)[:most] if len(counts) > most else np.arange(len(counts))
+        return [self.names[code] for code in sorted(top.tolist(), key=lambda code: -counts[code]) if counts[code]]
 
     def where(self, test: Callable[[str], object]) -> Mask:
         holds = np.fromiter(map(bool, map(test, self.names)), dtype=bool, count=len(self.names))

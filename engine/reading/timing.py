@@ -9,7 +9,7 @@ from engine.arrays import Floats, Ints, Mask
 from engine.errors import InputError
 from engine.formatting import age
 from engine.reading.ages import Ages
-from engine.reading.calendar import calendar_unit, ends_at_last_record, observed_dates
+from engine.reading.calendar import SINCE, UNTIL, calendar_unit, ends_at_last_record, observed_dates
 from engine.reading.dates import date_text
 from engine.reading.draft import calendar_step
 from engine.reading.filters import watched_range
@@ -87,19 +87,19 @@ def _by_age(rows: Rows, role: str) -> Timing:
     time = ages.checked(role)
     rows.leave_out(np.isnan(time), f"no {role}")
 
-    def typed(text: str, flag: str) -> float:
+    def typed(text: str, subject: str) -> float:
         try:
             amount, unit = duration(text)
         except InputError:
-            raise InputError(f"This log has no dates, so {flag} takes an age, not {shown(text)}.") from None
+            raise InputError(f"{subject} must be an age, not {shown(text)}, since this log has no dates.") from None
         if unit in SECONDS and not ages.unit:
-            raise InputError(f"{flag} is in {unit}, but the log's unit is not known. Give --unit, or a bare number.")
+            raise InputError(f"{subject} is in {unit}, but the log's unit is not known. Give the unit (--unit).")
         return amount * factor(unit, ages.unit)
 
-    since = typed(recipe.since, "--since") if recipe.since else 0.0 if role == "age" else -np.inf
+    since = typed(recipe.since, SINCE) if recipe.since else 0.0 if role == "age" else -np.inf
     has_end = recipe.until and not ends_at_last_record(recipe)
-    until = typed(recipe.until, "--until") if has_end else float(time[time >= 0].max(initial=0))
-    merge, unknown = typed(recipe.merge or "0", "--merge"), np.full(len(rows), np.nan)
+    until = typed(recipe.until, UNTIL) if has_end else float(time[time >= 0].max(initial=0))
+    merge, unknown = typed(recipe.merge or "0", "The gap to merge (--merge)"), np.full(len(rows), np.nan)
     return Timing(
         time,
         unknown,

@@ -33,6 +33,7 @@ _SPELLINGS = {
     "landings": "",
     "tonnes": "tons",
 }
+UNITS = tuple(_SPELLINGS)
 _UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in (unit, *words.split())}
 
 
@@ -62,5 +63,5 @@ def factor(unit: str, wanted: str) -> float:
     if not unit or not wanted or unit == wanted:
         return 1.0
     if unit not in SECONDS or wanted not in SECONDS:
-        raise InputError(f"Ages in {unit} cannot be turned into {wanted}. Check --unit and the file's units.")
+        raise InputError(f"Ages in {unit} cannot be turned into {wanted}. Check the unit (--unit) and the file's own.")
     return SECONDS[unit] / SECONDS[wanted]

@@ -1,0 +1,117 @@
+"""How far a recipe gets with some tables: the roles and the codes, and then the lives, or what stands in their way."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any
+
+from engine.errors import InputError
+from engine.formatting import counted
+from engine.reading.calendar import LAST
+from engine.reading.choices import with_meaning
+from engine.reading.filters import apply_filters, cancellations
+from engine.reading.layouts import code_role
+from engine.reading.lives import Layout, Reading
+from engine.reading.meanings import codes_of
+from engine.reading.questions import ChoiceQuestion, Code, CodeQuestion, Question
+from engine.reading.read import read_mapped
+from engine.reading.recipe import Recipe
+from engine.reading.roles import Mapped, assign_roles
+from engine.reading.rows import Rows
+from engine.reading.table import Table
+from engine.reading.text import listed, shown, without_flags
+
+
+@dataclass(frozen=True)
+class Answer:
+    """One way to settle a question. `outcome` gives the counts that would follow, if nothing else is in the way."""
+
+    label: str
+    recipe: Recipe
+    outcome: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Preview:
+    """It has a `reading`, or else an `obstacle` in plain words. `answers` settle a question, or a warning."""
+
+    layout: Layout
+    roles: tuple[dict[str, str], ...]  # for each file, the header that has each role
+    codes: tuple[Code, ...]  # the commonest first
+    reading: Reading | None = None
+    obstacle: str = ""
+    is_question: bool = False
+    answers: tuple[Answer, ...] = ()
+
+    @property
+    def code_header(self) -> str:
+        role = code_role(self.layout)
+        return next((roles[role] for roles in self.roles if role in roles), "")
+
+
+def preview(tables: Sequence[Table], renewals: Sequence[bool], recipe: Recipe) -> Preview:
+    layout, files = assign_roles(tables, renewals, recipe)
+    roles = tuple({role: file.header(role) for role in file.roles} for file in files)
+    found = Preview(layout, roles, _codes(layout, files, recipe))
+    try:
+        reading = read_mapped(layout, files, recipe)
+    except Question as question:
+        answers = tuple(_tried(answer, tables, renewals) for answer in _answers(question, found, recipe))
+        return replace(found, obstacle=question.prompt, is_question=True, answers=answers)
+    except InputError as error:
+        return replace(found, obstacle=without_flags(str(error)))
+    return replace(found, reading=reading, answers=tuple(_remedies(reading, files, recipe)))
+
+
+def _remedies(reading: Reading, files: Sequence[Mapped], recipe: Recipe) -> Iterator[Answer]:
+    """The changes that the warnings advise."""
+    warnings = {note.code for note in reading.notes}
+    if "silent-asset" in warnings:
+        yield Answer("End each asset at its last record", replace(recipe, until=LAST))
+    if "cancelled-rows" in warnings:
+        rules = (*recipe.filters, *(rule for rule, _ in cancellations(Rows(files, recipe))))
+        yield Answer("Drop the cancelled rows", replace(recipe, filters=tuple(dict.fromkeys(rules))))
+    if "idle-meter" in warnings:
+        yield Answer("Measure ages by the meter", replace(recipe, clock="meter"))
+
+
+def _codes(layout: Layout, files: Sequence[Mapped], recipe: Recipe) -> tuple[Code, ...]:
+    rows = Rows(files, recipe)
+    if not rows.has(code_role(layout)):
+        return ()
+    with suppress(InputError):  # reading meets the same trouble, and reports it
+        apply_filters(rows)
+    codes = codes_of(rows, layout, rows.open)[1]
+    return tuple(sorted((code for code in codes if code.rows), key=lambda code: -code.rows))
+
+
+def _answers(question: Question, found: Preview, recipe: Recipe) -> Iterator[Answer]:
+    if isinstance(question, ChoiceQuestion):
+        for value, label in question.answers:
+            change: dict[str, Any] = {question.field: value}
+            yield Answer(label, replace(recipe, **change))
+    elif isinstance(question, CodeQuestion):
+        for failures in _likely_failures(found):
+            chosen = with_meaning(recipe, found.layout, found.code_header, found.codes, failures, "failure")
+            names = listed(shown(value, 20) if value else "blank" for value in failures)
+            yield Answer(f"{names} {'means' if len(failures) == 1 else 'mean'} failed", chosen)
+
+
+def _likely_failures(found: Preview) -> list[list[str]]:
+    """Where there are few enough ways to list them all. Otherwise each code is settled by itself."""
+    unknown = [code.value for code in found.codes if not code.meaning]
+    if any(code.meaning == "failure" for code in found.codes):
+        return []
+    if "" in unknown and 2 < len(unknown) <= 5:  # the kinds of failure, and nothing for the survivors
+        return [[value for value in unknown if value]]
+    return [[value] for value in unknown] if len(unknown) <= 2 else []
+
+
+def _tried(answer: Answer, tables: Sequence[Table], renewals: Sequence[bool]) -> Answer:
+    try:
+        reading = read_mapped(*assign_roles(tables, renewals, answer.recipe), answer.recipe)
+    except InputError:
+        return answer
+    data, left_out = reading.lives.data, reading.ledger.rows_left_out
+    counts = [counted(data.failures, "failure"), counted(data.suspensions, "suspension")]
+    return replace(answer, outcome=", ".join(counts + [f"{counted(left_out, 'row')} left out"] * bool(left_out)))

@@ -1,0 +1,320 @@
+"""From files to lives, with every guess on show and open to change."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import QSize, Qt, QTimer, Slot
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QHBoxLayout,
+    QProgressBar,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from engine.errors import InputError
+from engine.reading.choices import with_meaning, with_role
+from engine.reading.lives import AS_GOOD_AS_NEW, Layout, Reading
+from engine.reading.preview import Answer, Preview
+from engine.reading.recipe import Recipe
+from engine.reading.source import Source
+from engine.reading.text import without_flags
+from gui.dialogs.importing.banner import Banner
+from gui.dialogs.importing.codes import CodeList
+from gui.dialogs.importing.file_table import FileTable
+from gui.dialogs.importing.files import FileBar
+from gui.dialogs.importing.filters import FilterList
+from gui.dialogs.importing.importer import CHANNEL, Importer
+from gui.dialogs.importing.options import Options
+from gui.dialogs.importing.outcome import Outcome
+from gui.dialogs.importing.parts import column, scrolled, side_button, split
+from gui.dialogs.importing.recipes import load_recipe, recall, remember, save_recipe
+from gui.dialogs.importing.wording import LAYOUTS, recipe_in_brief
+from gui.messages import show_error
+from gui.widgets.label import Label
+from gui.worker import Progress, Worker
+
+_SIZE = QSize(1240, 700)
+_TYPING_PAUSE = 500  # milliseconds
+_STEPS = 1000
+
+
+class ImportDialog(QDialog):
+    """Use it with `open()`. Once accepted it has `sources` and `reading`."""
+
+    reading: Reading
+
+    def __init__(
+        self, worker: Worker, sources: Sequence[Source], recipe: Recipe | None = None, parent: QWidget | None = None
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Import")
+        self.sources = tuple(sources)
+        self.importer = Importer(worker, self)
+        self.banner, self.offer = Banner(), Banner()
+        self.files, self.table = FileBar(), FileTable()
+        self.codes, self.options, self.filters = CodeList(), Options(), FilterList()
+        self.outcome = Outcome(worker)
+        self.load_button = side_button("&Load recipe…", "Read the file with choices that were saved")
+        self.save_button = side_button(
+            "&Save recipe…", "Keep these choices for next month's export, or for the command"
+        )
+        self.reset_button = side_button("S&tart afresh", "Forget every choice, and guess again")
+        self.import_button = QPushButton("&Import", default=True)
+        self.cancel_button = side_button("Cancel")
+        self.activity, self.progress = Label(tone="muted"), QProgressBar(textVisible=False)
+        self._body = QWidget()
+        self._typing = QTimer(self, singleShot=True, interval=_TYPING_PAUSE)
+        self._may_offer = recipe is None
+        self._accept_when_read = False
+        self._typing_error = ""
+        self._lay_out()
+        self._connect(worker)
+        self.banner.say("Reading the file…", "muted")
+        self.importer.open(self.sources, recipe or Recipe())
+
+    @Slot()
+    def accept(self) -> None:
+        """Waits for the lives of the choices as they now stand."""
+        if self._typing.isActive():
+            self._use_typed()
+        self._accept_when_read = self.importer.is_busy
+        if not self._accept_when_read and (reading := self._current_reading()):
+            self.sources, self.reading = self.importer.sources, reading
+            if all(table.has_headers for table in self.importer.tables):
+                remember(reading.recipe)
+            super().accept()
+
+    def done(self, result: int) -> None:
+        self._typing.stop()
+        self.importer.blockSignals(True)
+        self.importer.stop()
+        super().done(result)
+
+    def _current_reading(self) -> Reading | None:
+        preview = self.importer.preview
+        return preview.reading if preview and not self._typing_error else None
+
+    # What the user does
+
+    @Slot(str, str)
+    def _choose_role(self, header: str, role: str) -> None:
+        if preview := self.importer.preview:
+            self._use(with_role(self.importer.recipe, preview.roles, self.files.current, header, role))
+
+    @Slot(str, str)
+    def _choose_meaning(self, code: str, meaning: str) -> None:
+        if found := self.importer.preview:
+            self._use(with_meaning(self.importer.recipe, found.layout, found.code_header, found.codes, [code], meaning))
+
+    @Slot(str, str)
+    def _choose_option(self, name: str, value: str) -> None:
+        change: dict[str, Any] = {name: value}
+        self._use(replace(self.importer.recipe, **change))
+
+    @Slot()
+    def _wait_for_typing(self) -> None:
+        self._typing.start()
+        self.import_button.setEnabled(True)
+
+    @Slot()
+    def _use_typed(self) -> None:
+        self._use(self.importer.recipe)
+
+    def _use(self, recipe: Recipe) -> None:
+        """With the fields that are typed as they now stand."""
+        self._typing.stop()
+        typed: dict[str, Any] = self.options.texts()
+        try:
+            recipe, self._typing_error = replace(recipe, filters=self.filters.rules, **typed), ""
+        except InputError as error:
+            self._typing_error = str(error)
+        self.importer.use(recipe)
+
+    @Slot(Recipe)
+    def _adopt(self, recipe: Recipe) -> None:
+        """A whole recipe, in place of every choice so far."""
+        self._typing.stop()
+        self._typing_error = ""
+        self.offer.hide()
+        self._show_typed(recipe)
+        self.importer.use(recipe)
+
+    @Slot(str)
+    def _choose_sheet(self, sheet: str) -> None:
+        self._may_offer = True
+        self._adopt(Recipe(sheet=sheet))
+
+    @Slot()
+    def _start_afresh(self) -> None:
+        self._adopt(Recipe(sheet=self.importer.recipe.sheet))
+
+    @Slot()
+    def _load(self) -> None:
+        if recipe := load_recipe(self):
+            self._adopt(recipe)
+
+    @Slot()
+    def _save(self) -> None:
+        if reading := self._current_reading():
+            save_recipe(self, reading.recipe, self.importer.sources[0].name)
+
+    @Slot(list, bool)
+    def add_files(self, paths: Sequence[str], renewals: bool = False) -> None:
+        try:
+            added = [Source.from_path(path, renewals) for path in paths]
+        except InputError as error:
+            show_error(error, self)
+        else:
+            self.importer.open([*self.importer.sources, *added], self.importer.recipe)
+
+    # What the worker brings
+
+    @Slot()
+    def _show_busy(self) -> None:
+        self._body.setEnabled(not self.importer.is_splitting)
+        self._update_buttons()
+
+    @Slot(object)
+    def _show_progress(self, progress: Progress | None) -> None:
+        own = progress if progress and progress.channel == CHANNEL else None
+        self.activity.setText(f"{own.title}…" if own else "")
+        self.progress.setVisible(own is not None)
+        if own:
+            self.progress.setRange(0, _STEPS if own.fraction else 0)
+            self.progress.setValue(round(_STEPS * own.fraction))
+
+    @Slot()
+    def _show_tables(self) -> None:
+        self.files.show_sources(self.importer.sources)
+        self.filters.set_tables(self.importer.tables)
+        self._show_typed(self.importer.recipe)
+        self._show_file()
+
+    def _show_typed(self, recipe: Recipe) -> None:
+        self.options.set_texts(recipe)
+        self.filters.set_rules(recipe.filters)
+
+    @Slot()
+    def _show_file(self) -> None:
+        tables, preview, file = self.importer.tables, self.importer.preview, self.files.current
+        self.files.show_table(tables[file])
+        self.table.show_table(tables[file])
+        if preview:
+            self.table.show_roles(preview.layout, preview.roles[file])
+        reading = self._current_reading()
+        self.table.show_fates(reading.ledger if reading else None, sum(map(len, tables[:file])))
+
+    @Slot()
+    def _show_preview(self) -> None:
+        preview = self.importer.preview
+        assert preview is not None
+        self._show_file()
+        self.codes.show_codes(preview.layout, preview.code_header, preview.codes)
+        self.options.show_recipe(self.importer.recipe, preview, self.importer.headers)
+        self.outcome.show_reading(self._current_reading(), self.importer.timeline)
+        self._say_how_it_stands(preview)
+        self._offer_last_recipe(preview)
+        self._show_progress(None)
+        if self.import_button.hasFocus() and preview.reading is None:  # or the focus would fall to Cancel
+            next(iter([*self.banner.buttons, *self.codes.meanings.values()]), self.table).setFocus()
+        self._update_buttons()
+        if self._accept_when_read:
+            self.accept()
+
+    def _say_how_it_stands(self, preview: Preview) -> None:
+        if self._typing_error or preview.reading is None:
+            is_question = preview.is_question and not self._typing_error
+            answers = preview.answers if is_question else ()
+            self.banner.say(self._typing_error or preview.obstacle, "warning" if is_question else "error", answers)
+        else:
+            assumption = f" {AS_GOOD_AS_NEW}" if preview.layout == Layout.EVENTS else ""
+            self.banner.say(f"Read as {LAYOUTS[preview.layout]}.{assumption}", answers=preview.answers)
+
+    def _offer_last_recipe(self, preview: Preview) -> None:
+        last = recall(self.importer.headers) if self._may_offer else None
+        self._may_offer = False
+        if last and not (preview.reading and preview.reading.recipe == last):
+            text = f"You have read a file with these headers before, with {recipe_in_brief(last)}."
+            self.offer.say(text, answers=[Answer("Use those choices", last)])
+            self.offer.show()
+
+    @Slot(object)
+    def _show_failure(self, error: Exception) -> None:
+        error = InputError(without_flags(str(error))) if isinstance(error, InputError) else error
+        self._accept_when_read = False
+        if not self.importer.tables:
+            self.reject()
+            show_error(error, self.parentWidget())
+            return
+        show_error(error, self)
+        if not self.importer.is_busy:
+            self.banner.say("These choices could not be applied. Start afresh, or load a recipe.", "error")
+            self.outcome.show_reading(None, None)
+            self._update_buttons()
+
+    def _update_buttons(self) -> None:
+        is_busy, has_lives = self.importer.is_busy, self._current_reading() is not None
+        self.import_button.setEnabled(is_busy or has_lives)
+        self.import_button.setDefault(True)
+        self.save_button.setEnabled(has_lives and not is_busy)
+        for button in (self.load_button, self.reset_button):
+            button.setEnabled(not self.importer.is_splitting)
+
+    def _connect(self, worker: Worker) -> None:
+        for signal, slot in (
+            (worker.progressed, self._show_progress),
+            (self.importer.began, self._show_busy),
+            (self.importer.tables_read, self._show_tables),
+            (self.importer.previewed, self._show_preview),
+            (self.importer.failed, self._show_failure),
+            (self.importer.cancelled, self.reject),
+            (self.banner.answered, self._adopt),
+            (self.offer.answered, self._adopt),
+            (self.files.tabs.currentChanged, self._show_file),
+            (self.files.sheet.chosen, self._choose_sheet),
+            (self.files.added, self.add_files),
+            (self.files.removed, self.importer.remove),
+            (self.files.marked, self.importer.mark_renewals),
+            (self.table.role_chosen, self._choose_role),
+            (self.codes.meaning_chosen, self._choose_meaning),
+            (self.options.chosen, self._choose_option),
+            (self.options.typed, self._wait_for_typing),
+            (self.filters.changed, self._wait_for_typing),
+            (self._typing.timeout, self._use_typed),
+            (self.load_button.clicked, self._load),
+            (self.save_button.clicked, self._save),
+            (self.reset_button.clicked, self._start_afresh),
+            (self.import_button.clicked, self.accept),
+            (self.cancel_button.clicked, self.reject),
+        ):
+            signal.connect(slot)
+
+    def _lay_out(self) -> None:
+        choices = scrolled(column(self.codes, self.options, self.filters, QWidget(), right=8))
+        choices.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        choices.setMinimumWidth(340)
+        results = split(Qt.Orientation.Vertical, {column(self.files, self.table): 270, self.outcome: 340})
+        body = QVBoxLayout(self._body)
+        body.setContentsMargins(0, 0, 0, 0)
+        body.addWidget(self.offer)
+        body.addWidget(self.banner)
+        body.addWidget(split(Qt.Orientation.Horizontal, {choices: 340, results: 880}), 1)
+        buttons = QDialogButtonBox()
+        buttons.addButton(self.import_button, QDialogButtonBox.ButtonRole.AcceptRole)
+        buttons.addButton(self.cancel_button, QDialogButtonBox.ButtonRole.RejectRole)
+        footer = QHBoxLayout()
+        for widget in (self.load_button, self.save_button, self.reset_button, self.activity, self.progress, buttons):
+            footer.addWidget(widget)
+        footer.insertStretch(3, 1)
+        layout = QVBoxLayout(self)
+        layout.addWidget(self._body, 1)
+        layout.addLayout(footer)
+        self.progress.setFixedSize(160, 6)
+        self.progress.hide()
+        self.offer.hide()
+        self.import_button.setFocus()
+        self.resize(_SIZE.boundedTo(self.screen().availableSize() - QSize(40, 60)))

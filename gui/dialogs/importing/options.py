@@ -1,0 +1,124 @@
+"""The span of observation, the unit, and the other choices that a recipe holds as one word each."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtCore import Signal, Slot
+from PySide6.QtWidgets import QFormLayout, QGroupBox, QLineEdit, QWidget
+
+from engine.reading.calendar import LAST
+from engine.reading.lives import Layout
+from engine.reading.preview import Preview
+from engine.reading.recipe import Recipe
+from engine.reading.units import SECONDS, UNITS
+from gui.dialogs.importing.choice import Choice, Item
+from gui.dialogs.importing.wording import ROLES
+from gui.messages import tooltip
+
+_TYPED = "typed"
+_ENDS = (("", "At the latest record"), (LAST, "At each asset's last record"), (_TYPED, "At a time that I give"))
+_CLOCKS = (("calendar", "The calendar"), ("meter", "The meter"))
+_ORDERS = (("", "As the dates show"), ("dmy", "Day first"), ("mdy", "Month first"), ("ymd", "Year first"))
+_DECIMALS = (("", "As the numbers show"), ("point", "Point: 1,234.5"), ("comma", "Comma: 1.234,5"))
+
+
+class Options(QGroupBox):
+    """It shows only what bears on the layout, and whatever is set."""
+
+    chosen = Signal(str, str)  # a field of the recipe, and its value
+    typed = Signal()
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__("How lives are measured", parent)
+        self.end = Choice("End of observation", _ENDS)
+        self.until = QLineEdit()
+        self.since = QLineEdit()
+        self.merge = QLineEdit(placeholderText="as in 12h or 2d")
+        self.clock = Choice("Clock", _CLOCKS)
+        self.unit = Choice("Unit")
+        self.by = Choice("Split by")
+        self.date_order = Choice("Order of dates", _ORDERS)
+        self.decimal = Choice("Decimal mark", _DECIMALS)
+        self._form = QFormLayout(self)
+        self._form.setContentsMargins(0, 6, 0, 0)
+        self._form.setVerticalSpacing(4)
+        self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        for label, field, tip in (
+            ("Observation &ends", self.end, "Whatever still runs then counts as a suspension of that age."),
+            ("Ends at", self.until, "Later events are excluded. A bare date means 00:00."),
+            ("&Began at", self.since, "If given, every position is taken as new then, and its first life counts."),
+            ("&Merge within", self.merge, "Rows of one position this close in time count as one event."),
+            ("Ages b&y", self.clock, "Calendar time between events, or the difference of their meter readings."),
+            ("&Unit", self.unit, "The unit of all ages in the results."),
+            ("S&plit by", self.by, "Fit each group by itself. In a log, each group of an asset has lives of its own."),
+            ("&Dates", self.date_order, "Whether 03/05/2024 is in May or in March."),
+            ("Decimal mar&k", self.decimal, "Whether 1,234 is more than a thousand or little more than one."),
+        ):
+            self._form.addRow(label, field)
+            field.setToolTip(tooltip(tip))
+        for name in ("clock", "unit", "by", "date_order", "decimal"):
+            getattr(self, name).chosen.connect(partial(self.chosen.emit, name))
+        for edit in (self.until, self.since, self.merge):
+            edit.textChanged.connect(self.typed)
+        self.end.chosen.connect(self._on_end)
+
+    def texts(self) -> dict[str, str]:
+        """The fields that are typed, as they stand."""
+        until = self.until.text() if self.end.value == _TYPED else self.end.value
+        return {"until": until.strip(), "since": self.since.text().strip(), "merge": self.merge.text().strip()}
+
+    def set_texts(self, recipe: Recipe) -> None:
+        """For a recipe from elsewhere. What the user is typing is otherwise never touched."""
+        is_typed = recipe.until.casefold() not in ("", LAST)
+        self.end.offer(value=_TYPED if is_typed else recipe.until.casefold())
+        self.blockSignals(True)
+        self.until.setText(recipe.until if is_typed else "")
+        self.since.setText(recipe.since)
+        self.merge.setText(recipe.merge)
+        self.blockSignals(False)
+
+    def show_recipe(self, recipe: Recipe, preview: Preview, headers: Sequence[str]) -> None:
+        roles = {role for named in preview.roles for role in named}
+        is_log, has_dates = preview.layout == Layout.EVENTS, bool(roles & {"date", "start"})
+        has_span, by_calendar = is_log or preview.layout == Layout.SERVICE, has_dates and recipe.clock == "calendar"
+        self.unit.offer(_units(recipe, preview, by_calendar), recipe.unit)
+        self.by.offer(_splits(recipe, preview, headers), recipe.by)
+        for name in ("clock", "date_order", "decimal"):
+            getattr(self, name).offer(value=getattr(recipe, name))
+        self.until.setPlaceholderText("year-month-day" if has_dates else "an age")
+        self.since.setPlaceholderText("not known (year-month-day)" if has_dates else "an age")
+        for field, is_shown in (
+            (self.end, has_span or recipe.until),
+            (self.until, self.end.value == _TYPED),
+            (self.since, has_span or self.since.text()),
+            (self.merge, is_log or self.merge.text()),
+            (self.clock, (is_log and "meter" in roles) or recipe.clock == "meter"),
+            (self.by, self.by.count() > 1),
+            (self.date_order, has_dates),
+            (self.decimal, not by_calendar),
+        ):
+            self._form.setRowVisible(field, bool(is_shown))
+
+    @Slot(str)
+    def _on_end(self, end: str) -> None:
+        self._form.setRowVisible(self.until, end == _TYPED)
+        if end == _TYPED:
+            self.until.setFocus()
+        self.typed.emit()
+
+
+def _units(recipe: Recipe, preview: Preview, by_calendar: bool) -> list[Item]:
+    units = dict.fromkeys([*(SECONDS if by_calendar else UNITS), *filter(None, [recipe.unit])])
+    if by_calendar:
+        return [("" if unit == "days" and recipe.unit != unit else unit, unit) for unit in units]
+    found = preview.reading.lives.data.unit if preview.reading and not recipe.unit else ""
+    return [("", f"As in the file ({found})" if found else "As in the file"), *((unit, unit) for unit in units)]
+
+
+def _splits(recipe: Recipe, preview: Preview, headers: Sequence[str]) -> list[Item]:
+    role_of = {header: role for named in preview.roles for role, header in named.items()}
+    splits = {role: ROLES[role][0] for role in ("asset", "component", "mode") if role in role_of.values()}
+    if "mode" not in splits and sum(code.meaning == "failure" for code in preview.codes) > 1:
+        splits["mode"] = "Failure code"
+    splits |= {header: header for header in headers if header not in role_of}
+    return [("", "Nothing"), *({recipe.by: recipe.by} | splits if recipe.by else splits).items()]
