@@ -41,6 +41,13 @@ def write_atomically(path: str | Path, content: bytes) -> None:
             draft.unlink()
 
 
+def is_same_file(target: Path, other: str) -> bool:
+    try:
+        return bool(other) and target.samefile(other)
+    except (OSError, ValueError):
+        return False
+
+
 def _refuse_unless_replaceable(target: Path) -> None:
     """A rename would replace a read-only file or a device without complaint."""
     if target.is_dir():

@@ -33,5 +33,10 @@ def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
+def per(unit: str) -> str:
+    is_plural_word = unit.isalpha() and len(unit) > 2
+    return "per " + (unit.removesuffix("s") if is_plural_word else unit or "unit of time")
+
+
 def with_unit(label: str, unit: str) -> str:
     return f"{label} ({unit})" if unit else label

@@ -99,3 +99,7 @@ class Chart:
     y: Axis
     marks: tuple[Mark, ...] = ()
     caption: str = ""  # how to read it
+
+    @classmethod
+    def blank(cls, title: str, why: str) -> "Chart":
+        return cls(title, Axis(""), Axis(""), (), why)

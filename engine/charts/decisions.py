@@ -40,13 +40,13 @@ def answer_chart(advice: Advice, topic: Topic, colour: Colour = 0, rivals: Mappi
             return painter.joint(advice.joint, questions.costs, questions.burn_in_cost)
         case "forecast" if advice.forecast and advice.fleet and questions.horizon:
             return painter.forecast(advice.forecast, advice.fleet, questions.horizon)
-    return _blank("", "This question has not been asked.")
+    return Chart.blank("", "This question has not been asked.")
 
 
 def trend_chart(trend: Trend, unit: str) -> Chart:
     title = "Mean cumulative failures"
     if not len(trend.ages):
-        return _blank(title, "The log holds no failure after the start of observation.")
+        return Chart.blank(title, "The log holds no failure after the start of observation.")
     ages, mcf = np.r_[0.0, trend.ages, trend.longest], np.r_[0.0, trend.mcf, trend.mcf[-1]]
     marks = [Line(ages, mcf, "Observed", weight="bold", steps=True)]
     if trend.shape is not None and trend.scale is not None:
@@ -56,10 +56,6 @@ def trend_chart(trend: Trend, unit: str) -> Chart:
     x = Axis(formatting.with_unit("Time under observation", unit))
     caption = "A straight line means a steady rate of failures; one that bends upward, that they come ever faster."
     return Chart(title, x, Axis("Failures per position"), tuple(marks), caption)
-
-
-def _blank(title: str, why: str) -> Chart:
-    return Chart(title, Axis(""), Axis(""), (), why)
 
 
 @dataclass(frozen=True)
@@ -131,7 +127,7 @@ class _Painter:
         inquiry = self.advice.inquiry
         title = "Burn-in for the longest life" if mission is None else "Burn-in for the mission"
         if math.isinf(plan.merit):
-            return _blank(title, "The model has no finite mean life.")
+            return Chart.blank(title, "The model has no finite mean life.")
         ages = self._burn_ins(plan.age)
         marks = self._curves(ages, lambda each: merit(each, mission, ages))
         marks.append(Line(ages[[0, -1]], np.full(2, plan.merit_without), "No burn-in", dashed=True))
@@ -147,7 +143,9 @@ class _Painter:
         inquiry = self.advice.inquiry
         title = "Cost of burn-in and replacement"
         if not plan.cost_rate:
-            return _blank(title, "The model has no finite mean life, so every plan that runs to failure costs nothing.")
+            return Chart.blank(
+                title, "The model has no finite mean life, so every plan that runs to failure costs nothing."
+            )
         burn_ins = self._burn_ins(plan.burn_in)
 
         def lowest_rates(life: Distribution) -> Floats:
@@ -164,7 +162,7 @@ class _Painter:
 
     def forecast(self, result: Forecast, fleet: Fleet, horizon: float) -> Chart:
         if not fleet.units:
-            return _blank("Forecast", "No unit is still running.")
+            return Chart.blank("Forecast", "No unit is still running.")
         inquiry, times = self.advice.inquiry, np.linspace(0, horizon, 60)
         marks = self._curves(times, lambda each: fleet.counts @ failure_chances(each, fleet.ages[:, None], times))
         label = f"{formatting.percent(inquiry.confidence)} prediction interval"

@@ -153,8 +153,7 @@ class Inquiry:
 
     @property
     def rate_unit(self) -> str:
-        is_plural_word = self.unit.isalpha() and len(self.unit) > 2
-        return "per " + (self.unit.removesuffix("s") if is_plural_word else self.unit or "unit of time")
+        return formatting.per(self.unit)
 
     def is_far(self, age: float | None) -> bool:
         return age is not None and age > FAR * self.oldest

@@ -1,0 +1,1 @@
+"""The one path from sources, a recipe and settings to results. The window and the commands both take it."""

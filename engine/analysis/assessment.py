@@ -1,0 +1,229 @@
+"""One model's fit to one group, with all that is read off it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from scipy import special
+
+from engine import formatting
+from engine.analysis.pattern import Pattern, failure_ages, find_pattern
+from engine.data.lifedata import LifeData
+from engine.data.survival import Survival
+from engine.fitting.bounds import Bounds, bounds
+from engine.fitting.fit import Fit
+from engine.fitting.fitter import fit as fit_model
+from engine.fitting.fitter import fit_each
+from engine.fitting.goodness import Goodness, empirical, judge
+from engine.fitting.weibull import weibayes_scale
+from engine.models.distribution import Distribution, distribution
+from engine.models.model import Model
+from engine.models.shape import HazardShape
+from engine.notes import Note
+from engine.progress import checkpoint
+from engine.settings import Settings
+from engine.simulation.bias import correct_bias
+from engine.simulation.bootstrap import Bootstrap, bootstrap, bootstrap_bounds
+
+B10 = 0.1
+BOOTSTRAP_RUNS = 999
+SIGNIFICANCE = 0.05
+_FEW_FOR_WEIBAYES = 5  # failures
+_BAND_AGES = 24
+_LARGEST_FOR_PROFILED_BAND = 5000  # rows; beyond, no eye could tell it from Wald's
+_NUMERICAL_TROUBLE = (ArithmeticError, IndexError, ValueError)
+
+
+@dataclass(frozen=True)
+class Terms:
+    """The settings on which one model's assessment depends."""
+
+    method: str
+    fixed: Mapping[str, float]
+    resolution: float | None
+    correct_bias: bool
+    confidence: float
+    seed: int
+    ages: tuple[float, ...]
+
+    @classmethod
+    def of(cls, settings: Settings, model: str) -> Terms:
+        s = settings
+        fixed = dict(s.fixed.get(model, {}))
+        return cls(s.method, fixed, s.resolution, s.correct_bias, s.confidence, s.seed, s.questions.ages)
+
+    def fitted(self, data: LifeData) -> LifeData:
+        return data.with_resolution(self.resolution) if self.resolution else data
+
+
+@dataclass(frozen=True)
+class FitTest:
+    """The p-values of the parametric bootstrap."""
+
+    runs: int = 0
+    p_ks: float | None = None
+    p_ad: float | None = None
+    p_cvm: float | None = None
+    notes: tuple[Note, ...] = ()
+
+    @property
+    def decisive(self) -> tuple[str, float] | None:
+        """One test decides, as three would reject too often. Anderson-Darling sees the tails best."""
+        named = (("Anderson-Darling", self.p_ad), ("Kolmogorov-Smirnov", self.p_ks))
+        return next(((name, p) for name, p in named if p is not None), None)
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment:
+    terms: Terms
+    fit: Fit
+    uncorrected: Fit  # before any correction of bias; bounds and tests start from it
+    goodness: Goodness = field(default_factory=Goodness)
+    mean: float | None = None
+    b10: float | None = None
+    shape: HazardShape | None = None  # over the whole life
+    pattern: Pattern | None = None  # over the ages that the data cover
+    bounds: Mapping[str, Bounds | None] = field(default_factory=dict)  # by the method asked for
+    bands: Mapping[str, Bounds | None] = field(default_factory=dict)
+    test: FitTest = field(default_factory=FitTest)
+    remarks: tuple[Note, ...] = ()
+
+    @property
+    def model(self) -> Model:
+        return self.fit.model
+
+    @property
+    def life(self) -> Distribution | None:
+        return self.fit.distribution
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        return tuple(dict.fromkeys((*self.fit.notes, *self.remarks, *self.test.notes)))
+
+    @property
+    def fits_badly(self) -> bool:
+        return self.test.decisive[1] < SIGNIFICANCE if self.test.decisive else self.goodness.poor
+
+
+def assess(data: LifeData, models: Sequence[str], settings: Settings) -> list[Assessment]:
+    """Fits with Wald bounds, which cost next to nothing. `deepen` adds the rest."""
+    data = Terms.of(settings, "").fitted(data)
+    survival, constant = empirical(data), fit_model(data, "exponential").loglik
+    assessments = []
+    for fit in fit_each(data, models, settings.method, settings.fixed):
+        terms = Terms.of(settings, fit.model.id)
+        try:
+            assessments.append(_assessed(fit, data, terms, survival, constant))
+        except _NUMERICAL_TROUBLE as error:
+            assessments.append(Assessment(terms, fit, fit, bounds={"wald": None}, remarks=(_unfinished(error),)))
+        checkpoint(len(assessments) / len(models))
+    return assessments
+
+
+def _unfinished(error: Exception) -> Note:
+    """One model's trouble never stops the others."""
+    return Note("unfinished", f"Some figures of this fit could not be worked out: {error}", warning=True)
+
+
+def _assessed(plain: Fit, data: LifeData, terms: Terms, survival: Survival, constant: float | None) -> Assessment:
+    fit = correct_bias(plain, data, terms.seed) if terms.correct_bias and plain.distribution else plain
+    weibayes, remarks = _weibayes(plain, data, terms)
+    if (life := fit.distribution) is None:
+        return Assessment(terms, fit, plain, bounds={"wald": weibayes}, remarks=remarks)
+    return Assessment(
+        terms,
+        fit,
+        plain,
+        judge(life, data, survival),
+        life.mean(),
+        float(life.ppf(B10)),
+        life.hazard_shape(),
+        find_pattern(life, data, _may_be_constant(plain, constant)),
+        {"wald": bounds(plain, data, "wald", terms.confidence, ages=terms.ages)},
+        remarks=remarks,
+    )
+
+
+def deepen(assessment: Assessment, data: LifeData, method: str, with_band: bool, test_runs: int) -> list[Assessment]:
+    """Adds what it lacks of the bounds by `method`, their band for the plots, and the test of fit."""
+    try:
+        return [_deepened(assessment, data, method, with_band, test_runs)]
+    except _NUMERICAL_TROUBLE as error:
+        bounds, bands = {method: None, **assessment.bounds}, {method: None, **assessment.bands}
+        remarks = (*assessment.remarks, _unfinished(error))
+        return [replace(assessment, bounds=bounds, bands=bands, test=FitTest(test_runs), remarks=remarks)]
+
+
+def _deepened(assessment: Assessment, data: LifeData, method: str, with_band: bool, test_runs: int) -> Assessment:
+    fit, terms = assessment.uncorrected, assessment.terms
+    data = terms.fitted(data)
+    wants_bounds, wants_band = method not in assessment.bounds, with_band and method not in assessment.bands
+    resampled = None
+    if method == "bootstrap" and (wants_bounds or wants_band):
+        resampled = bootstrap(fit, data, BOOTSTRAP_RUNS, terms.seed)
+        assessment = replace(assessment, remarks=(*assessment.remarks, *resampled.notes))
+    if wants_bounds:
+        found = _bounds(fit, data, method, terms.confidence, resampled, terms.ages, full=True)
+        assessment = replace(assessment, bounds={**assessment.bounds, method: found})
+    if wants_band:
+        drawn = "wald" if method == "likelihood" and len(data) > _LARGEST_FOR_PROFILED_BAND else method
+        found = _bounds(fit, data, drawn, terms.confidence, resampled, _band_ages(assessment, data), full=False)
+        assessment = replace(assessment, bands={**assessment.bands, method: found})
+    if test_runs and assessment.test.runs != test_runs:
+        tested = bootstrap(fit, data, test_runs, terms.seed, test=True)
+        assessment = replace(assessment, test=FitTest(test_runs, tested.p_ks, tested.p_ad, tested.p_cvm, tested.notes))
+    return assessment
+
+
+def _bounds(
+    fit: Fit,
+    data: LifeData,
+    method: str,
+    confidence: float,
+    resampled: Bootstrap | None,
+    ages: Sequence[float],
+    full: bool,
+) -> Bounds | None:
+    shares = (B10,) if full else ()
+    if resampled is not None:
+        return bootstrap_bounds(fit, resampled, confidence, shares=shares, ages=ages, mean=full)
+    return bounds(fit, data, method, confidence, shares=shares, ages=ages, mean=full)
+
+
+def _band_ages(assessment: Assessment, data: LifeData) -> list[float]:
+    """Spread over linear and logarithmic axes alike, and dense where the curve falls."""
+    assert assessment.life
+    first, last = min(float(failure_ages(data, [0.0])[0]), data.oldest) / 2, 1.1 * data.oldest
+    falling = assessment.life.ppf(np.linspace(0, assessment.life.cdf(last), _BAND_AGES + 2)[1:-1])
+    ages = np.concatenate([np.geomspace(first, last, _BAND_AGES // 2), np.linspace(first, last, _BAND_AGES), falling])
+    return [float(age) for age in np.unique(ages[(ages > 0) & (ages <= last)])]
+
+
+def _may_be_constant(fit: Fit, constant_loglik: float | None) -> bool:
+    """By the likelihood-ratio test against the exponential."""
+    extra = fit.free_parameters - 1
+    if fit.method != "mle" or fit.fixed or extra < 1 or fit.loglik is None or constant_loglik is None:
+        return False
+    return bool(special.chdtrc(extra, max(2 * (fit.loglik - constant_loglik), 0.0)) > SIGNIFICANCE)
+
+
+def _weibayes(fit: Fit, data: LifeData, terms: Terms) -> tuple[Bounds | None, tuple[Note, ...]]:
+    if fit.model.id != "weibull" or set(fit.fixed) != {"shape"} or data.failures >= _FEW_FOR_WEIBAYES:
+        return None, ()
+    shape = fit.fixed["shape"]
+    scale = weibayes_scale(data, shape, terms.confidence)
+    if scale is None or not 0 < scale < math.inf:
+        return None, ()
+    worst = distribution("weibull", {"shape": shape, "scale": scale})
+    b10 = float(worst.ppf(B10))
+    text = (
+        f"Weibayes: if the shape is {formatting.number(shape)}, the scale is at least "
+        f"{formatting.age(scale, data.unit, 5)} and B10 at least {formatting.age(b10, data.unit)}, "
+        f"with one-sided {formatting.percent(terms.confidence, 4)} confidence."
+    )
+    reliability = {age: (float(worst.sf(age)), 1.0) for age in terms.ages}
+    found = Bounds("weibayes", terms.confidence, {"scale": (scale, math.inf)}, {B10: (b10, math.inf)}, reliability)
+    return replace(found, mean=(worst.mean(), math.inf)), (Note("weibayes", text),)

@@ -1,0 +1,185 @@
+"""What is known of one group so far, and the steps that are still to be taken.
+
+A step is a picklable call whose value `Findings.including` takes in. The commands run them to the end; the window runs
+the same ones on its worker, and shows each value as it arrives.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
+
+from engine.analysis.assessment import Assessment, FitTest, Terms, assess, deepen
+from engine.analysis.observed import Observed, observe
+from engine.analysis.verdict import Verdict, verdict_on
+from engine.data.lifedata import LifeData
+from engine.decisions.advice import Advice, advise
+from engine.decisions.forecast import Fleet
+from engine.fitting.bounds import Bounds
+from engine.fitting.fit import Fit
+from engine.fitting.ranking import Standing, as_good_as_best, criterion_name, ranked, recommend, standings
+from engine.notes import Note
+from engine.reading.lives import AS_GOOD_AS_NEW, Group
+from engine.settings import Settings
+from engine.simulation.bootstrap import bootstrap
+
+Finding = Observed | Advice | Sequence[Assessment]
+Step = Callable[[], Finding]
+
+ADVICE_RUNS = 199
+_MOST_RIVALS = 6
+
+
+@dataclass(frozen=True, eq=False)
+class Findings:
+    group: Group
+    settings: Settings
+    selected: str = ""  # the model that the user looks at, if not the recommended one
+    observed: Observed | None = None
+    known: Mapping[str, Assessment] = field(default_factory=dict)  # by model, whether or not it is still ticked
+    advice: Advice | None = None
+
+    @property
+    def name(self) -> str:
+        return self.group.name
+
+    @property
+    def data(self) -> LifeData:
+        return self.group.lives.data
+
+    @cached_property
+    def ranking(self) -> list[Assessment]:
+        fits = ranked(self.known[model].fit for model in self.settings.models if model in self.known)
+        return [self.known[fit.model.id] for fit in fits]
+
+    @property
+    def fits(self) -> list[Fit]:
+        return [each.fit for each in self.ranking]
+
+    @property
+    def criterion(self) -> str:
+        return criterion_name(self.fits)
+
+    @cached_property
+    def standings(self) -> dict[str, Standing]:
+        return standings(self.fits)
+
+    @cached_property
+    def best(self) -> list[Assessment]:
+        """The recommended model, then the others that fit about as well."""
+        first = recommend(self.fits)
+        return [self.known[fit.model.id] for fit in sorted(as_good_as_best(self.fits), key=lambda f: f is not first)]
+
+    @property
+    def recommended(self) -> Assessment | None:
+        return self.best[0] if self.best else None
+
+    @property
+    def chosen(self) -> Assessment | None:
+        """The selected model, or else the recommended, or else the first."""
+        selected = (each for each in self.ranking if each.model.id == self.selected)
+        return next(selected, None) or self.recommended or next(iter(self.ranking), None)
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        verdict = verdict_on(self.ranking, self.best, self.data)
+        warnings = [note for note in self.observed.notes if note.warning] if self.observed else []
+        return replace(verdict, cautions=(*warnings, *verdict.cautions))
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        """On the group as a whole; each fit has its own too."""
+        about_data = self.observed.notes if self.observed else ()
+        assumed = [Note("as-good-as-new", AS_GOOD_AS_NEW)] if self.group.history is not None else []
+        notes = dict.fromkeys((*self.verdict.cautions, *about_data, *assumed))
+        return tuple(note for note in notes if not (self.settings.resolution and note.code == "rounded-times"))
+
+    @property
+    def is_fitted(self) -> bool:
+        return not len(self.data) or (self.observed is not None and len(self.ranking) == len(self.settings.models))
+
+    def bounds_method(self, assessment: Assessment) -> str:
+        if self.settings.bounds != "auto":
+            return self.settings.bounds
+        return "likelihood" if assessment in (self.recommended, self.chosen) else "wald"
+
+    def bounds(self, assessment: Assessment) -> Bounds | None:
+        """Wald's stand in until those that were asked for have arrived. Either way they name their method."""
+        return assessment.bounds.get(self.bounds_method(assessment), assessment.bounds.get("wald"))
+
+    def band(self, assessment: Assessment) -> Bounds | None:
+        return assessment.bands.get(self.bounds_method(assessment))
+
+    def under(self, settings: Settings, selected: str) -> Findings:
+        """Keeps whatever still holds with these settings."""
+        known = {
+            model: each if each.test.runs in (0, settings.test_runs) else replace(each, test=FitTest())
+            for model, each in self.known.items()
+            if each.terms == Terms.of(settings, model)
+        }
+        observed = self.observed if settings.confidence == self.settings.confidence else None
+        advice = self.advice if (settings, selected) == (self.settings, self.selected) else None
+        return Findings(self.group, settings, selected, observed, known, advice)
+
+    def including(self, finding: Finding) -> Findings:
+        if isinstance(finding, Observed):
+            return replace(self, observed=finding)
+        if isinstance(finding, Advice):
+            return replace(self, advice=finding)
+        return replace(self, known={**self.known, **{each.model.id: each for each in finding}})
+
+    def fitting_steps(self, one_by_one: bool = False) -> list[Step]:
+        """Fitted together, models share the fits of those that they contain."""
+        if self.is_fitted:
+            return []
+        missing = [model for model in self.settings.models if model not in self.known]
+        batches = [[model] for model in missing] if one_by_one else [missing] if missing else []
+        steps: list[Step] = [partial(assess, self.data, batch, self.settings) for batch in batches]
+        if self.observed is None:
+            steps.insert(0, partial(observe, self.data, self.group.history, self.settings.confidence))
+        return steps
+
+    def deepening_steps(self, with_band: bool) -> list[Step]:
+        """Once every model is fitted: the bounds that were asked for, the chosen model's band, and the tests."""
+        steps: list[Step] = []
+        runs = self.settings.test_runs
+        for each in sorted(self.ranking, key=lambda each: each is not self.chosen):
+            method, banded = self.bounds_method(each), with_band and each is self.chosen
+            lacking = method not in each.bounds or (banded and method not in each.bands) or each.test.runs != runs
+            if each.life and lacking:
+                steps.append(partial(deepen, each, self.data, method, banded, runs))
+        return steps
+
+    def advice_steps(self, runs: int = ADVICE_RUNS) -> list[Step]:
+        """The answers that the chosen model gives. Without `runs` they come at once, but have no bounds."""
+        chosen = self.chosen
+        if chosen is None or chosen.life is None:
+            return []
+        rivals = [each for each in self.best if each is not chosen and not _are_twins(each, chosen)]
+        fleet = Fleet.of(self.group.lives) if self.settings.questions.horizon else None
+        return [partial(_advise, chosen, rivals[:_MOST_RIVALS], self.data, fleet, self.settings, runs)]
+
+
+def _are_twins(one: Assessment, other: Assessment) -> bool:
+    return (one.model.same_as or one.model.id) == (other.model.same_as or other.model.id)
+
+
+def _advise(
+    chosen: Assessment, rivals: Sequence[Assessment], data: LifeData, fleet: Fleet | None, settings: Settings, runs: int
+) -> Advice:
+    assert chosen.life
+    resampled = None
+    if runs and chosen.fit.free_parameters:
+        resampled = bootstrap(chosen.uncorrected, chosen.terms.fitted(data), runs, settings.seed)
+    return advise(
+        chosen.life,
+        resampled.lives if resampled else (),
+        {each.model.name: each.life for each in rivals if each.life},
+        fleet,
+        data.oldest,
+        data.unit,
+        settings.questions,
+        settings.confidence,
+        settings.seed,
+    )

@@ -1,0 +1,125 @@
+"""What a group's lives show by themselves, before any model is fitted."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+import numpy as np
+
+from engine import formatting
+from engine.arrays import Floats, Ints
+from engine.data.hazard import (
+    Curve,
+    Histogram,
+    density_histogram,
+    life_table_hazard,
+    smoothed_hazard,
+    total_time_on_test,
+)
+from engine.data.lifedata import LifeData
+from engine.data.positions import Positions, plotting_positions
+from engine.data.survival import Survival, estimate_survival, nelson_aalen
+from engine.decisions.trend import Trend, find_trend
+from engine.errors import InputError
+from engine.notes import Note
+from engine.progress import checkpoint
+from engine.reading.lives import History
+
+Estimate = TypeVar("Estimate")
+
+MOST_POINTS = 3000  # of an estimate that is kept for drawing
+_FEWEST_TO_SHOW_ROUNDING = 20  # failures
+
+
+@dataclass(frozen=True, eq=False)
+class Observed:
+    """An estimate that the data do not allow is a sentence that says why."""
+
+    start: float  # the earliest age at which a unit was watched; the estimates are for units that reached it
+    reach: float  # the oldest age, unless a few stragglers would squeeze all the others into a corner of a plot
+    survival: Survival
+    nelson_aalen: Survival | str
+    positions: Positions | str
+    life_table: Histogram | str
+    smoothed_hazard: Curve | str
+    histogram: Histogram | str
+    time_on_test: Curve | str
+    suspended_at: Floats
+    suspended_rows: Ints
+    trend: Trend | None
+    notes: tuple[Note, ...]
+
+
+def observe(data: LifeData, history: History | None, confidence: float) -> Observed:
+    def attempt(estimate: Callable[[LifeData], Estimate]) -> Estimate | str:
+        checkpoint()
+        try:
+            return estimate(data)
+        except InputError as error:
+            return str(error)
+
+    survival = estimate_survival(data, confidence)
+    trend = None if history is None else find_trend(history)
+    suspended = np.flatnonzero(data.is_suspended)
+    suspended = suspended[np.argsort(data.lower[suspended])][_kept(len(suspended), MOST_POINTS // 10)]
+    return Observed(
+        float(data.entry.min()),
+        _reach(data),
+        _fewer_steps(survival),
+        attempt(lambda lives: _fewer_steps(nelson_aalen(lives, confidence))),
+        attempt(lambda lives: _fewer_positions(plotting_positions(lives))),
+        attempt(life_table_hazard),
+        attempt(smoothed_hazard),
+        attempt(density_histogram),
+        attempt(lambda lives: _fewer_points(total_time_on_test(lives))),
+        data.lower[suspended],
+        suspended,
+        trend,
+        (*(trend.notes if trend else ()), *survival.notes, *_rounding(data)),
+    )
+
+
+def _reach(data: LifeData) -> float:
+    ages = np.where(data.is_suspended, data.lower, data.upper)
+    most = float(np.quantile(ages, 0.99, weights=data.count, method="inverted_cdf"))
+    return most if 0 < 2 * most < data.oldest else data.oldest or 1.0
+
+
+def _rounding(data: LifeData) -> Iterator[Note]:
+    """Coarse times bend every fit, and let the flexible models pile onto the commonest ones."""
+    ages, place = np.unique(data.lower[data.is_exact], return_inverse=True)
+    counts = np.bincount(place, data.count[data.is_exact])
+    if counts.sum() >= _FEWEST_TO_SHOW_ROUNDING and 1 < len(ages) < counts.sum() / 3:
+        share, step = counts.max() / counts.sum(), float(np.diff(ages).min())
+        if share > 0.1:
+            commonest = formatting.age(float(ages[counts.argmax()]), data.unit)
+            text = (
+                f"The failure ages look rounded: {formatting.percent(share, 2)} of them are exactly {commonest}. "
+                f"A resolution of {formatting.number(step)} would read each as an interval."
+            )
+            yield Note("rounded-times", text)
+
+
+def _kept(length: int, most: int = MOST_POINTS) -> Ints:
+    """Evenly spread, and closer together in both tails, which probability paper stretches."""
+    if length <= most:
+        return np.arange(length)
+    tail = np.geomspace(1, length, most // 4).astype(int)
+    return np.unique(np.concatenate([tail - 1, np.linspace(0, length - 1, most // 2).astype(int), length - tail]))
+
+
+def _fewer_steps(steps: Survival) -> Survival:
+    kept = _kept(len(steps.ages))
+    return replace(
+        steps, ages=steps.ages[kept], reliability=steps.reliability[kept], low=steps.low[kept], high=steps.high[kept]
+    )
+
+
+def _fewer_positions(points: Positions) -> Positions:
+    kept = _kept(len(points.ages))
+    return Positions(points.ages[kept], points.shares[kept], points.weights[kept], points.rows[kept], points.method)
+
+
+def _fewer_points(curve: Curve) -> Curve:
+    kept = _kept(len(curve.x))
+    return Curve(curve.x[kept], curve.y[kept])

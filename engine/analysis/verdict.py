@@ -1,0 +1,134 @@
+"""The result in plain words: how the equipment fails, which model says so, and how far to trust it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from engine import formatting
+from engine.analysis.assessment import Assessment
+from engine.analysis.pattern import Pattern
+from engine.data.lifedata import LifeData
+from engine.fitting.ranking import AS_GOOD, criterion_name, score
+from engine.models.shape import ShapeName
+from engine.notes import Note
+from engine.reading.text import listed
+
+_ACTIONS: dict[ShapeName, str] = {
+    "constant": "Replacing on a schedule will not help. Rely on condition monitoring and spares.",
+    "increasing": "Planned replacement can pay, if a failure costs enough more than a planned stop.",
+    "decreasing": (
+        "Replacing on a schedule would make things worse. Look at installation, repair quality and start-up."
+    ),
+    "bathtub": "Look at installation and start-up for the early failures, and consider replacing before wear-out.",
+    "hump": "Units that pass the peak grow safer, so replacing old ones seldom pays. Look for a weak sub-population.",
+    "complex": "Several causes or populations are probably mixed. Split the data by failure mode or component.",
+}
+
+
+@dataclass(frozen=True)
+class Verdict:
+    headline: str
+    basis: str = ""  # which model, and how it compares
+    action: str = ""
+    cautions: tuple[Note, ...] = ()
+
+    def __str__(self) -> str:
+        return " ".join(filter(None, (self.headline, self.basis)))
+
+
+def verdict_on(ranking: Sequence[Assessment], best: Sequence[Assessment], data: LifeData) -> Verdict:
+    """`best` holds the models that fit about as well as any, with the recommended one first."""
+    if not best or not best[0].pattern:
+        return _no_verdict(ranking, data)
+    chosen, pattern = best[0], best[0].pattern
+    headline = describe(pattern, data)
+    cautions = tuple(_cautions(ranking, best, pattern))
+    if pattern.may_be_constant or any(note.code == "few-failures" for note in cautions):
+        headline = f"Perhaps {headline[0].lower()}{headline[1:]}"
+    if not chosen.fit.free_parameters:
+        return Verdict(headline, f"This follows from the {chosen.model.name} parameters that you fixed.", "", cautions)
+    action = "" if pattern.may_be_constant else _ACTIONS[pattern.shape]
+    return Verdict(headline, _basis(ranking, chosen), action, cautions)
+
+
+def describe(pattern: Pattern, data: LifeData) -> str:
+    def at(age: float | None) -> str:
+        return formatting.age(age, data.unit)
+
+    early, worn = (
+        age if age and age <= data.oldest else None for age in (pattern.phases.early_end, pattern.phases.wear_out_start)
+    )
+    match pattern.shape:
+        case "constant":
+            return "Random failures: the risk is about the same at every age."
+        case "decreasing":
+            return "Early failures: units die young, and the risk falls with age."
+        case "increasing":
+            return f"Wear-out: the risk rises with age{f', markedly from about {at(worn)}' if worn else ''}."
+        case "bathtub" if early and worn:
+            return f"Bathtub-shaped: early failures fade by {at(early)}, and wear-out starts near {at(worn)}."
+        case "bathtub":
+            return f"Bathtub-shaped: the risk falls until about {at(pattern.turn)}, and then rises."
+        case "hump":
+            return f"Hump-shaped: the risk rises until about {at(pattern.turn)}, and then falls."
+    return "Mixed pattern: the risk rises and falls more than once."
+
+
+def _basis(ranking: Sequence[Assessment], chosen: Assessment) -> str:
+    name, tried = chosen.model.name, len(ranking)
+    criterion = criterion_name([each.fit for each in ranking])
+    leader = next(each for each in ranking if each.fit.status == "ok")
+    if tried == 1:
+        text = f"{name} is the only model tried."
+    elif leader is not chosen:
+        text = f"{name} is the simplest model that fits about as well as the best of the {tried} tried."
+    elif score(ranking[0].fit, criterion) < score(chosen.fit, criterion):
+        text = f"{name} is the best sound fit of the {tried} tried."
+    else:
+        text = f"{name} fits best of the {tried} tried."
+    if chosen.test.decisive and not chosen.fits_badly:
+        text += f" It passes the test of fit ({_evidence(*chosen.test.decisive)})."
+    return text
+
+
+def _evidence(test: str, p: float) -> str:
+    return f"{test}, p = {formatting.number(p, 2)}"
+
+
+def _cautions(ranking: Sequence[Assessment], best: Sequence[Assessment], pattern: Pattern) -> Iterator[Note]:
+    chosen, name = best[0], best[0].model.name
+    if chosen.fits_badly:
+        why = "its curve strays too far from the data"
+        if chosen.test.decisive:
+            why = f"the test of fit rejects it ({_evidence(*chosen.test.decisive)})"
+        text = f"{name} still fits badly: {why}. Treat its figures as rough; try more models, or split the data."
+        yield Note("poor-fit", text, warning=True)
+    if pattern.may_be_constant:
+        yield Note("may-be-random", "The data do not rule out purely random failures.", warning=True)
+    yield from (note for note in chosen.notes if note.warning)
+    if others := [each for each in best[1:] if each.pattern and each.pattern.shape != pattern.shape]:
+        named = listed((f"{each.model.name} ({each.pattern.name.lower()})" for each in others if each.pattern), 3)
+        yield Note("shape-uncertain", f"Another pattern fits about as well: {named}.")
+    criterion, leader = criterion_name([each.fit for each in ranking]), ranking[0].fit
+    margin = 2 * AS_GOOD if criterion in ("aic", "aicc") else 0.0
+    if leader.status == "boundary" and score(leader, criterion) + margin < score(chosen.fit, criterion):
+        simpler = leader.collapsed_to
+        how = f"as {simpler.name}, which is worth trying" if simpler else "only at a limit of its parameters"
+        yield Note("better-at-limit", f"{leader.model.name} fits better, but {how}.", warning=True)
+
+
+def _no_verdict(ranking: Sequence[Assessment], data: LifeData) -> Verdict:
+    if weibayes := next((note for each in ranking for note in each.notes if note.code == "weibayes"), None):
+        return Verdict("Too few failures for a fit, but there is a lower bound.", weibayes.text)
+    if not data.units:
+        return Verdict("There are no lives to fit.")
+    if not ranking:
+        return Verdict("No model is chosen.")
+    if not data.failures:
+        action = "If you know the Weibull shape from experience, fix it to get a lower bound on the life (Weibayes)."
+        return Verdict("No unit has failed, so no model can be fitted.", action)
+    if all(any(note.code == "too-little-data" for note in each.notes) for each in ranking):
+        return Verdict(f"Too little data: {formatting.counted(data.failures, 'failure')} cannot settle these models.")
+    if simpler := next((each.fit.collapsed_to for each in ranking if each.fit.collapsed_to), None):
+        return Verdict("No model has a sound fit of its own.", f"The best collapses to {simpler.name}: try that one.")
+    reason = next((note.text for note in ranking[0].notes if note.warning), "")
+    return Verdict("No model has a sound fit to these lives.", f"{ranking[0].model.name}: {reason}" if reason else "")

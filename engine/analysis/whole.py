@@ -1,0 +1,90 @@
+"""An analysis of every group, run to its end."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from engine.analysis.findings import Findings, Step
+from engine.analysis.modes import ModeSeries, series_of_modes
+from engine.data.lifedata import LifeData
+from engine.errors import InputError
+from engine.models.builder import find_model
+from engine.parallel.pool import InlinePool, Pool
+from engine.parallel.running import run_all
+from engine.reading.groups import split
+from engine.reading.lives import Lives, Reading
+from engine.reading.source import Source
+from engine.settings import Settings
+
+MOST_DETAILED = 30  # groups that get a band and decisions, and a section of their own in a report
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    lives: Lives  # of all groups
+    settings: Settings
+    groups: tuple[Findings, ...]
+    sources: tuple[Source, ...] = ()
+    reading: Reading | None = None
+    edits: tuple[str, ...] = ()  # what the user changed in the lives, in sentences
+
+    @property
+    def data(self) -> LifeData:
+        return self.lives.data
+
+    @property
+    def by(self) -> str:
+        return self.reading.recipe.by if self.reading else ""
+
+    @property
+    def worst_first(self) -> list[Findings]:
+        return sorted(self.groups, key=lambda group: -group.data.failures)
+
+    @property
+    def detailed(self) -> list[Findings]:
+        return self.worst_first[:MOST_DETAILED]
+
+    @property
+    def modes(self) -> ModeSeries | None:
+        return series_of_modes(self.groups, self.data) if self.by == "mode" else None
+
+
+def begin(
+    lives: Lives,
+    settings: Settings,
+    sources: Sequence[Source] = (),
+    reading: Reading | None = None,
+    edits: Sequence[str] = (),
+) -> Analysis:
+    """The groups, with nothing found yet."""
+    settings = checked(settings)
+    groups = split(lives, reading.history if reading else None, reading.recipe.by if reading else "")
+    findings = tuple(Findings(group, settings) for group in groups)
+    return Analysis(lives, settings, findings, tuple(sources), reading, tuple(edits))
+
+
+def checked(settings: Settings) -> Settings:
+    """With each model's id in its one spelling."""
+    models = tuple(dict.fromkeys(find_model(model).id for model in settings.models))
+    fixed = {find_model(model).id: find_model(model).checked(values) for model, values in settings.fixed.items()}
+    return replace(settings, models=models, fixed=fixed)
+
+
+def complete(analysis: Analysis, pool: Pool | None = None, bands: bool = False, advice: bool = False) -> Analysis:
+    """Takes the steps that are left. `bands` are for plots; `advice` puts the questions to each group's model."""
+    if not len(analysis.data):
+        raise InputError("There are no lives to fit.")
+    pool = pool or InlinePool()
+    groups = list(analysis.groups)
+    detailed = {group.name for group in analysis.detailed}
+    spread = pool.workers > len(groups)
+
+    def take(steps_of: Callable[[Findings], list[Step]]) -> None:
+        steps = [(place, step) for place, group in enumerate(groups) for step in steps_of(group)]
+        for index, finding in run_all([step for _, step in steps], pool):
+            place = steps[index][0]
+            groups[place] = groups[place].including(finding)
+
+    take(lambda group: group.fitting_steps(one_by_one=spread))
+    take(lambda group: group.deepening_steps(with_band=bands and group.name in detailed))
+    take(lambda group: group.advice_steps() if advice and group.name in detailed and not group.advice else [])
+    return replace(analysis, groups=tuple(groups))

@@ -1,0 +1,65 @@
+"""Finds the command that was named, runs it, and turns bad input into one message."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+import engine
+from engine.errors import InputError
+
+COMMANDS = {
+    "fit": "fit models to a log or a project, rank them, and write reports",
+    "lives": "show the lives that a log gives, and what became of each row",
+    "simulate": "study a model's estimators by simulation",
+    "models": "list the catalogue of models",
+}
+BAD_INPUT, INTERRUPTED = 2, 130
+
+
+def is_command(arguments: Sequence[str]) -> bool:
+    """Anything else is for the window. A bare word that names no file is taken for a mistyped command."""
+    if not arguments:
+        return False
+    first = arguments[0]
+    return first in COMMANDS or first.startswith("-") or (first.isalpha() and not os.path.exists(first))  # noqa: PTH110
+
+
+def run_command(arguments: Sequence[str]) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    args = _parser(arguments[0]).parse_args(arguments)
+    try:
+        code: int = import_module(f"engine.commands.{args.command}").run(args)
+        sys.stdout.flush()
+    except InputError as error:
+        print(f"bathtub: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except MemoryError:
+        print("bathtub: There is not enough memory for this.", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    return code
+
+
+def _parser(named: str) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="bathtub",
+        usage="bathtub [FILE...] | bathtub COMMAND ...",
+        description="From a plant's failure log to a lifetime fit, a decision and a report. "
+        "With no command, Bathtub opens its window.",
+    )
+    parser.add_argument("--version", action="version", version=f"Bathtub {engine.__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True, prog="bathtub")
+    for name, purpose in COMMANDS.items():
+        command = commands.add_parser(name, help=purpose, description=f"{purpose.capitalize()}.")
+        if name == named:  # the others need not be loaded
+            import_module(f"engine.commands.{name}").configure(command)
+    return parser

@@ -1,0 +1,104 @@
+"""`bathtub fit`: a ranked table, JSON and reports."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from engine.commands.fitting_options import add_fitting_options, settings_from
+from engine.commands.reading_options import add_reading_options, sources_and_recipe
+from engine.commands.terminal import print_notes, showing_progress
+from engine.errors import InputError
+from engine.examples import PREFIX, find_example
+from engine.project import SUFFIX, Project, load_project, project_lives
+from engine.reading.recipe import Recipe
+from engine.reports.options import SECTIONS, ReportOptions
+
+if TYPE_CHECKING:
+    from engine.analysis.whole import Analysis
+
+_WORTH_PROCESSES = 400  # fits of a small sample; fewer end sooner than processes start
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = f"FILE may also be a {SUFFIX} project, or an example such as {PREFIX}pumps."
+    add_reading_options(parser)
+    add_fitting_options(parser)
+    add = parser.add_argument_group("output").add_argument
+    add("--json", action="store_true", help="print JSON instead of a table")
+    add("--report", action="append", default=[], metavar="OUT", help="write a .pdf, .html, .xlsx or .json (repeatable)")
+    for name in ("title", "plant", "author", "notes"):
+        add(f"--{name}", metavar="TEXT", help=f"the report's {name}")
+    add("--logo", metavar="PICTURE", help="a PNG or JPEG for the report's first page")
+    add("--paper", choices=("a4", "letter"), help="the report's paper")
+    add("--sections", metavar="NAME,NAME", help=f"the report's sections, of {', '.join(SECTIONS)}")
+    add = parser.add_argument_group("running").add_argument
+    add("--workers", type=int, metavar="N", help="how many processes (default: all cores, where that is quicker)")
+    add("--scheduler", metavar="ADDRESS", help="run on a trusted Dask cluster")
+
+
+def run(args: argparse.Namespace) -> int:
+    from engine.analysis.whole import begin, complete
+    from engine.commands.fit_text import analysis_text
+    from engine.parallel.running import open_pool
+    from engine.reports.as_json import analysis_as_json, json_text
+    from engine.reports.export import check_target, export_report
+
+    project = _project(args)
+    settings, options = settings_from(args, project.settings), _report_options(args, project.report)
+    for target in args.report:
+        check_target(target, project.sources)
+    with showing_progress("Reading"):
+        reading, lives = project_lives(project)
+    print_notes(reading.notes if reading else ())
+
+    analysis = begin(lives, settings, project.sources, reading, project.edits.sentences())
+    asked = settings.questions != type(settings.questions)()
+    workers = args.workers if args.workers is not None or _is_heavy(analysis) else 1
+    with open_pool(workers, args.scheduler) as pool, showing_progress("Fitting"):
+        advice = asked or (bool(args.report) and "decisions" in options.sections)
+        analysis = complete(analysis, pool, bands=bool(args.report), advice=advice)
+    for target in args.report:
+        with showing_progress(f"Writing {target}"):
+            export_report(analysis, options, target, example=project.example)
+        print(f"Wrote {target}", file=sys.stderr)
+    print(json_text(analysis_as_json(analysis)) if args.json else analysis_text(analysis, with_advice=asked))
+    return 0
+
+
+def _project(args: argparse.Namespace) -> Project:
+    saved = [name for name in args.files if name.startswith(PREFIX) or Path(name).suffix.lower() == SUFFIX]
+    if not saved:
+        sources, recipe = sources_and_recipe(args)
+        return Project(tuple(sources), recipe)
+    if len(args.files) > 1:
+        raise InputError(f"{saved[0]} holds its own data, and cannot be read together with other files.")
+    project = find_example(saved[0]).project() if saved[0].startswith(PREFIX) else load_project(saved[0])
+    more, recipe = sources_and_recipe(argparse.Namespace(**vars(args) | {"files": []}))
+    if more or replace(recipe, by="") != Recipe():
+        raise InputError(f"{saved[0]} holds its own reading choices; of the reading options, only --by applies to it.")
+    return replace(project, recipe=replace(project.recipe, by=recipe.by or project.recipe.by))
+
+
+def _report_options(args: argparse.Namespace, saved: ReportOptions) -> ReportOptions:
+    from engine.reading.source import Source
+    from engine.settings import require_choice
+
+    given = {name: getattr(args, name) for name in ("title", "plant", "author", "notes", "paper")}
+    if args.logo:
+        given["logo"] = Source.from_path(args.logo).content
+    if args.sections is not None:
+        given["sections"] = tuple(name.strip() for name in args.sections.split(",") if name.strip())
+        for name in given["sections"]:
+            require_choice("A section of the report", name, SECTIONS)
+    return replace(saved, **{name: value for name, value in given.items() if value is not None})
+
+
+def _is_heavy(analysis: Analysis) -> bool:
+    settings = analysis.settings
+    resamples = settings.test_runs + 1000 * (settings.bounds == "bootstrap")
+    effort = sum(1 + len(group.data) / 1000 for group in analysis.groups) * (1 + resamples / 10)
+    return len(settings.models) * len(analysis.groups) > 1 and effort * len(settings.models) > _WORTH_PROCESSES

@@ -1,0 +1,45 @@
+"""An analysis as text for a terminal."""
+
+from collections.abc import Iterable, Iterator
+
+from engine.analysis.findings import Findings
+from engine.analysis.whole import Analysis
+from engine.commands.terminal import note_text, table_lines, wrapped
+from engine.notes import Note
+from engine.reports.fit_tables import COLUMNS, estimates_table, overview_table, ranking_table, summary_columns
+from engine.reports.wording import lives_in_words
+
+
+def analysis_text(analysis: Analysis, with_advice: bool) -> str:
+    return "\n\n".join(filter(None, _paragraphs(analysis, with_advice)))
+
+
+def _paragraphs(analysis: Analysis, with_advice: bool) -> Iterator[str]:
+    if analysis.by:
+        yield "\n".join(table_lines(overview_table(analysis.worst_first, analysis.by)))
+    if modes := analysis.modes:
+        yield wrapped(modes.sentence)
+        yield _notes(modes.notes)
+    for group in analysis.worst_first:
+        yield wrapped(f"== {group.name}: {lives_in_words(group.data)}" if analysis.by else lives_in_words(group.data))
+        yield from _group(group, with_advice)
+
+
+def _group(group: Findings, with_advice: bool) -> Iterator[str]:
+    yield wrapped(f"{group.verdict} {group.verdict.action}")
+    yield _notes(group.notes)
+    extra = ("loglik", "ks", *(("p_ks", "p_ad", "p_cvm") if group.settings.test_runs else ()))
+    yield "\n".join(table_lines(ranking_table(group, [*summary_columns(group), *(COLUMNS[key] for key in extra)])))
+    if (chosen := group.chosen) and (chosen.life or group.bounds(chosen)):
+        table = estimates_table(group, chosen)
+        yield "\n".join(
+            [f"{table.title}, with {table.note}" if group.bounds(chosen) else table.title, *table_lines(table)]
+        )
+    if chosen:
+        yield _notes(note for note in chosen.notes if note not in group.notes)
+    for answer in group.advice.answers if group.advice and with_advice else ():
+        yield "\n".join(filter(None, (wrapped(f"{answer.title}. {answer.sentence}"), _notes(answer.notes))))
+
+
+def _notes(notes: Iterable[Note]) -> str:
+    return "\n".join(wrapped(note_text(note), indent="  ") for note in notes)

@@ -1,0 +1,84 @@
+"""The flags that say how to fit, and what to ask of the fit."""
+
+import argparse
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from engine.errors import InputError
+from engine.settings import BOUNDS, METHODS, Settings
+
+
+def add_fitting_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("fitting").add_argument
+    add("--models", metavar="ID,ID|all", help="the models to fit (default: ten); `bathtub models` lists them")
+    add("--method", choices=METHODS, help="maximum likelihood (default), least squares, or rank regression on X or Y")
+    add("--fix", action="append", default=[], metavar="MODEL.NAME=VALUE", help="hold a parameter (repeatable)")
+    add("--bounds", choices=BOUNDS, help="auto is likelihood for the recommended model, and wald for the rest")
+    add("--confidence", type=float, metavar="0.95", help="of the two-sided bounds")
+    add("--resolution", type=float, metavar="STEP", help="the step to which the failure times were rounded")
+    add("--correct-bias", action="store_true", default=None, help="correct the estimates for a small sample's bias")
+    add("--test", type=int, dest="test_runs", metavar="RUNS", help="test each fit with this many bootstrap samples")
+    add("--seed", type=int, metavar="N", help="for the bootstrap and the forecast (default: 0)")
+    add = parser.add_argument_group("asking").add_argument
+    add("--at", dest="ages", metavar="TIME,TIME", help="the reliability and hazard at these ages")
+    add("--b-life", type=float, metavar="PERCENT", help="the age by which this percentage has failed (default: 10)")
+    add("--given-age", type=float, metavar="TIME", help="the mean residual life of a unit this old")
+    add("--mission", type=float, metavar="TIME", help="the chance of surviving this much longer, and the best burn-in")
+    add("--costs", metavar="PLANNED,FAILURE", help="the costs of a replacement, for the best age and burn-in")
+    add("--burn-in-cost", metavar="PER_TIME,PER_LOSS", help="with --costs, choose burn-in and replacement together")
+    add("--horizon", type=float, metavar="TIME", help="forecast the failures and spares this far ahead")
+    add("--service-level", type=float, metavar="0.95", help="the chance that the spares suffice")
+
+
+def settings_from(args: argparse.Namespace, saved: Settings) -> Settings:
+    """The flags, laid over the `saved` settings."""
+    questions = _given(args, "given_age", "mission", "horizon", "service_level")
+    for name, flag in {"ages": "--at", "costs": "--costs", "burn_in_cost": "--burn-in-cost"}.items():
+        if (text := getattr(args, name)) is not None:
+            questions[name] = tuple(_number(flag, item) for item in text.split(","))
+    if args.b_life is not None:
+        questions["b_life"] = args.b_life / 100
+    changes = _given(args, "method", "bounds", "confidence", "resolution", "correct_bias", "test_runs", "seed")
+    models = saved.models if args.models is None else _models(args.models)
+    fixed = _fixed(args.fix, saved.fixed, models)
+    return replace(saved, **changes, models=models, fixed=fixed, questions=replace(saved.questions, **questions))
+
+
+def _given(args: argparse.Namespace, *names: str) -> dict[str, Any]:
+    return {name: getattr(args, name) for name in names if getattr(args, name) is not None}
+
+
+def _models(text: str) -> tuple[str, ...]:
+    from engine.models.builder import find_model, split_ids
+    from engine.models.catalogue import MODELS
+
+    named = [MODELS if name.lower() == "all" else [find_model(name).id] for name in split_ids(text)]
+    if not named:
+        raise InputError("--models names no model. `bathtub models` lists them.")
+    return tuple(dict.fromkeys(model for some in named for model in some))
+
+
+def _fixed(
+    flags: Sequence[str], saved: Mapping[str, Mapping[str, float]], models: Sequence[str]
+) -> dict[str, dict[str, float]]:
+    from engine.models.builder import find_model
+
+    fixed = {model: dict(values) for model, values in saved.items()}
+    for flag in flags:
+        target, equals, value = flag.partition("=")
+        named, dot, parameter = target.strip().rpartition(".")
+        if not (equals and dot):
+            raise InputError(f"--fix takes MODEL.NAME=VALUE, as in weibull.shape=2, not '{flag}'.")
+        model = find_model(named)
+        if model.id not in models:
+            raise InputError(f"--fix names {model.id}, which is not among the models to fit. Add it to --models.")
+        fixed.setdefault(model.id, {}).update(model.checked({parameter: _number("--fix", value)}))
+    return fixed
+
+
+def _number(flag: str, text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        raise InputError(f"{flag} takes numbers, and '{text}' is not one.") from None

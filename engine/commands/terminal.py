@@ -1,0 +1,61 @@
+"""Tables, notes and progress for a terminal. Notes and progress go to standard error, so that output stays clean."""
+
+import sys
+import textwrap
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+from engine.notes import Note
+from engine.progress import watched_by
+from engine.reports.document import Table, shown
+
+_WIDTH = 110
+_QUIET_SECONDS = 1.0
+
+
+def printable(text: str) -> str:
+    """A log's text must not steer the terminal."""
+    return "".join(character if character.isprintable() else " " for character in text)
+
+
+def wrapped(text: str, indent: str = "") -> str:
+    return textwrap.fill(printable(text), _WIDTH, subsequent_indent=indent)
+
+
+def note_text(note: Note) -> str:
+    return f"{'Warning' if note.warning else 'Note'}: {note.text}"
+
+
+def print_notes(notes: Iterable[Note]) -> None:
+    for note in notes:
+        print(printable(note_text(note)), file=sys.stderr)
+
+
+def table_lines(table: Table) -> Iterator[str]:
+    """A star marks each highlighted row."""
+    rows = [table.headers, *(tuple(printable(shown(cell)) for cell in row) for row in table.rows)]
+    widths = [max(map(len, column)) for column in zip(*rows)]
+    aligns = [">" if table.is_numeric(column) else "<" for column in range(len(widths))]
+    for place, row in enumerate(rows, -1):
+        cells = "  ".join(f"{cell:{align}{width}}" for cell, align, width in zip(row, aligns, widths))
+        yield f"{'*' if place in table.highlighted else ' '} {cells}".rstrip()
+
+
+@contextmanager
+def showing_progress(title: str) -> Iterator[None]:
+    """On one line that rewrites itself, and only for work that takes a while."""
+    due, line = time.monotonic() + _QUIET_SECONDS, ""
+
+    def show(fraction: float | None) -> None:
+        nonlocal due, line
+        if fraction is not None and time.monotonic() > due and sys.stderr.isatty():
+            due, line = time.monotonic() + 0.2, f"{title}: {100 * fraction:3.0f} %"
+            print(f"\r{line}", end="", file=sys.stderr, flush=True)
+
+    try:
+        with watched_by(show):
+            yield
+    finally:
+        if line:
+            print(f"\r{' ' * len(line)}\r", end="", file=sys.stderr, flush=True)

@@ -1,0 +1,71 @@
+"""The data sets that ship with Bathtub, and the fits that their papers print. The first screen lists them."""
+
+from __future__ import annotations
+
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+import resources
+from engine.errors import InputError
+
+if TYPE_CHECKING:
+    from engine.project import Project
+
+PREFIX = "example:"  # in place of a file's name
+FIGURES = {"loglik": "ℓ", "deviance": "−2ℓ", "aic": "AIC", "sse": "Sum of squares"}
+
+
+@dataclass(frozen=True)
+class PrintedFit:
+    params: Mapping[str, float]
+    figure: str  # a key of FIGURES
+    value: float
+    remark: str = ""
+
+
+@dataclass(frozen=True)
+class Example:
+    id: str
+    title: str
+    file: str
+    about: str
+    credit: str
+    unit: str = ""
+    models: tuple[str, ...] = ()  # none for the usual ones
+    method: str = "mle"
+    printed: Mapping[str, PrintedFit] = field(default_factory=dict)  # by model
+
+    def project(self) -> Project:
+        from engine.project import Project
+        from engine.reading.recipe import Recipe
+        from engine.reading.source import Source
+        from engine.settings import DEFAULT_MODELS, Settings
+
+        source = replace(Source.from_path(resources.path("examples", self.file)), path="")
+        settings = Settings(models=self.models or DEFAULT_MODELS, method=self.method)
+        return Project((source,), Recipe(unit=self.unit), settings=settings, example=self.id)
+
+
+@cache
+def examples() -> dict[str, Example]:
+    listed = tomllib.loads(resources.path("examples", "examples.toml").read_text(encoding="utf-8"))
+    return {name: _example(name, entry) for name, entry in listed.items()}
+
+
+def find_example(name: str) -> Example:
+    name = name.removeprefix(PREFIX)
+    if name not in examples():
+        raise InputError(f"There is no example '{name}'. There are {', '.join(examples())}.")
+    return examples()[name]
+
+
+def _example(name: str, entry: dict[str, Any]) -> Example:
+    def printed(fit: dict[str, Any]) -> PrintedFit:
+        figure = next(key for key in FIGURES if key in fit)
+        return PrintedFit(fit["params"], figure, fit[figure], fit.get("remark", ""))
+
+    fits = {model: printed(fit) for model, fit in entry.get("printed", {}).items()}
+    return Example(name, **entry | {"models": tuple(entry.get("models", ())), "printed": fits})

@@ -1,0 +1,116 @@
+"""What a report says. The PDF, the web page and the workbook are all written from this one description."""
+
+import datetime
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import engine
+from engine.analysis.findings import Findings
+from engine.analysis.whole import MOST_DETAILED, Analysis
+from engine.charts.groups import mode_charts
+from engine.examples import Example, examples
+from engine.reports.document import (
+    Block,
+    Bullets,
+    Contents,
+    Figures,
+    Heading,
+    PageBreak,
+    Paragraph,
+    Report,
+    Section,
+    Table,
+)
+from engine.reports.first_page import first_page, group_summary
+from engine.reports.fit_tables import overview_table
+from engine.reports.group_parts import decision_blocks, model_blocks, plot_blocks, ranking_blocks, warning_blocks
+from engine.reports.options import ReportOptions
+from engine.reports.provenance import data_blocks, method_blocks
+from engine.reports.sheets import sheets
+
+
+def describe_report(
+    analysis: Analysis,
+    options: ReportOptions,
+    example: str = "",
+    studies: Sequence[Section] = (),
+    with_sheets: bool = False,
+) -> Report:
+    """`with_sheets` gathers the groups' many small tables into a few long ones, and adds the curves, lives and ledger."""
+    source = examples().get(example)
+    details = list(_by_group(analysis, options) if analysis.by else _single(analysis.groups[0], options, source))
+    if with_sheets:
+        details = [_without_tables(section) for section in details]
+    sections = [
+        *([Section("Data", tuple(data_blocks(analysis, source)))] if "data" in options.sections else []),
+        *([Section("Overview", tuple(_overview(analysis)))] if analysis.by else []),
+        *details,
+        Section("Warnings and assumptions", tuple(warning_blocks(analysis, _has_all_models(analysis, options)))),
+        *(studies if "studies" in options.sections else ()),
+        *([Section("Methods", tuple(method_blocks(analysis)))] if "methods" in options.sections else []),
+        *([Section("Tables", tuple(sheets(analysis)))] if with_sheets else []),
+    ]
+    opening = (*first_page(analysis, options.notes), PageBreak(), Contents())
+    return Report(
+        options.title or default_title(analysis),
+        (Section("", opening), *(section for section in sections if section.blocks)),
+        options.plant,
+        options.author,
+        datetime.date.today(),
+        options.logo,
+        options.paper,
+        f"Bathtub {engine.__version__}",
+    )
+
+
+def default_title(analysis: Analysis) -> str:
+    return f"Life analysis of {analysis.sources[0].name}" if analysis.sources else "Life analysis"
+
+
+def _has_all_models(analysis: Analysis, options: ReportOptions) -> bool:
+    return "models" in options.sections and not analysis.by
+
+
+def _single(group: Findings, options: ReportOptions, example: Example | None) -> Iterator[Section]:
+    if "ranking" in options.sections:
+        yield Section("Ranking", tuple(ranking_blocks(group, example)))
+    if "plots" in options.sections:
+        yield Section("Plots", tuple(plot_blocks(group, in_full=True)))
+    if "decisions" in options.sections:
+        yield Section("Decisions", tuple(decision_blocks(group, in_full=True)))
+    if "models" in options.sections:
+        ordered = sorted(group.ranking, key=lambda each: each is not group.chosen)
+        yield Section("Models", tuple(block for each in ordered for block in model_blocks(group, each)))
+
+
+def _by_group(analysis: Analysis, options: ReportOptions) -> Iterator[Section]:
+    """A group that has no fit has said all that it can in the overview."""
+    for group in analysis.detailed:
+        if not (group.chosen and group.chosen.life):
+            continue
+        blocks: list[Block] = [PageBreak(), *group_summary(group)]
+        if "plots" in options.sections:
+            blocks += plot_blocks(group, in_full=False)
+        if "ranking" in options.sections:
+            blocks += ranking_blocks(group, None)
+        if "models" in options.sections:
+            blocks += model_blocks(group, group.chosen)
+        if "decisions" in options.sections:
+            blocks += decision_blocks(group, in_full=False)
+        yield Section(group.name, tuple(blocks))
+
+
+def _overview(analysis: Analysis) -> Iterator[Block]:
+    note = "The groups with the most failures come first."
+    if len(analysis.groups) > MOST_DETAILED:
+        note += f" The first {MOST_DETAILED} have a section of their own."
+    yield replace(overview_table(analysis.worst_first, analysis.by), note=note)
+    if modes := analysis.modes:
+        yield Heading("All modes in series")
+        yield Paragraph(modes.sentence)
+        yield Figures(tuple(mode_charts(modes)))
+        yield Bullets(tuple(note.text for note in modes.notes))
+
+
+def _without_tables(section: Section) -> Section:
+    return replace(section, blocks=tuple(block for block in section.blocks if not isinstance(block, Table)))
