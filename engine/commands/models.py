@@ -52,7 +52,7 @@ def _listing(models: Sequence[Model]) -> Iterator[str]:
 
 
 def _joining() -> Iterator[str]:
-    from engine.models.builder import COMBINATORS
+    from engine.models.recipes import COMBINATORS
 
     yield '\nJoin them into your own, as in "series(weibull,gompertz)"'
     for word, rule in COMBINATORS.items():

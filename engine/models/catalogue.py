@@ -18,7 +18,7 @@ from engine.models.blocks.classical import (
     standard_gumbel,
     standard_normal,
 )
-from engine.models.blocks.growth import Chen, LateGompertz
+from engine.models.blocks.growth import Chen, Gompertz, LateGompertz
 from engine.models.blocks.power import Delay, GrowingPower, Power
 from engine.models.combinators import Compose, Mixture, Respelled, Series, exponentiated, poisson_min
 from engine.models.form import Form
@@ -38,7 +38,8 @@ LINDLEY_PAPER = (
 )
 
 MONOTONE = "constant increasing decreasing"
-TUB = "increasing decreasing bathtub"
+TUB = f"{MONOTONE} bathtub"
+EVERY_TURN = "increasing decreasing bathtub hump complex"
 BETA_ETA = {"shape": "β", "scale": "η"}
 TWO_BETA_ETA = {"shape1": "β₁", "scale1": "η₁", "shape2": "β₂", "scale2": "η₂"}
 K_S = {"shape": "k", "scale": "s"}
@@ -47,6 +48,10 @@ K_S = {"shape": "k", "scale": "s"}
 def _scaled(bend: Form, factor: str, inner: Form) -> Form:
     """factor × bend(inner)"""
     return Compose(Compose(Power(factor=factor), bend), inner)
+
+
+def _lines(*lines: str) -> str:
+    return "\n".join(lines)
 
 
 def _gentler_first(x: Floats) -> Floats:
@@ -63,11 +68,12 @@ def _factor(weibull: Mapping[str, Floats], suffix: str = "") -> Floats:
 
 
 WEIBULL = Power("shape", scale="scale")
+CENTRED = WEIBULL.centred()
 TWO_WEIBULLS = (Power("shape1", scale="scale1"), Power("shape2", scale="scale2"))
 ALPHA_T_THETA = Power("theta", factor="alpha")
 EXP_POWER = Compose(Expm1(), Power("tau", rate="nu"))
 LOMAX = _scaled(Log1p(), "shape", Power(scale="scale"))
-POWER_LOMAX = _scaled(Log1p(), "shape", Power("power", scale="scale"))
+POWER_LOMAX = _scaled(Log1p(), "shape", Power("power", scale="scale").centred())
 LFR = Series(Power(rate="alpha"), Respelled(Power(2, factor="half"), "half", Parameter("beta"), lambda _: log(2)))
 TPL = Respelled(
     Compose(LindleyMix(), Power(rate="delta")), "odds", Parameter("alpha", NOT_NEGATIVE), lambda p: p["delta"]
@@ -93,32 +99,32 @@ CLASSICAL = (
           r"H(t) = ((t - \gamma)/\eta)^{\beta}", MONOTONE, symbols={**BETA_ETA, "location": "γ"},
           limits=(Limit("weibull", lambda p: {**p, "location": 0}),)),
     Model("lognormal", "Lognormal", "mu sigma", Lognormal(), r"F(t) = \Phi((\ln t - \mu)/\sigma)", "hump"),
-    Model("loglogistic", "Log-logistic", "shape scale", Compose(Log1p(), WEIBULL), r"H(t) = \ln(1 + (t/s)^{k})",
+    Model("loglogistic", "Log-logistic", "shape scale", Compose(Log1p(), CENTRED), r"H(t) = \ln(1 + (t/s)^{k})",
           "decreasing hump", symbols=K_S),
     Model("gamma", "Gamma", "shape scale", Gamma(), r"f(t) = t^{k-1} e^{-t/s} / (\Gamma(k)\, s^{k})", MONOTONE,
           symbols=K_S),
     Model("generalized_gamma", "Generalized gamma", "mu sigma q", GeneralizedGamma(),
-          r"q^{-2} e^{q(\ln T - \mu)/\sigma} \sim \mathrm{Gamma}(q^{-2})", f"{TUB} hump", "Prentice's form"),
+          r"q^{-2} e^{q(\ln T - \mu)/\sigma} \sim \mathrm{Gamma}(q^{-2})", f"{TUB} hump",
+          "A standard lifetime distribution, in Prentice's form"),
     Model("normal", "Normal", "mu sigma", WholeLine(standard_normal, -40), r"F(t) = \Phi((t - \mu)/\sigma)",
           "increasing"),
     Model("gumbel", "Smallest extreme value", "mu sigma", WholeLine(standard_gumbel, -750),
           r"H(t) = e^{(t - \mu)/\sigma}", "increasing"),
-    Model("gompertz", "Gompertz", "a b",
-          Respelled(Respelled(_scaled(Expm1(), "ratio", Power(rate="b")), "ratio", Parameter("a"), lambda p: p["b"]),
-                    "b", Parameter("b", role="shape"), lambda _: 0.0),
+    Model("gompertz", "Gompertz", "a b", Gompertz(),
           r"h(t) = a\, e^{bt}", "increasing", limits=(Limit("exponential", lambda p: {"a": p["rate"], "b": 0}),)),
     Model("weibull_mixture", "Weibull mixture", "weight shape1 scale1 shape2 scale2", Mixture(*TWO_WEIBULLS, "weight"),
-          r"R(t) = w\, e^{-(t/\eta_1)^{\beta_1}} + (1 - w)\, e^{-(t/\eta_2)^{\beta_2}}", f"{TUB} hump complex",
+          r"R(t) = w\, e^{-(t/\eta_1)^{\beta_1}} + (1 - w)\, e^{-(t/\eta_2)^{\beta_2}}", EVERY_TURN,
           symbols={**TWO_BETA_ETA, "weight": "w"}, canonical=_earlier_first,
           limits=(Limit("weibull_defective", lambda p: {
               "weight": p["fraction"], "shape1": p["shape"], "scale1": p["scale"], "scale2": inf}),)),
-    Model("weibull_defective", "Defective-fraction Weibull", "fraction shape scale", Compose(Defective(), WEIBULL),
+    Model("weibull_defective", "Defective-fraction Weibull", "fraction shape scale", Compose(Defective(), CENTRED),
           r"F(t) = p\,(1 - e^{-(t/\eta)^{\beta}})", "decreasing hump", symbols={**BETA_ETA, "fraction": "p"},
           limits=(Limit("weibull", lambda p: {**p, "fraction": 1}),)),
 )
 
 ADDITIVE = (
-    Model("exp_power", "Exponential power", "nu tau", EXP_POWER, r"H(t) = e^{(\nu t)^{\tau}} - 1", "increasing bathtub"),
+    Model("exp_power", "Exponential power", "nu tau", EXP_POWER, r"H(t) = e^{(\nu t)^{\tau}} - 1",
+          "increasing bathtub"),
     Model("chen", "Chen", "lambda gamma", Chen("lambda", "gamma"), r"H(t) = \lambda\,(e^{t^{\gamma}} - 1)",
           "increasing bathtub", depends_on_unit=True),
     Model("additive_weibull", "Additive Weibull", "shape1 scale1 shape2 scale2", Series(*TWO_WEIBULLS),
@@ -153,8 +159,12 @@ ADDITIVE = (
           limits=(Limit("weibull", lambda p: {"theta": _factor(p), "beta": p["shape"], "gamma": inf}),)),
 )
 
-PHASES = r"h(t) = r\,(t/t_1)^{\beta_1 - 1},\quad r,\quad r\,(t/t_2)^{\beta_3 - 1}"
-PHASE_SYMBOLS = {"rate": "r", "shape1": "β₁", "shape3": "β₃"}
+PHASES = _lines(r"h(t) = r\,(t/t_1)^{\beta_1 - 1},\quad t < t_1", r"h(t) = r,\quad t_1 \leq t \leq t_2",
+                r"h(t) = r\,(t/t_2)^{\beta_3 - 1},\quad t > t_2")
+OMEGA_PHASES = _lines(r"h(t) = c\, t^{b - 1} / (1 - (t/d)^{2b}),\quad t < d",
+                      r"b = \beta_1\ \mathrm{until}\ t_1,\ \ 1\ \mathrm{until}\ t_2,\ \ \mathrm{then}\ \beta_3",
+                      r"c = r\ \mathrm{where}\ b = 1,\ \mathrm{and}\ h\ \mathrm{is\ continuous}")
+PHASE_SYMBOLS = {"rate": "r", "t1": "t₁", "t2": "t₂", "shape1": "β₁", "shape3": "β₃"}
 MODIFIED = (
     Model("omega", "Omega", "alpha beta d", Omega(), r"H(t) = \alpha\, d^{\beta}\, \mathrm{artanh}((t/d)^{\beta})",
           "increasing bathtub", OMEGA_PAPER,
@@ -162,14 +172,13 @@ MODIFIED = (
     Model("epsilon", "Epsilon", "alpha d", Omega(shaped=False), r"H(t) = \alpha\, d\; \mathrm{artanh}(t/d)",
           "increasing", limits=(Limit("exponential", lambda p: {"alpha": p["rate"], "d": inf}),)),
     Model("piecewise_weibull", "Piecewise Weibull", "rate t1 t2 shape1 shape3", ThreePhases(bounded=False), PHASES,
-          "bathtub", symbols=PHASE_SYMBOLS,
+          "bathtub", symbols=PHASE_SYMBOLS, rising=("t1 t2",),
           limits=(Limit("weibull", lambda p: {
               "shape1": np.where(p["shape"] < 1, p["shape"], np.nan),
               "shape3": np.where(p["shape"] > 1, p["shape"], np.nan)}),)),
     Model("piecewise_omega", "Piecewise omega", "rate t1 t2 shape1 shape3 d", ThreePhases(bounded=True),
-          r"h(t) = c_i\, t^{\beta_i - 1} / (1 - (t/d)^{2\beta_i}),\quad \beta_2 = 1,\ c_2 = r", "bathtub", OMEGA_PAPER,
-          symbols=PHASE_SYMBOLS, limits=(Limit("piecewise_weibull", lambda p: {**p, "d": inf}),
-                                         Limit("omega", lambda p: {
+          OMEGA_PHASES, "bathtub", OMEGA_PAPER, symbols=PHASE_SYMBOLS, rising=("t1 t2 d",),
+          limits=(Limit("piecewise_weibull", lambda p: {**p, "d": inf}), Limit("omega", lambda p: {
               "shape1": np.where(p["beta"] < 1, p["beta"], np.nan),
               "shape3": np.where(p["beta"] > 1, p["beta"], np.nan), "d": p["d"]}))),
     Model("mw", "Modified Weibull", "beta gamma lambda", GrowingPower("beta", "gamma", "lambda"),
@@ -180,7 +189,7 @@ MODIFIED = (
     Model("gwf", "Generalized Weibull family", "alpha theta lambda", GeneralizedWeibull(),
           r"R(t) = (1 - \alpha \lambda t^{\theta})^{1/\lambda}", f"{TUB} hump"),
     Model("gpw", "Generalized power Weibull", "alpha theta lambda",
-          Compose(Expm1(), Compose(Compose(Power(scale="lambda"), Log1p()), ALPHA_T_THETA)),
+          Compose(Expm1(), Compose(Compose(Power(scale="lambda"), Log1p()), ALPHA_T_THETA.centred())),
           r"H(t) = (1 + \alpha t^{\theta})^{1/\lambda} - 1", f"{TUB} hump",
           limits=(Limit("exp_power", lambda p: {"alpha": 0, "theta": p["tau"], "lambda": 0}),)),
     Model("mwex", "Modified Weibull extension", "alpha theta lambda",
@@ -190,7 +199,7 @@ MODIFIED = (
           limits=(Limit("weibull", lambda p: {"alpha": 0, "theta": p["shape"]}),)),
     Model("oddw", "Odd Weibull", "alpha theta lambda",
           Compose(Log1p(), Compose(Compose(Power("lambda"), Expm1()), ALPHA_T_THETA)),
-          r"H(t) = \ln(1 + (e^{\alpha t^{\theta}} - 1)^{\lambda})", f"{TUB} hump"),
+          r"H(t) = \ln(1 + (e^{\alpha t^{\theta}} - 1)^{\lambda})", f"{TUB} hump complex"),
     Model("rnmw", "Reduced new modified Weibull", "alpha beta lambda",
           Series(Power(0.5, factor="alpha"), GrowingPower("beta", 0.5, "lambda")),
           r"H(t) = \sqrt{t}\,(\alpha + \beta e^{\lambda t})", "bathtub"),
@@ -201,7 +210,8 @@ LINEAR = (
           limits=(Limit("exponential", lambda p: {"alpha": p["rate"], "beta": 0}),
                   Limit("rayleigh", lambda p: {"alpha": 0, "beta": p["sigma"] ** -2.0}))),
     Model("clfr", "Compounded linear failure rate", "alpha beta lambda", poisson_min(LFR, "lambda"),
-          r"H(t) = z + \lambda\,(1 - e^{-z}),\quad z = \alpha t + \beta t^2/2", "increasing bathtub complex", CLFR_PAPER,
+          _lines(r"H(t) = z + \lambda\,(1 - e^{-z})", r"z = \alpha t + \beta t^2/2"), "increasing bathtub complex",
+          CLFR_PAPER,
           limits=(Limit("lfr", lambda p: {**p, "lambda": 0}),)),
     Model("ged", "Generalized exponential", "alpha lambda", exponentiated(Power(rate="lambda"), "alpha"),
           r"F(t) = (1 - e^{-\lambda t})^{\alpha}", MONOTONE),
@@ -211,26 +221,28 @@ LINDLEY_Z = r"\delta t - \ln(1 + \delta t/(\delta + 1))"
 TPL_Z = r"\delta t - \ln(1 + \alpha \delta t/(\delta + \alpha))"
 LINDLEY_AND_LOMAX = (
     Model("lindley", "Lindley", "delta", Lindley(), f"H(t) = {LINDLEY_Z}", "increasing", depends_on_unit=True),
-    Model("tpl", "Two-parameter Lindley", "delta alpha", TPL, f"H(t) = {TPL_Z}", "increasing",
+    Model("tpl", "Two-parameter Lindley", "delta alpha", TPL, f"H(t) = {TPL_Z}", "constant increasing",
           limits=(Limit("exponential", lambda p: {"delta": p["rate"], "alpha": 0}),)),
-    Model("lomax", "Lomax", "shape scale", LOMAX, r"H(t) = k \ln(1 + t/s)", "decreasing", symbols=K_S,
+    Model("lomax", "Lomax", "shape scale", LOMAX, r"H(t) = k\, \ln(1 + t/s)", "decreasing", symbols=K_S,
           limits=(Limit("exponential", lambda _: {"shape": inf, "scale": inf}),)),
     Model("weibull_lindley", "Weibull-Lindley", "c gamma delta alpha", Compose(Power("c", scale="gamma"), TPL),
-          rf"H(t) = (z/\gamma)^{{c}},\quad z = {TPL_Z}", f"{TUB} hump complex", LINDLEY_PAPER,
+          _lines(r"H(t) = (z/\gamma)^{c}", f"z = {TPL_Z}"), f"{TUB} complex", LINDLEY_PAPER,
           limits=(Limit("weibull", lambda p: {"c": p["shape"], "alpha": 0}),)),
     Model("lomax_lindley", "Lomax-Lindley", "shape scale delta", Series(LOMAX, Lindley()),
-          rf"H(t) = k \ln(1 + t/s) + {LINDLEY_Z}", f"{TUB} complex", LINDLEY_PAPER, depends_on_unit=True, symbols=K_S,
+          rf"H(t) = k\, \ln(1 + t/s) + {LINDLEY_Z}", "increasing decreasing bathtub hump", LINDLEY_PAPER,
+          depends_on_unit=True, symbols=K_S,
           limits=(Limit("lomax", lambda p: {**p, "delta": 0}), Limit("lindley", lambda p: {**p, "shape": 0}))),
     Model("lindley_lomax", "Lindley-Lomax", "delta shape scale", Compose(Lindley(), LOMAX),
-          r"H(t) = \delta z - \ln(1 + \delta z/(\delta + 1)),\quad z = k \ln(1 + t/s)", "decreasing hump", symbols=K_S,
+          _lines(r"H(t) = \delta z - \ln(1 + \delta z/(\delta + 1))", r"z = k\, \ln(1 + t/s)"), "decreasing hump",
+          symbols=K_S,
           limits=(Limit("tpl", lambda p: {"delta": p["delta"] / p["alpha"], "shape": inf, "scale": inf}),
                   Limit("lomax", lambda p: {"delta": inf, "shape": 0, "scale": p["scale"]}))),
-    Model("power_lomax", "Power Lomax", "shape power scale", POWER_LOMAX, r"H(t) = k \ln(1 + (t/s)^{p})",
+    Model("power_lomax", "Power Lomax", "shape power scale", POWER_LOMAX, r"H(t) = k\, \ln(1 + (t/s)^{p})",
           "decreasing hump", symbols={**K_S, "power": "p"},
           limits=(Limit("weibull", lambda p: {"shape": inf, "power": p["shape"], "scale": inf}),)),
     Model("transmuted_power_lomax", "Transmuted power Lomax", "shape power scale q", Compose(Transmuted(), POWER_LOMAX),
-          r"F(t) = (1 + q)G - qG^2,\quad G = 1 - (1 + (t/s)^{p})^{-k}", "decreasing hump",
-          symbols={**K_S, "power": "p"},
+          _lines(r"F(t) = (1 + q)G - qG^2", r"G = 1 - (1 + (t/s)^{p})^{-k}"),
+          "decreasing hump complex", symbols={**K_S, "power": "p"},
           limits=(Limit("power_lomax", lambda p: {**p, "shape": p["shape"] / 2, "q": 1}),)),
     Model("weibull_lomax", "Weibull-Lomax", "a b shape scale",
           Compose(Compose(Power("b", factor="a"), Expm1()), LOMAX), r"H(t) = a\,((1 + t/s)^{k} - 1)^{b}", f"{TUB} hump",

@@ -3,31 +3,30 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from engine.arrays import Floats
 from engine.errors import InputError
 from engine.models.builder import find_model
-from engine.models.combinators import Series
-from engine.models.form import ANCHORS, Ages, Curve
-from engine.models.inversion import FARTHEST, curve_after, curve_at, solve_log_age
+from engine.models.combinators import Compose, Series
+from engine.models.cumulative import CumulativeHazard, LogFunction, log_density, log_failed, log_sf
+from engine.models.form import ANCHORS, Ages, Curve, Form
 from engine.models.logmath import log_cdf
 from engine.models.model import Model
-from engine.models.quadrature import log_panel_integrals
+from engine.models.order import KthFailure
 from engine.models.shape import ROUNDING, HazardShape, refine_peak, turns
 
 # A float for a number, an array for an array.
 Values = Any
 
+MOST_UNITS = 1_000_000
+
 _quiet = np.errstate(all="ignore")
-# Values of ln H whose ages cut any distribution into panels on which it is smooth.
-_LEVELS = np.concatenate([[-700, -300, -120, -60], np.arange(-36, -6, 3.0), np.arange(-6, 7, 0.5), np.arange(7, 13.0)])
 
 
 def distribution(model: str | Model, params: Mapping[str, float]) -> Distribution:
@@ -46,7 +45,8 @@ def distribution(model: str | Model, params: Mapping[str, float]) -> Distributio
         curve = model.form.curve(x, frames)
         distance = np.abs(curve.log_cum[:, 0]) + 1e-3 * np.abs(curve.log_hazard + frames.log)[:, 0]
     if not np.isfinite(distance).any():
-        raise InputError(f"These values give no {model.name} distribution: its ages must rise in the order named.")
+        given = ", ".join(f"{name} = {value:g}" for name, value in values.items())
+        raise InputError(f"{model.name} with {given} is beyond the range of numbers that Bathtub can hold.")
     best = int(np.nanargmin(distance))
     return Distribution(model, np.array([each[best, 0] for each in x]), frames.value[best], values)
 
@@ -84,13 +84,13 @@ class Distribution:
         return self._of_curve(t, lambda curve: -np.expm1(-np.exp(curve.log_cum)))
 
     def pdf(self, t: ArrayLike) -> Values:
-        return self._of_curve(t, lambda curve: np.exp(_log_density(curve)))
+        return self._of_curve(t, lambda curve: np.exp(log_density(curve)))
 
     def logpdf(self, t: ArrayLike) -> Values:
-        return self._of_curve(t, _log_density)
+        return self._of_curve(t, log_density)
 
     def reversed_hazard(self, t: ArrayLike) -> Values:
-        return self._of_curve(t, lambda curve: np.exp(_log_density(curve) - log_cdf(curve.log_cum)))
+        return self._of_curve(t, _reversed_hazard)
 
     @_quiet
     def conditional_sf(self, period: ArrayLike, age: ArrayLike) -> Values:
@@ -100,10 +100,10 @@ class Distribution:
     @_quiet
     def part_hazards(self, t: ArrayLike) -> list[tuple[tuple[str, ...], Floats]]:
         """For a series model, each part's parameter names and hazard."""
-        form = self.model.form
+        form = self._form
         if not isinstance(form, Series):
             return []
-        curves = form.member_curves(self.coordinates, self.frame.followed_by(Ages.of(np.ravel(t).astype(float))))
+        curves = form.member_curves(self.coordinates, self.frame.followed_by(Ages.of(_flat(t))))
         names = [tuple(parameter.name for parameter in member.parameters) for member in form.members]
         return [(own, np.exp(curve.log_hazard[ANCHORS:])) for own, curve in zip(names, curves)]
 
@@ -119,8 +119,8 @@ class Distribution:
     @_quiet
     def age_at(self, cum_hazard: ArrayLike) -> Values:
         levels = np.log(np.asarray(cum_hazard, dtype=float))
-        ages = self._origin + np.exp(self._log_age_at(levels.ravel()))
-        ages[levels.ravel() == -np.inf] = -np.inf if self.model.form.whole_line else self._origin
+        ages = self._cum.origin + np.exp(self._cum.y_at(levels.ravel()))
+        ages[levels.ravel() == -np.inf] = -np.inf if self._form.whole_line else self._cum.origin
         return _shaped(ages, levels)
 
     def rvs(
@@ -134,21 +134,27 @@ class Distribution:
     def mean(self) -> float:
         return self._mean
 
+    @_quiet
     def var(self) -> float:
-        return self._moment_about(self._mean, 2) if self._has_moment(2) else math.inf
+        return float(np.exp(self._log_var))
 
+    @_quiet
     def std(self) -> float:
-        return math.sqrt(self.var())
+        return float(np.exp(self._log_var / 2))
 
+    @_quiet
     def moment(self, r: float) -> float:
         """E[T^r], about zero."""
-        if r < 0 or (self._origin < 0 and r != int(r)):
+        if not 0 <= r < math.inf or (self._cum.origin < 0 and r != int(r)):
             raise InputError(
                 f"The order of a moment is {r:g}; it must be 0 or more, and whole if ages can be negative."
             )
         if r == 0:
             return 1.0
-        return self._moment_about(0.0, r) if self._has_moment(r) else math.inf
+        if not self._cum.has_moment(r):
+            return math.inf
+        sign, log = self._cum.log_moment_about(0.0, r)
+        return sign * float(np.exp(log))
 
     def skewness(self) -> float:
         return self._standardised_moment(3)
@@ -160,43 +166,48 @@ class Distribution:
     @_quiet
     def mode(self) -> float:
         """The age of the highest density; the first age, where the density has no bound there."""
-        grid = self._shape_grid(1e-12, 1e-12)
-        log_density = _log_density(self._after(grid))
-        if log_density[0] > log_density[1] and (log_density.argmax() == 0 or log_density[0] - log_density[1] > 1e-6):
-            return self._origin
-        return self._origin + math.exp(refine_peak(lambda y: _log_density(self._after(y)), grid))
+        cum = self._cum
+        grid = cum.dense_grid(1e-12)
+        first, second, *later = log_density(cum.after(grid))
+        if first > second and (first >= max(later) or first - second > 1e-6):
+            starts_at_origin = self.logpdf(cum.origin) > -math.inf
+            return cum.origin + (0.0 if starts_at_origin else float(np.exp(grid[0])))
+        return cum.origin + float(np.exp(refine_peak(lambda y: log_density(cum.after(y)), grid)))
 
     @_quiet
     def restricted_mean(self, t: ArrayLike) -> Values:
         """The mean time in service up to age t: the integral of the reliability from 0."""
-        ages = np.append(np.asarray(t, dtype=float), 0.0)
-        areas = np.exp(self._accumulated(ages, _log_sf)) + np.minimum(ages - self._origin, 0)
-        if not self._has_moment(1):
+        ages = np.append(_flat(t), 0.0)
+        areas = np.exp(self._cum.log_areas(ages, log_sf, np.empty(0))) + np.minimum(ages - self._cum.origin, 0)
+        if not self._cum.has_moment(1):
             areas[ages == np.inf] = np.inf
         return _shaped(areas[:-1] - areas[-1], t)
 
     @_quiet
     def mit(self, t: ArrayLike) -> Values:
         """The mean inactivity time: how long ago a unit failed, given that it has by age t."""
-        ages = np.ravel(t).astype(float)
-        levels = self._at(ages).log_cum
-        close_by = self._log_age_at((levels[levels < _LEVELS[4], None] - 2.0 ** np.arange(6)).ravel())
-        log_area = self._accumulated(ages, _log_cdf, close_by)
-        return _shaped(np.where(ages <= self._origin, 0.0, np.exp(log_area - log_cdf(levels))), t)
+        ages = _flat(t)
+        levels = self._cum.at(ages).log_cum
+        close_by = (levels[levels < -36, None] - 2.0 ** np.arange(6)).ravel()
+        mit = np.exp(self._cum.log_areas(ages, log_failed, close_by) - log_cdf(levels))
+        mit = np.where(levels == -np.inf, 0.0, np.where(ages == np.inf, np.inf, mit))
+        if self._form.whole_line and (remote := levels < -300).any():
+            mit[remote] = self._remote_mit(ages[remote])
+        return _shaped(mit, t)
 
     @_quiet
     def mrl(self, t: ArrayLike) -> Values:
         """The mean residual life of a unit that has reached age t."""
-        ages = np.ravel(t).astype(float)
-        if not self._has_moment(1):
-            return _shaped(np.full(len(ages), np.inf), t)
-        curve = self._at(ages)
-        cum = np.exp(curve.log_cum)
-        close_by = self._log_age_at(np.log(cum[(cum > 20) & (cum < 1e7), None] + 2.0 ** np.arange(7)).ravel())
-        residual = np.exp(self._accumulated(ages, _log_sf, close_by, backwards=True) + cum)
-        # Where H has too few digits left to take differences, the hazard barely changes over the rest of the life.
-        residual = np.where(cum < 1e7, residual, np.exp(-curve.log_hazard))
-        return _shaped(residual + np.maximum(self._origin - ages, 0), t)
+        ages = _flat(t)
+        residual = np.full(len(ages), np.inf)
+        if self._cum.has_moment(1):
+            curve = self._cum.at(ages)
+            cum = np.exp(curve.log_cum)
+            close_by = np.log(cum[(cum > 20) & (cum < 1e7), None] + 2.0 ** np.arange(7)).ravel()
+            residual = np.exp(self._cum.log_areas(ages, log_sf, close_by, backwards=True) + cum)
+            # Where H has too few digits left to take differences, the hazard barely changes over the rest of the life.
+            residual = np.where(cum < 1e7, residual, np.exp(-curve.log_hazard))
+        return _shaped(np.where(ages < np.inf, residual + np.maximum(self._cum.origin - ages, 0), np.nan), t)
 
     @_quiet
     def hazard_shape(self, between: tuple[float, float] | None = None, least_change: float = ROUNDING) -> HazardShape:
@@ -204,174 +215,96 @@ class Distribution:
 
         A rise or fall counts once it changes ln h by `least_change`.
         """
-        grid = self._shape_grid(1e-9, 1e-9)
+        cum = self._cum
+        grid = cum.dense_grid(1e-9)
         if between is not None:
-            low, high = np.log(np.maximum(np.subtract(between, self._origin), math.exp(max(grid[0], -700))))
+            low, high = np.log(np.maximum(np.subtract(between, cum.origin), np.exp(max(grid[0], -700))))
             grid = np.union1d(np.linspace(low, high, 100), grid[(grid > low) & (grid < high)])
-        log_hazard = self._after(grid).log_hazard
+        log_hazard = cum.after(grid).log_hazard
         name, found = turns(log_hazard, least_change)
         points = []
         for index, sign in found:
             level = np.flatnonzero(log_hazard == log_hazard[index])
-            around = grid[level[0] - 1 : level[-1] + 2]
-            points.append(self._origin + float(np.exp(refine_peak(lambda y: self._after(y).log_hazard, around, sign))))
+            around = grid[max(level[0] - 1, 0) : level[-1] + 2]
+            points.append(cum.origin + float(np.exp(refine_peak(lambda y: cum.after(y).log_hazard, around, sign))))
         return HazardShape(name, tuple(points))
 
     def order_statistic(self, k: int, n: int) -> OrderStatistic:
         """The age at the k-th failure among n units."""
-        if not 1 <= k <= n:
-            raise InputError(f"The failure's number is {k}; it must be from 1 to the number of units, {n}.")
-        return OrderStatistic(self, k, n)
+        if not 1 <= n <= MOST_UNITS or n != int(n):
+            raise InputError(f"The number of units is {n}; it must be a whole number from 1 to {MOST_UNITS:,}.")
+        if not 1 <= k <= n or k != int(k):
+            raise InputError(f"The failure's number is {k}; it must be a whole number from 1 to the {n:,} units.")
+        return OrderStatistic(self, int(k), int(n))
 
-    def _at(self, ages: Floats) -> Curve:
-        curve = curve_at(self.model.form, self.coordinates, self.frame, Ages.of(np.minimum(ages, 1e308)))
-        first = -np.inf if self.model.form.whole_line else self._origin
-        blank = np.where(np.isnan(ages), np.nan, -np.inf)
-        return Curve(np.where(ages > first, curve.log_cum, blank), np.where(ages >= first, curve.log_hazard, blank))
-
-    def _after(self, y: Floats) -> Curve:
-        return curve_after(self.model.form, self.coordinates, self.frame, np.array(self._origin), y)
-
-    @_quiet
-    def _of_curve(self, t: ArrayLike, function: Callable[[Curve], Floats]) -> Values:
-        return _shaped(function(self._at(np.ravel(t).astype(float))), t)
-
-    @cached_property
-    def _origin(self) -> float:
-        with np.errstate(all="ignore"):
-            return float(self.model.form.origin(self.coordinates, self.frame).item())
-
-    @cached_property
-    def _table(self) -> tuple[Floats, Floats]:
-        """ln H on a grid of y, to bracket any level."""
-        y = np.log(abs(self.frame.value[0] - self._origin) + 1e-300) + 0.1 * np.sinh(np.linspace(-14.4, 14.4, 241))
-        return y, np.maximum.accumulate(self._after(y).log_cum)
-
-    def _log_age_at(self, levels: Floats) -> Floats:
-        y, table = self._table
-        found = np.where(np.isnan(levels), np.nan, np.where(levels <= table[0], -np.inf, np.inf))
-        inside = (levels > table[0]) & (levels <= table[-1])
-        if table[-1] == np.inf and not self._has_end:
-            inside &= levels < np.inf
-        if inside.any():
-            wanted = np.minimum(levels[inside], 700)
-            above = np.searchsorted(table, wanted)
-            low, high = y[above - 1], y[above]
-            share = np.nan_to_num((wanted - table[above - 1]) / (table[above] - table[above - 1]), nan=0.5)
-            found[inside] = solve_log_age(
-                self.model.form, self.coordinates, self.frame, wanted, low + share * (high - low), low, high
-            )
-        return found
-
-    @cached_property
-    def _has_end(self) -> bool:
-        closeness = self.model.form.end_closeness(self.coordinates)
-        return closeness is not None and bool(self._table[1][-1] == np.inf)
-
-    @cached_property
-    def _knots(self) -> Floats:
-        y = self._log_age_at(_LEVELS)
-        y = y[np.isfinite(y)]
-        # Where H is level, as between two populations, its levels leave long gaps; the table's own grid fills them.
-        grid = self._table[0][::4]
-        if len(y) and self._table[1][-1] > _LEVELS[-1]:
-            grid = grid[grid < y[-1]]
-        return np.union1d(y, grid[grid > max(y.min(initial=0.0), -750) - 40])
-
-    def _shape_grid(self, failed: float, surviving: float) -> Floats:
-        """Values of y, dense both in age and in probability, between the ages at which these shares are reached."""
-        most = min(-math.log(surviving), math.exp(min(self._table[1][-1], 10)) * (1 - surviving))
-        least = min(failed, most * 1e-3)
-        y = self._log_age_at(np.log(np.union1d(np.geomspace(least, most, 150), np.linspace(least, most, 100))))
-        y = y[np.isfinite(y)]
-        return np.union1d(y, np.linspace(y[0], y[-1], 200)[1:-1])
-
-    def _accumulated(
-        self, ages: Floats, log_function: Callable[[Curve], Floats], more: Floats | None = None, backwards: bool = False
-    ) -> Floats:
-        """ln of the integral of a function from the origin to each age, or from each age onwards."""
-        y = np.log(np.maximum(ages - self._origin, 0))
-        knots = np.concatenate([self._knots, y, y[y < self._knots[0] + 40] - 40, () if more is None else more])
-        knots = np.unique(knots[np.isfinite(knots)])
-        panels = log_panel_integrals(lambda at: at + log_function(self._after(at)), knots)
-        if backwards:
-            sums = np.append(np.logaddexp.accumulate(panels[::-1])[::-1], -np.inf)
-        else:
-            sums = np.append(-np.inf, np.logaddexp.accumulate(panels))
-        return np.where(np.isnan(y), np.nan, sums[np.minimum(np.searchsorted(knots, y), len(knots) - 1)])
+    @property
+    def _form(self) -> Form:
+        return self.model.form
 
     @cached_property
     @_quiet
-    def _tail_index(self) -> float:
-        """The limit of t·h(t): the moments of lower order exist."""
-        curve = self._after(np.array([FARTHEST]))
-        return math.inf if curve.log_cum[0] > 30 else float(np.exp(curve.log_hazard[0] + FARTHEST))
+    def _cum(self) -> CumulativeHazard:
+        return CumulativeHazard(self._form, self.coordinates, self.frame)
 
-    def _has_moment(self, r: float) -> bool:
-        return r * (1 + 1e-8) < self._tail_index
+    def __getstate__(self) -> dict[str, Any]:
+        # Forms hold lambdas, which cannot cross to another process.
+        return {name: value for name, value in vars(self).items() if name != "_cum"}
+
+    @_quiet
+    def _of_curve(self, t: ArrayLike, function: LogFunction) -> Values:
+        return _shaped(function(self._cum.at(_flat(t))), t)
 
     @cached_property
     def _mean(self) -> float:
         return self.moment(1)
 
-    def _standardised_moment(self, r: int) -> float:
-        if not self._has_moment(r):
-            return math.inf if self._has_moment(2) else math.nan
-        with np.errstate(all="ignore"):
-            return float(self._moment_about(self._mean, r) / np.float64(self.std()) ** r)
+    @cached_property
+    @_quiet
+    def _log_var(self) -> float:
+        exists = self._cum.has_moment(2) and math.isfinite(self._mean)
+        return self._cum.log_moment_about(self._mean, 2)[1] if exists else math.inf
 
     @_quiet
-    def _moment_about(self, centre: float, r: float) -> float:
-        """E[(T - centre)^r], by parts: from R above the centre and F below it, so that nothing cancels."""
-        gap = centre - self._origin
-        log_gap = float(np.log(abs(gap)))
+    def _standardised_moment(self, r: int) -> float:
+        if self._log_var == math.inf:
+            return math.nan
+        if not self._cum.has_moment(r):
+            return math.inf
+        sign, log = self._cum.log_moment_about(self._mean, r)
+        return sign * float(np.exp(log - r / 2 * self._log_var))
 
-        def log_integrand(y: Floats) -> Floats:
-            apart = -np.abs(y - log_gap)
-            log_distance = np.maximum(y, log_gap) + (np.log(-np.expm1(apart)) if gap > 0 else np.log1p(np.exp(apart)))
-            curve = self._after(y)
-            tail = np.where((y < log_gap) & (gap > 0), _log_cdf(curve), _log_sf(curve))
-            return np.fmax(y + tail + (0.0 if r == 1 else (r - 1) * log_distance), -np.inf)
-
-        knots = np.union1d(self._knots, [log_gap] if gap > 0 else [self._knots[0] - 40 / min(r, 1)])
-        panels = r * np.exp(log_panel_integrals(log_integrand, knots))
-        below = (knots[:-1] < log_gap) & (gap > 0)
-        return float(panels[~below].sum() + (-1) ** int(r) * panels[below].sum() + np.maximum(-gap, 0) ** r)
+    def _remote_mit(self, ages: Floats) -> Floats:
+        """Far down a tail on the whole line, where ln F is nearly straight: Gauss-Laguerre quadrature on its slope."""
+        nodes, weights = np.polynomial.laguerre.laggauss(8)
+        lengths = 1 / self.reversed_hazard(ages)
+        earlier = self._of_curve(ages - nodes[:, None] * lengths, log_failed)
+        mit: Floats = lengths * (weights @ np.exp(nodes[:, None] + earlier - self._of_curve(ages, log_failed)))
+        return mit
 
 
-class OrderStatistic:
-    """The distribution of the k-th failure among n units."""
+class OrderStatistic(Distribution):
+    """The age at the k-th failure among n units. `model` and `params` are those of one unit."""
 
     def __init__(self, life: Distribution, k: int, n: int) -> None:
-        self._life, self._failed, self._left = life, k, n - k + 1
+        super().__init__(life.model, np.concatenate(life.coordinates), life.frame.value, life.params)
+        self._life, self.k, self.n = life, k, n
 
-    def cdf(self, t: ArrayLike) -> Values:
-        return special.betainc(self._failed, self._left, self._life.cdf(t))
+    def __repr__(self) -> str:
+        return f"{self._life!r}.order_statistic({self.k}, {self.n})"
 
-    def sf(self, t: ArrayLike) -> Values:
-        return special.betainc(self._left, self._failed, self._life.sf(t))
-
-    @_quiet
-    def pdf(self, t: ArrayLike) -> Values:
-        others = special.xlogy(self._failed - 1, self._life.cdf(t)) + special.xlogy(self._left - 1, self._life.sf(t))
-        return np.exp(self._life.logpdf(t) + others - special.betaln(self._failed, self._left))
-
-    def ppf(self, q: ArrayLike) -> Values:
-        return self._life.ppf(special.betaincinv(self._failed, self._left, q))
+    @property
+    def _form(self) -> Form:
+        return Compose(KthFailure(self.k, self.n), self._life._form)
 
 
-def _log_sf(curve: Curve) -> Floats:
-    log_sf: Floats = -np.exp(curve.log_cum)
-    return log_sf
+def _reversed_hazard(curve: Curve) -> Floats:
+    # It is the ratio of two tiny numbers, and in the end even their logarithms hold too few digits.
+    lost = (curve.log_cum < -1e11) & (curve.log_cum > -np.inf)
+    return np.where(lost, np.nan, np.exp(log_density(curve) - log_failed(curve)))
 
 
-def _log_cdf(curve: Curve) -> Floats:
-    return log_cdf(curve.log_cum)
-
-
-def _log_density(curve: Curve) -> Floats:
-    cum = np.exp(curve.log_cum)
-    return np.where(cum == np.inf, -np.inf, curve.log_hazard - cum)
+def _flat(t: ArrayLike) -> Floats:
+    return np.ravel(t).astype(float)
 
 
 def _shaped(values: Floats, like: ArrayLike) -> Values:

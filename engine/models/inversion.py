@@ -34,8 +34,9 @@ def solve_log_age(
     y: Floats,
     low: Floats | float = -FARTHEST,
     high: Floats | float = FARTHEST,
+    tolerance: float = 1e-9,
 ) -> Floats:
-    """Newton's method from `y`, kept inside a shrinking bracket."""
+    """Newton's method from `y`, kept inside a shrinking bracket, to one step after ln H is within `tolerance`."""
     origin = form.origin(x, frame)
     reach = 1.0
     for iteration in range(200):
@@ -44,7 +45,7 @@ def solve_log_age(
         low, high = np.where(excess < 0, y, low), np.where(excess > 0, y, high)
         newton = y - excess * np.exp(curve.log_cum - curve.log_hazard - y)
         precision = 4e-16 * np.maximum(np.abs(y), 1)
-        settled = (np.abs(excess) < 1e-9) | (high - low < 4 * precision)
+        settled = (np.abs(excess) < tolerance) | (high - low < 4 * precision)
         settled |= (np.abs(newton - y) < precision) & (np.abs(excess) < 1e-3)
         inside = (newton >= low) & (newton <= high)
         if settled.all():

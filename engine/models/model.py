@@ -7,7 +7,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from importlib import import_module
+from itertools import pairwise
 from typing import Any
+from unicodedata import normalize
 
 from engine.arrays import Floats
 from engine.errors import InputError
@@ -47,6 +49,7 @@ class Model:
     same_as: str = ""  # a model that is this one in other parameters
     depends_on_unit: bool = False
     symbols: Mapping[str, str] = field(default_factory=dict, repr=False)
+    rising: tuple[str, ...] = field(default=(), repr=False)  # each names ages that must come in that order
     # Picks one of the equivalent sets of coordinates where two parts can trade places.
     canonical: Callable[[Floats], Floats] | None = field(default=None, repr=False)
 
@@ -62,11 +65,21 @@ class Model:
 
     def label(self, name: str) -> str:
         """A parameter as it is shown: its name, and the symbol that it has in the formula."""
-        symbol = self.symbols.get(name) or GREEK.get(name)
-        return f"{name} ({symbol})" if symbol else name
+        symbol = self.symbol(name)
+        return name if normalize("NFKC", symbol) == name.replace("_", "") else f"{name} ({symbol})"
+
+    def symbol(self, name: str) -> str:
+        return self.symbols.get(name) or GREEK.get(name, name)
 
     def checked(self, values: Mapping[str, float]) -> dict[str, float]:
-        return {name: self.parameter(name).checked(value) for name, value in values.items()}
+        numbers = {name: self.parameter(name).checked(value) for name, value in values.items()}
+        for names in self.rising:
+            for early, late in pairwise(name for name in names.split() if name in numbers):
+                is_end = self.parameter(late).role == "end"
+                if numbers[early] > numbers[late] or (is_end and numbers[early] == numbers[late]):
+                    wanted = f"{'above' if is_end else 'at least'} {early}, which is {numbers[early]:g}"
+                    raise InputError(f"{late} is {numbers[late]:g}; it must be {wanted}.")
+        return numbers
 
     def values_at(self, limit: Limit, simpler: Mapping[str, Any]) -> dict[str, Any]:
         values = limit.parameters(simpler)

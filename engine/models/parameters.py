@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.arrays import Floats, Mask
 from engine.errors import InputError
 
 
@@ -36,17 +36,19 @@ class Domain:
             return 1.0
         return (value - self.low) * (1.0 if self.high == math.inf else (self.high - value) / (self.high - self.low))
 
+    def holds(self, values: Floats) -> Mask:
+        inside: Mask = (self.low < values) & (values < self.high)
+        return inside | (np.isfinite(values) & np.isin(values, (self.low, self.high))) if self.closed else inside
+
     def __contains__(self, value: float) -> bool:
-        return math.isfinite(value) and (
-            self.low <= value <= self.high if self.closed else self.low < value < self.high
-        )
+        return bool(self.holds(np.asarray(value)))
 
     def __str__(self) -> str:
         if self.low == -math.inf:
             return "any finite number"
         if self.high == math.inf:
             return f"{self.low:g} or more" if self.closed else f"above {self.low:g}"
-        return f"from {self.low:g} to {self.high:g}" if self.closed else f"between {self.low:g} and {self.high:g}"
+        return f"from {self.low:g} to {self.high:g}" if self.closed else f"above {self.low:g} and below {self.high:g}"
 
 
 POSITIVE = Domain()
@@ -67,7 +69,7 @@ class Parameter:
     def checked(self, value: float) -> float:
         try:
             number = float(value)
-        except (TypeError, ValueError):
+        except (TypeError, ValueError, OverflowError):
             raise InputError(f"{self.name} is '{value}'; it must be a number, {self.domain}.") from None
         if number not in self.domain:
             raise InputError(f"{self.name} is {number:g}; it must be {self.domain}.")

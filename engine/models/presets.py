@@ -3,8 +3,10 @@
 They are searched for rather than listed, so that a new or a joined model has them too.
 """
 
+from collections.abc import Iterator
 from functools import lru_cache
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,14 +21,20 @@ from engine.models.shape import SHAPE_TITLES, ShapeName, turns
 Preset = tuple[str, dict[str, float]]
 
 _ROUND = np.array([1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9, 10])
-# Lives of about 100 are tried first. A model without a scale parameter takes some of its shapes only at other ages.
-_LIFETIMES = (100.0, 3.0)
-_DRAWN, _JUDGED, _VERIFIED = 8000, 500, 6
+# Each with its handicap. A model without a scale parameter takes some of its shapes only over short lives.
+_LIFETIMES = {100.0: 0.0, 3.0: 1.5}
+_DRAWN, _JUDGED, _VERIFIED = 6000, 400, 6
 # Ages as shares of the lifetime: those that a chart shows, between two tails in which the hazard may turn again.
 _EARLY, _SHOWN, _LATE = np.geomspace(1e-6, 0.01, 6), np.linspace(0.02, 1, 30), np.geomspace(1.2, 30, 8)
 _IN_VIEW = slice(len(_EARLY), len(_EARLY) + len(_SHOWN))
 _LAST_LEVEL = 3.5  # H at the lifetime: 97 % have failed
-_PLAIN_CHANGE = 1.5  # a rise or fall in ln h that is easy to see and leaves the rest visible
+_PLAIN_CHANGE = 2.0  # a rise or fall in ln h that is easy to see and leaves the rest visible
+
+
+class _Candidate(NamedTuple):
+    fault: float
+    shape: ShapeName  # as it appears on a coarse grid
+    values: dict[str, float]
 
 
 def presets(model: str | Model) -> list[Preset]:
@@ -38,21 +46,20 @@ def presets(model: str | Model) -> list[Preset]:
 @np.errstate(all="ignore")
 def _presets(model: Model) -> list[Preset]:
     wanted = [shape for shape in SHAPE_TITLES if shape in model.shapes.split() or not model.shapes]
-    found: dict[ShapeName, dict[str, float]] = {}
-    for lifetime in _LIFETIMES:
-        if missing := [shape for shape in wanted if shape not in found]:
-            candidates = _candidates(model, lifetime)
-            for shape in missing:
-                best = islice((values for seen, values in candidates if seen == shape), _VERIFIED)
-                if values := next((values for values in best if _shape(model, values) == shape), None):
-                    found[shape] = values
+    candidates = [each for lifetime in _LIFETIMES for each in _candidates(model, lifetime)]
+    candidates.sort(key=lambda candidate: candidate.fault)
+    found = []
+    for shape in wanted:
+        best = islice((candidate.values for candidate in candidates if candidate.shape == shape), _VERIFIED)
+        if values := next((values for values in best if _shape(model, values) == shape), None):
+            found.append((SHAPE_TITLES[shape], values))
     if not found:
         raise InputError(f"No usable values were found for {model.name}. Try joining simpler models.")
-    return [(SHAPE_TITLES[shape], found[shape]) for shape in wanted if shape in found]
+    return found
 
 
-def _candidates(model: Model, lifetime: float) -> list[tuple[ShapeName, dict[str, float]]]:
-    """Random values, each with its apparent shape, the clearest first."""
+def _candidates(model: Model, lifetime: float) -> Iterator[_Candidate]:
+    """Random round values under which most units fail by about `lifetime`."""
     frame = Ages.of(np.array([lifetime, lifetime / 4]))
     values = _round_values(model, frame)
     x = model.form.coordinates({p.name: p.domain.link(values[p.name]) for p in model.parameters}, frame)
@@ -61,23 +68,21 @@ def _candidates(model: Model, lifetime: float) -> list[tuple[ShapeName, dict[str
     x = [coordinate[kept] for coordinate in x]
     ages = frame.followed_by(Ages.of(lifetime * np.concatenate([_EARLY, _SHOWN, _LATE])))
     log_cums, log_hazards = (log[:, ANCHORS:] for log in model.form.curve(x, ages))
-    faults = 2 * misfit[kept] + _idleness(model, x, ages) + 0.1 * np.square(np.clip(x, -6, 6)).mean(axis=0)[:, 0]
-    judged = []
+    faults = _LIFETIMES[lifetime] + 2 * misfit[kept] + _idleness(model, x, ages) + _oddness(model, values)[kept]
+    if model.form.whole_line:  # ages below 0 are of no use
+        faults += np.maximum(log_cums[:, 0] + 6, 0)
     for row, log_cum, log_hazard, fault in zip(kept, log_cums, log_hazards, faults):
         alive = (log_cum > -20) & (log_cum < 3)
         shape = turns(log_hazard[alive], 1e-6)[0]
-        judged.append((fault + _obscurity(log_hazard[_IN_VIEW][alive[_IN_VIEW]], shape), row, shape))
-    return [
-        (shape, {name: float(f"{column[row, 0]:.2g}") for name, column in values.items()})
-        for _, row, shape in sorted(judged)
-    ]
+        fault += _obscurity(log_hazard[_IN_VIEW][alive[_IN_VIEW]], shape)
+        yield _Candidate(fault, shape, {name: float(f"{column[row, 0]:.2g}") for name, column in values.items()})
 
 
 def _round_values(model: Model, frame: Ages) -> dict[str, Floats]:
     random, size = np.random.default_rng(0), (len(model.parameters), _DRAWN, 1)
     x = random.normal(0.3, 1, size) * random.uniform(0.5, 3, size[1:])
     if model.canonical:
-        x[..., 0] = np.apply_along_axis(model.canonical, 0, x[..., 0])
+        x[..., 0] = np.transpose([model.canonical(each) for each in x[..., 0].T])
     linked = model.form.linked(list(x), frame)
     values = {}
     for parameter, chance in zip(model.parameters, random.uniform(size=size)):
@@ -85,11 +90,19 @@ def _round_values(model: Model, frame: Ages) -> dict[str, Floats]:
         power = 10 ** np.floor(np.log10(np.abs(value)))
         rounded = np.sign(value) * power * _ROUND[np.abs(np.abs(value) / power - _ROUND).argmin(axis=1), None]
         # A level hazard needs exact values, which chance alone would not meet.
-        for special, likelihood in ((1.0, 0.2), (0.0, 0.05)):
+        for special, likelihood in ((1.0, 0.25), (0.0, 0.1)):
             if special in parameter.domain and "constant" in model.shapes:
                 rounded = np.where(chance < likelihood, special, rounded)
-        values[parameter.name] = np.where([[each in parameter.domain] for each in rounded[:, 0]], rounded, np.nan)
+        values[parameter.name] = np.where(parameter.domain.holds(rounded), rounded, np.nan)
     return values
+
+
+def _oddness(model: Model, values: dict[str, Floats]) -> Floats:
+    """Values far from 1 are hard to read and to vary."""
+    decades = np.abs(np.log10([np.abs(column[:, 0]) + (column[:, 0] == 0) for column in values.values()]))
+    usual = [[0.7 if parameter.role == "shape" else 2.5] for parameter in model.parameters]
+    oddness: Floats = np.maximum(decades - usual, 0).sum(axis=0) / 2
+    return oddness
 
 
 def _idleness(model: Model, x: Coordinates, ages: Ages) -> Floats:

@@ -11,19 +11,23 @@ TOLERANCE = 1e-10
 MOST_HALVINGS = 14
 
 
-def log_panel_integrals(log_integrand: Callable[[Floats], Floats], knots: Floats) -> Floats:
-    """ln of the integral between each pair of neighbouring knots, each to its own relative accuracy."""
+def log_panel_integrals(log_integrand: Callable[[Floats], Floats], knots: Floats, only_the_sum: bool = False) -> Floats:
+    """ln of the integral between each pair of neighbouring knots.
+
+    Each is accurate relative to itself or, which is quicker where `only_the_sum` matters, to the largest.
+    """
 
     def rule(low: Floats, high: Floats) -> Floats:
         half = (high - low) / 2
-        logs = log_integrand(((low + half)[:, None] + half[:, None] * NODES).ravel()).reshape(-1, len(NODES))
-        peak = np.clip(logs.max(axis=1), -1e300, 1e300)
-        integrals: Floats = peak + np.log(half * (np.exp(logs - peak[:, None]) @ WEIGHTS))
+        logs = log_integrand((low + half + half * NODES[:, None]).ravel()).reshape(len(NODES), -1)
+        peak = np.clip(logs.max(axis=0), -1e300, 1e300)
+        integrals: Floats = peak + np.log(half * (WEIGHTS @ np.exp(logs - peak)))
         return integrals
 
     low, high, owner = knots[:-1], knots[1:], np.arange(len(knots) - 1)
     totals = np.full(len(owner), -np.inf)
-    whole = scale = rule(low, high)
+    whole = rule(low, high)
+    scale = np.full_like(whole, whole.max()) if only_the_sum else whole
     for halving in range(MOST_HALVINGS):
         middle = (low + high) / 2
         low, high = np.concatenate([low, middle]), np.concatenate([middle, high])
@@ -36,6 +40,6 @@ def log_panel_integrals(log_integrand: Callable[[Floats], Floats], knots: Floats
         np.logaddexp.at(totals, owner[~again], refined[~again])
         if not again.any():
             break
-        both = np.tile(again, 2)
-        low, high, whole, owner = low[both], high[both], halves[both], np.tile(owner[again], 2)
+        both = np.concatenate([again, again])
+        low, high, whole, owner = low[both], high[both], halves[both], np.concatenate([owner, owner])[both]
     return totals
