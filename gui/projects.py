@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Qt, Signal, Slot
 from PySide6.QtWidgets import QMessageBox, QWidget
 
-from engine.project import SUFFIX, Project, newer_sources, open_project, read_sources, save_project
+from engine.project import STRAY_EDITS, SUFFIX, Project, newer_sources, open_project, read_sources, save_project
 from engine.reading.lives import Reading
 from engine.reading.questions import Question
 from engine.reading.source import Source
@@ -53,6 +53,9 @@ class ProjectFiles(QObject):
         def show(project: Project, reading: Reading | None) -> None:
             self._document.load(project, reading, file)
             recent.remember(file)
+            for note in reading.notes if reading else ():
+                if note.code == STRAY_EDITS:
+                    self._inform(note.text)
 
         self._read_project(file, f"Opening {file.name}", show)
 

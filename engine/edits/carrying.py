@@ -13,6 +13,7 @@ from engine.edits.keys import (
     Trait,
     ages,
     fingerprints,
+    insertion_places,
     last_source_rows,
     places_in,
     twin_numbers,
@@ -21,7 +22,8 @@ from engine.edits.record import Edits, lives_text
 from engine.errors import InputError
 from engine.formatting import age
 from engine.reading.lives import Layout, Lives, Reading
-from engine.reading.text import listed
+from engine.reading.recipe import DATE_ROLES, NUMBER_ROLES
+from engine.reading.text import TextColumn, listed
 from engine.reading.units import factor
 
 _EXAMPLES = 5
@@ -73,11 +75,11 @@ def carry_over(edits: Edits, old: KeyedLives, new: KeyedLives, same_columns: boo
 
 
 def has_same_columns(old: Reading | None, new: Reading) -> bool:
-    """Roles that only label a life do not count."""
+    """Whether both take their ages from the same columns."""
 
     def columns(reading: Reading) -> tuple[Layout, str, set[tuple[str, str]]]:
         pairs = reading.recipe.columns
-        return reading.layout, reading.recipe.sheet, {p for p in pairs if p[0] not in (*POSITION_LABELS, "mode")}
+        return reading.layout, reading.recipe.sheet, {p for p in pairs if p[0] in DATE_ROLES + NUMBER_ROLES}
 
     return old is not None and columns(old) == columns(new)
 
@@ -99,7 +101,7 @@ def _matches(old: Lives, rows: Ints, new: Lives, scale: float, same_columns: boo
         return start if same_columns else [*start, last_source_rows(lives)]
 
     def whole(lives: Lives) -> list[Trait]:
-        return [*origin(lives), *(lives.labels[name] for name in shared)]
+        return [*origin(lives), *(_hashed(lives.labels[name]) for name in shared)]
 
     def identity(lives: Lives) -> list[Trait]:
         return [*origin(lives), *(lives.labels[name] for name in position)]
@@ -113,6 +115,7 @@ def _matches(old: Lives, rows: Ints, new: Lives, scale: float, same_columns: boo
     heir[(same >= 0) | np.isin(heir, same)] = -1
     is_same = (heir >= 0) & (old_ages[rows] == new_ages[heir])
     has_grown = (heir >= 0) & old.running[rows] & new.running[heir]
+    has_grown &= new.data.lower[heir] >= old.data.lower[rows] * scale
     return np.where(is_same, heir, same), np.where(has_grown, heir, -1)
 
 
@@ -123,7 +126,7 @@ def _equals(
     wanted = np.sort(old_ages[rows])
 
     def candidates(lives: Lives, age_prints: Ints) -> tuple[Ints, Ints]:
-        found = np.flatnonzero(places_in(wanted, age_prints) >= 0)  # so that few labels need be hashed
+        found = np.flatnonzero(places_in(wanted, age_prints) >= 0)
         return found, age_prints[found] ^ fingerprints(traits(lives.take(found)))
 
     (old_rows, old_prints), (new_rows, new_prints) = candidates(old, old_ages), candidates(new, new_ages)
@@ -132,6 +135,11 @@ def _equals(
     is_found = copies >= _runs(np.sort(old_prints), old_prints)[1]
     places = np.where(is_found, first + twin_numbers(old_prints).astype(np.int64), -1)
     return np.append(new_rows[order], -1)[places][np.searchsorted(old_rows, rows)]
+
+
+def _hashed(column: TextColumn) -> Ints:
+    """Good for this process only, but quick for a million work-order numbers."""
+    return np.fromiter(map(hash, column.names), np.int64, len(column.names))[column.codes]
 
 
 def _sole_match(old: Ints, new: Ints) -> Ints:
@@ -144,8 +152,8 @@ def _sole_match(old: Ints, new: Ints) -> Ints:
 
 def _runs(ordered: Ints, values: Ints) -> tuple[Ints, Ints]:
     """Where each value first stands among the `ordered`, and how many times."""
-    first = np.searchsorted(ordered, values)
-    return first, np.searchsorted(ordered, values, side="right") - first
+    first = insertion_places(ordered, values)
+    return first, insertion_places(ordered, values, "right") - first
 
 
 def _loss(lives: Lives, rows: Ints) -> str:

@@ -10,6 +10,7 @@ from engine.arrays import Floats, Ints, Mask
 from engine.edits.record import LIFE, Edits
 from engine.edits.sheet import Sheet, records
 from engine.errors import InputError
+from engine.formatting import number
 from engine.reading.lives import Lives
 from engine.reading.numbers import Numbers, parse_numbers
 from engine.reading.questions import Question
@@ -160,7 +161,8 @@ class _Entry:
         if numbers.unit != self._unit:
             self._refuse(field, self._cells[field].where(_names_a_unit), "has a unit, but the table has none")
         is_open = np.isinf(numbers.values) & (field == Field.UPPER)
-        self._refuse(field, (numbers.values < 0) | ((numbers.values > _OLDEST) & ~is_open), "is not from 0 to 1e100")
+        self._refuse(field, numbers.values < 0, "is negative; it must be 0 or more")
+        self._refuse(field, (numbers.values > _OLDEST) & ~is_open, f"is past the limit of {number(_OLDEST)}")
         self._refuse(field, (numbers.above | numbers.below) & (field != Field.AGE), "is not a plain number")
         return numbers
 

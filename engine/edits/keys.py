@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Iterable
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
@@ -49,8 +50,15 @@ def places_in(ordered: Ints, keys: Ints) -> Ints:
     """Where each key stands among the `ordered` ones, or -1."""
     if not len(ordered):
         return np.full(len(keys), -1)
-    places = np.minimum(np.searchsorted(ordered, keys), len(ordered) - 1)
+    places = np.minimum(insertion_places(ordered, keys), len(ordered) - 1)
     return np.where(ordered[places] == keys, places, -1)
+
+
+def insertion_places(ordered: Ints, keys: Ints, side: Literal["left", "right"] = "left") -> Ints:
+    """As `np.searchsorted`, which is far quicker for a million keys if it gets them in order."""
+    order, places = np.argsort(keys), np.empty(len(keys), dtype=np.intp)
+    places[order] = np.searchsorted(ordered, keys[order], side)
+    return places
 
 
 def ages(lives: Lives, scale: float = 1.0) -> list[Trait]:
@@ -77,10 +85,9 @@ def fingerprints(traits: Iterable[Trait]) -> Ints:
 
 def twin_numbers(values: Ints) -> Ints:
     """How many equal values come before each."""
-    order = np.argsort(values, kind="stable")
-    ordered = values[order]
-    numbers = np.empty(len(values), dtype=KEY)
-    numbers[order] = np.arange(len(values)) - np.searchsorted(ordered, ordered)
+    ordered, numbers = np.sort(values), np.zeros(len(values), dtype=KEY)
+    if (ordered[1:] == ordered[:-1]).any():  # seldom, and a stable sort is slow
+        numbers[np.argsort(values, kind="stable")] = np.arange(len(values)) - np.searchsorted(ordered, ordered)
     return numbers
 
 

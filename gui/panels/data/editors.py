@@ -29,6 +29,7 @@ class _StateBox(QComboBox):
             self.setCurrentIndex(State.RUNNING)
         else:
             super().keyPressEvent(event)
+        event.accept()  # or the table would take Delete as meant for the life
 
     @Slot()
     def _on_activated(self) -> None:

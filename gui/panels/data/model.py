@@ -43,7 +43,7 @@ class LivesModel(QAbstractTableModel):
         self._document = document
         self.sheet = self._current_sheet()
         self.rows: Ints = np.empty(0, dtype=np.int64)
-        self.columns: Sequence[Column] = ()
+        self.columns: list[Column] = []
         self.search = ""
         self._chosen: dict[Column, bool] = {}
         self._sorting: tuple[Column, bool] | None = None
@@ -191,7 +191,7 @@ class LivesModel(QAbstractTableModel):
         """As in a spreadsheet, a row that is edited or added stays put, whatever the sorting and the filter."""
         old, new = self.sheet, self._current_sheet()
         rows_stay = new.read is old.read and np.array_equal(new.places[: len(old)], old.places)
-        if not rows_stay or self._wanted_columns(new) != self.columns:
+        if not rows_stay:
             self._arrange()
             return
         if added := len(new) - len(old):
@@ -200,8 +200,22 @@ class LivesModel(QAbstractTableModel):
             self.sheet, self.rows = new, np.append(self.rows, np.arange(len(old), len(new)))
             self.endInsertRows()
         self.sheet = new
+        self._change_columns(self._wanted_columns(new))
         self.dataChanged.emit(self.index(0, 0), self.index(len(self.rows), len(self.columns) - 1))
         self.refreshed.emit()
+
+    def _change_columns(self, wanted: Sequence[Column]) -> None:
+        """One at a time, since a reset would close the editor before Enter had moved the cursor on."""
+        for column in [column for column in self.columns if column not in wanted]:
+            section = self.columns.index(column)
+            self.beginRemoveColumns(_ROOT, section, section)
+            del self.columns[section]
+            self.endRemoveColumns()
+        for section, column in enumerate(wanted):
+            if column not in self.columns:
+                self.beginInsertColumns(_ROOT, section, section)
+                self.columns.insert(section, column)
+                self.endInsertColumns()
 
     def _arrange(self) -> None:
         self.beginResetModel()

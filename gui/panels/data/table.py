@@ -226,7 +226,9 @@ class LivesTable(QTableView):
     @Slot()
     def _on_refreshed(self) -> None:
         measured = measure(self.lives, self.fontMetrics())
-        if not self._widths or any(new.natural > old.natural for new, old in zip(measured, self._widths)):
+        if len(measured) != len(self._widths) or any(
+            new.natural > old.natural for new, old in zip(measured, self._widths)
+        ):
             self._widths = measured
             self._spread_columns()
         self._update_actions()

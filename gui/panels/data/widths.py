@@ -39,6 +39,8 @@ def measure(model: LivesModel, metrics: QFontMetrics) -> list[Width]:
 def spread(widths: Sequence[Width], room: int) -> list[int]:
     """Spare room goes first to the columns that were cut short, and then evenly to all but the first, the tick."""
     given = [width.least for width in widths]
+    if sum(given) > room:  # it scrolls anyway, and the last column hides no other
+        return [*given[:-1], widths[-1].natural]
     for section, width in enumerate(widths):
         given[section] += min(width.natural - width.least, max(0, room - sum(given)))
     share, left_over = divmod(max(0, room - sum(given)), max(1, len(given) - 1))
