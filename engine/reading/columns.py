@@ -10,7 +10,7 @@ from engine.reading.dates import parse_dates
 from engine.reading.kinds import Kind, sample
 from engine.reading.recipe import UNUSED, Recipe
 from engine.reading.table import Table
-from engine.reading.text import TextColumn, plain_words
+from engine.reading.text import TextColumn, fold, plain_words
 from engine.reading.units import unit_in_header
 from engine.reading.vocabulary import code_key, flag_meanings, is_flag, notions, plain_meaning
 
@@ -124,5 +124,7 @@ class Columns:
     def repeats(self, place: int | None) -> bool:
         if place is None:
             return False
-        column = self.table.columns[place].take(slice(20_000)).compact().folded()
-        return bool((column.counts()[1:] > 1).any())
+        column = self.table.columns[place]
+        if any(fold(column.names[code]) for code in np.flatnonzero(column.counts() > 1)[:50].tolist()):
+            return True
+        return bool((column.take(slice(2_000)).compact().folded().counts()[1:] > 1).any())

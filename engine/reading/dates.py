@@ -1,12 +1,7 @@
-"""Dates and times of day in their usual spellings, as seconds since 1970.
-
-A column of a million dates has only a few shapes, such as `00/00/0000 0:00 PM`. Each shape is parsed once, and its
-fields are then cut from all its cells at a stroke.
-"""
+"""Dates and times of day in their usual spellings, as seconds since 1970."""
 
 import datetime
 import re
-from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
@@ -14,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Floats, Ints, Mask
-from engine.progress import checkpoint
-from engine.reading.text import TextColumn, fold, plain_words, tidy
+from engine.reading.shapes import Shaped, by_shape, shape_of
+from engine.reading.text import TextColumn, fold, plain_words
 from engine.reading.units import DAY
 
 ORDERS = ("dmy", "mdy", "ymd")
@@ -62,8 +57,9 @@ _FORMS = [
 _SERIAL = re.compile(r"00000(?:[.,]0+)?|0{9,10}|0{13}")
 _TIME_OF_DAY = re.compile(rf"(?:0000-00-00[ t])?{_CLOCK}{_ZONE}")
 _PACKED_TIME = re.compile(r"(?P<hour>00?)(?P<minute>00)(?P<second>00)?")
-_TO_SHAPE = str.maketrans("123456789", "0" * 9)
-_LONGEST, _BATCH = 60, 100_000
+_LONGEST = 60
+_YEARS = range(1901, 2200)
+_MONTH_STARTS = np.arange("1901-01", "2200-02", dtype="datetime64[M]").astype("datetime64[D]").astype(float)
 _SPREADSHEET_EPOCH = 25_569  # the serial number of 1 January 1970
 
 
@@ -85,9 +81,9 @@ class _Cells(NamedTuple):
 
     def field(self, name: str, default: int = 0) -> Floats:
         if not self.text(name):
-            return np.full(len(self.characters), default, dtype=np.int64)
+            return np.full(len(self.characters), default, dtype=np.int32)
         start, stop = self.match.span(name)
-        value = np.zeros(len(self.characters), dtype=np.int64)
+        value = np.zeros(len(self.characters), dtype=np.int32)
         for place in range(start, stop):
             value = value * 10 + (self.characters[:, place] - ord("0"))
         return value
@@ -100,7 +96,7 @@ def is_date(text: str) -> bool:
     """By its look alone. A bare number does not count, though a column of dates may hold them."""
     if not 6 <= len(text) <= _LONGEST:
         return False
-    shape = tidy(text).translate(_TO_SHAPE)
+    shape = shape_of(text)
     return not shape.isdigit() and _date_form(shape) is not None
 
 
@@ -114,16 +110,17 @@ def is_time_of_day(text: str) -> bool:
 def parse_dates(column: TextColumn) -> Dates:
     size = len(column.names)
     readings = {order: np.full(size, np.nan) for order in ORDERS}
-    missing, zoned = np.zeros(size, dtype=bool), np.zeros(size, dtype=bool)
-    for shape, places, texts in _by_shape(column.names):
+    missing, zoned = np.ones(size, dtype=bool), np.zeros(size, dtype=bool)
+    for shaped in by_shape(column.names):
+        shape, places, characters = shaped
         if match := _date_form(shape):
-            cells = _Cells(_characters(texts), match)
+            cells = _Cells(characters, match)
             found, missing[places] = _read(cells)
             zoned[places] = bool(cells.text("zone") or cells.text("sign"))
         elif _SERIAL.fullmatch(shape):
-            found = dict.fromkeys(ORDERS, _from_serial(texts))
+            found, missing[places] = dict.fromkeys(ORDERS, _from_serial(shaped)), False
         else:
-            missing[places] = [not fold(text) or text == "0" for text in texts]
+            missing[places] = characters[:, 0] == ord("0") if shape == "0" else not fold(shape)
             continue
         for order in ORDERS:
             readings[order][places] = found[order]
@@ -132,41 +129,21 @@ def parse_dates(column: TextColumn) -> Dates:
 
 def parse_times_of_day(column: TextColumn) -> Floats:
     """Seconds since midnight for each row; 0 where blank, NaN where unreadable."""
-    seconds = np.full(len(column.names), np.nan)
-    for shape, places, texts in _by_shape(column.names):
+    seconds = np.zeros(len(column.names))
+    for shaped in by_shape(column.names):
+        shape, places, characters = shaped
         if re.fullmatch(r"0([.,]0+)?(e-00)?", shape):  # a spreadsheet's share of a day
-            shares = np.array([float(text.replace(",", ".")) for text in texts])
+            shares = shaped.floats()
             seconds[places] = np.where(shares < 1, np.round(shares * DAY), np.nan)
         elif match := _TIME_OF_DAY.fullmatch(shape.lower()) or _PACKED_TIME.fullmatch(shape):
-            seconds[places] = _clock(_Cells(_characters(texts), match))
-        elif not fold(shape):
-            seconds[places] = 0
+            seconds[places] = _clock(_Cells(characters, match))
+        elif fold(shape):
+            seconds[places] = np.nan
     return seconds[column.codes]
 
 
 def date_text(seconds: float) -> str:
     return str(np.datetime64(round(seconds), "s")).replace("T", " ").removesuffix(":00").removesuffix(" 00:00")
-
-
-def _by_shape(names: Sequence[str]) -> Iterator[tuple[str, Ints, Sequence[str]]]:
-    for start in range(0, len(names), _BATCH):
-        checkpoint()
-        texts = names[start : start + _BATCH]
-        joined = "\0".join(texts)
-        if not joined.isascii() or "  " in joined:
-            texts = [tidy(text) for text in texts]
-            joined = "\0".join(texts)
-        shapes = joined.translate(_TO_SHAPE).split("\0")
-        numbering = {shape: code for code, shape in enumerate(dict.fromkeys(shapes))}
-        codes = np.fromiter(map(numbering.__getitem__, shapes), dtype=np.int32, count=len(shapes))
-        members = np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes))[:-1])
-        objects = np.array(texts, dtype=object)
-        for shape, places in zip(numbering, members):
-            yield shape, start + places, objects[places].tolist()
-
-
-def _characters(texts: Sequence[str]) -> Ints:
-    return np.frombuffer("".join(texts).encode("ascii", "replace"), dtype=np.uint8).reshape(len(texts), -1)
 
 
 @lru_cache(maxsize=4096)
@@ -209,11 +186,10 @@ def _full_year(year: Floats) -> Floats:
 
 
 def _days(year: Floats, month: Floats, day: Floats) -> Floats:
-    months = (year - 1970) * 12 + month - 1
-    first, following = (
-        (months + step).astype("datetime64[M]").astype("datetime64[D]").astype(float) for step in (0, 1)
-    )
-    is_valid = (year > 1900) & (year < 2200) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= following - first)
+    months = np.clip((year - _YEARS.start) * 12 + month - 1, 0, len(_MONTH_STARTS) - 2)
+    first, following = _MONTH_STARTS.take(months), _MONTH_STARTS.take(months + 1)
+    is_valid = (year >= _YEARS.start) & (year < _YEARS.stop) & (month >= 1) & (month <= 12)
+    is_valid &= (day >= 1) & (day <= following - first)
     return np.where(is_valid, first + day - 1, np.nan)
 
 
@@ -231,9 +207,9 @@ def _clock(cells: _Cells) -> Floats:
     return np.where(is_valid, seconds, np.nan)
 
 
-def _from_serial(texts: Sequence[str]) -> Floats:
+def _from_serial(cells: Shaped) -> Floats:
     """A spreadsheet's count of days, or Unix time in seconds or milliseconds."""
-    values = np.array([float(text.replace(",", ".")) for text in texts])
+    values = cells.floats()
     from_days = np.where((values > 10_000) & (values < 80_000), np.round((values - _SPREADSHEET_EPOCH) * DAY), np.nan)
     unix = np.where(values > 1e11, values / 1000, values)
     return np.where((unix > 3e8) & (unix < 4e9), unix, from_days)

@@ -4,6 +4,7 @@ import codecs
 import re
 
 from engine.errors import InputError
+from engine.reading.grid import CELL_END, ROW_END
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -23,13 +24,16 @@ codecs.register_error("bathtub-western", _as_western)
 
 
 def decode(name: str, content: bytes) -> str:
-    """With plain line ends, and no NUL."""
+    """With plain line ends, and without the characters that end cells and rows."""
     text = _decoded(content).removeprefix("\ufeff")
     sample = text[:_SAMPLE].rstrip("\0\x1a")
     controls = len(re.findall(r"[\x00-\x08\x0e-\x19\x1c-\x1f\ufffd]", sample))
     if content.startswith(b"%PDF") or controls > 2 + len(sample) / 25:
         raise InputError(f"{name} is not a text file or a workbook. Save the data as CSV, .xlsx, .xls or .ods.")
-    return text.replace("\r\n", "\n").replace("\r", "\n").replace("\0", "").replace("\x1a", "")
+    for old, new in (("\r\n", "\n"), ("\r", "\n"), (CELL_END, ""), (ROW_END, "")):
+        if old[0] in text:
+            text = text.replace(old, new)
+    return text
 
 
 def _decoded(content: bytes) -> str:

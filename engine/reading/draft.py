@@ -49,7 +49,8 @@ def finish(rows: Rows, draft: Draft, labels: dict[str, TextColumn]) -> Lives:
 
 def calendar_step(seconds: Floats) -> float:
     """The finest of day, minute and second that the dates are written in."""
-    return next((step for step in (DAY, SECONDS["minutes"]) if not (seconds[~np.isnan(seconds)] % step).any()), 1.0)
+    whole = np.round(seconds[~np.isnan(seconds)]).astype(np.int64)
+    return next((step for step in (DAY, SECONDS["minutes"]) if (whole // int(step) * step == whole).all()), 1.0)
 
 
 def _calendar(seconds: Floats | None) -> Floats | None:

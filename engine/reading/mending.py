@@ -18,7 +18,7 @@ def mend_shifted_rows(
     long = np.zeros(len(numbers), dtype=bool)
     if separator:
         for column in columns[width:]:
-            long |= column.where(bool)
+            long |= column.is_written()
     if not long.any():
         return titles, columns, long, ()
     if long.all() and columns[0].tolist() == [str(number + 1) for number in range(len(long))]:
@@ -81,4 +81,4 @@ def _replaced(column: TextColumn, cells: dict[int, str]) -> TextColumn:
     added = TextColumn.of(cells.values())
     codes = column.codes.copy()
     codes[list(cells)] = added.codes + len(column.names)
-    return TextColumn(codes, column.names + added.names)
+    return TextColumn(codes, (*column.names, *added.names))

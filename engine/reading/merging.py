@@ -6,7 +6,8 @@ import numpy as np
 
 from engine.arrays import Floats, Ints, Mask
 from engine.reading.meanings import Meaning
-from engine.reading.timing import Timing, running_max
+from engine.reading.ordering import running_max, sorting
+from engine.reading.timing import Timing
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,19 +29,22 @@ class Events:
 
 
 def merge_events(rows: Ints, position: Ints, meanings: Ints, timing: Timing, has_mode: Mask) -> Events:
-    by_time = np.argsort(timing.time[rows], kind="stable")
-    keys = position[by_time]
-    ranking = by_time[np.argsort(keys.astype(np.uint16) if keys.max(initial=0) < 2**16 else keys, kind="stable")]
+    ranking = sorting(position, timing.time[rows])
     order, position = rows[ranking], position[ranking]
     time, meaning = timing.time[order], meanings[order]
     restored = np.fmax(timing.restored[order], -np.inf)
-    reach = running_max(position, np.maximum(time + timing.merge, restored))
+    reach = time + timing.merge
+    if (restored > reach).any():
+        reach = running_max(position, np.maximum(reach, restored))
     is_first = np.ones(len(order), dtype=bool)
     is_first[1:] = (position[1:] != position[:-1]) | (time[1:] > reach[:-1])
-    first = np.flatnonzero(is_first)
+    first, later = np.flatnonzero(is_first), np.flatnonzero(~is_first)
+    event_of_later = later - np.arange(len(later)) - 1
 
     def greatest(values: Floats) -> Floats:
-        return np.maximum.reduceat(values, first) if len(first) else values
+        found = values[first]
+        np.maximum.at(found, event_of_later, values[later])
+        return found
 
     def latest(kind: Meaning) -> Floats:
         return greatest(np.where(meaning == kind, time, -np.inf))

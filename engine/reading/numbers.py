@@ -3,6 +3,7 @@
 import math
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ import numpy as np
 from engine.arrays import Floats, Mask
 from engine.notes import Note
 from engine.reading.questions import ChoiceQuestion
+from engine.reading.shapes import by_shape
 from engine.reading.text import TextColumn, fold, shown, tidy
 from engine.reading.units import factor, unit_named
 
@@ -87,8 +89,10 @@ def _written(text: str) -> _Written:
 def parse_numbers(column: TextColumn, header: str, separator: str, decimal: str = "", unit: str = "") -> Numbers:
     """`unit` is that of the bare numbers, if known. Cells in other units are converted."""
     column = column.compact()
-    cells = [_written(name) for name in column.names]
-    point, comma = np.array([cell.point for cell in cells]), np.array([cell.comma for cell in cells])
+    point, comma = _simple_numbers(column.names)
+    others = np.flatnonzero(np.isnan(point))
+    cells = [_written(column.names[code]) for code in others.tolist()]
+    point[others], comma[others] = [cell.point for cell in cells], [cell.comma for cell in cells]
     notes: tuple[Note, ...] = ()
     if not decimal:
         decimal, notes = _decimal_mark(column.names, point, comma, header, separator)
@@ -97,16 +101,27 @@ def parse_numbers(column: TextColumn, header: str, separator: str, decimal: str 
     if units := Counter(cell.unit for cell in cells if cell.unit):
         unit = unit or units.most_common(1)[0][0]
         with np.errstate(over="ignore"):
-            values = values * np.array([factor(cell.unit, unit) for cell in cells])
+            values[others] *= np.array([factor(cell.unit, unit) for cell in cells])
     unreadable = np.isnan(values)
     unreadable[unreadable] = [bool(fold(column.names[code])) for code in np.flatnonzero(unreadable)]
-    bounds = np.array([cell.bound for cell in cells], dtype="U1")
+    bounds = np.zeros(len(values), dtype="U1")
+    bounds[others] = [cell.bound for cell in cells]
     codes = column.codes
     return Numbers(values[codes], unreadable[codes], (bounds == ">")[codes], (bounds == "<")[codes], unit, notes)
 
 
+def _simple_numbers(names: Sequence[str]) -> tuple[Floats, Floats]:
+    """As `_written`, for many at once. NaN for those that need a closer look."""
+    point, comma = np.full(len(names), np.nan), np.full(len(names), np.nan)
+    for cells in by_shape(names):
+        if _SIMPLE.fullmatch(cells.shape):
+            point[cells.places] = cells.floats()
+            comma[cells.places] = np.nan if "." in cells.shape else point[cells.places]
+    return point, comma
+
+
 def _decimal_mark(
-    names: tuple[str, ...], point: Floats, comma: Floats, header: str, separator: str
+    names: Sequence[str], point: Floats, comma: Floats, header: str, separator: str
 ) -> tuple[str, tuple[Note, ...]]:
     """One telling number settles the column. Failing that, the file's separator does, or the user."""
     is_point, is_comma = ~np.isnan(point), ~np.isnan(comma)

@@ -198,7 +198,7 @@ def _guess_date(columns: Columns) -> list[Note]:
     found = list(dict.fromkeys(columns.ranked("failed_on", "date", "start", test=columns.is_date) + others))
     if not found or not columns.is_open("date"):
         return []
-    filled = [np.count_nonzero(columns.table.columns[place].where(bool)) for place in found]
+    filled = [np.count_nonzero(columns.table.columns[place].is_written()) for place in found]
     columns.give("date", next(place for place, count in zip(found, filled) if count >= 0.9 * max(filled)))
     chosen, headers = columns.roles["date"], columns.table.headers
     if rivals := [shown(headers[p]) for p in found if p != chosen and not columns.means(p, "restored", "end")]:

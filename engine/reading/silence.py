@@ -3,6 +3,7 @@
 import numpy as np
 
 from engine.arrays import Floats, Ints, Mask
+from engine.reading.ordering import sorting
 
 _CHANCE = 0.01  # of naming any asset wrongly, were events to come at random
 _LEAST_SHARE = 0.05  # of the whole log's span
@@ -13,7 +14,7 @@ def silent_assets(asset: Ints, time: Floats, last: Floats, is_running: Mask, unt
     tail = until - last
     if not len(time) or not (suspects := is_running & (tail > _LEAST_SHARE * (until - time.min()))).any():
         return np.zeros(0, dtype=np.int64)
-    order = np.lexsort((time, asset))
+    order = sorting(asset, time)
     asset, time = asset[order], time[order]
     gaps = np.diff(time) * (asset[1:] == asset[:-1])
     longest = np.zeros(len(last))

@@ -94,7 +94,7 @@ def _promise(table: Table) -> tuple[bool, bool, int]:
 def _table(name: str, grid: Grid, sheets: tuple[str, ...]) -> Table | None:
     filled = np.zeros(len(grid), dtype=np.int32)
     for column in grid.columns:
-        filled += column.where(bool)
+        filled += column.is_written()
     indices = np.flatnonzero(filled)
     indices = np.concatenate([[i for i in indices[:_HEAD] if not _is_rule(grid.row(i))], indices[_HEAD:]]).astype(int)
     if not len(indices):
@@ -111,7 +111,7 @@ def _table(name: str, grid: Grid, sheets: tuple[str, ...]) -> Table | None:
     body = body[~np.isin(body, list(skipped))] if skipped else body
     columns = [column.take(body) for column in grid.columns]
     titles, columns, shifted, notes = mend_shifted_rows(titles, columns, body + 1, grid.separator)
-    kept = [place for place, title in enumerate(titles) if title or columns[place].where(bool).any()]
+    kept = [place for place, title in enumerate(titles) if title or columns[place].is_written().any()]
     if totals := sorted(index + 1 for index, reason in skipped.items() if reason == "a total"):
         text = f"{counted(len(totals), 'row')} of totals in {name} passed over: row {listed(map(str, totals), 5)}."
         notes += (Note("totals", text),)

@@ -11,6 +11,7 @@ import numpy as np
 
 from engine.arrays import Ints, Mask
 from engine.notes import Note
+from engine.reading.packed import Packed
 
 # What people, databases and spreadsheets write where there is no value.
 MISSING = frozenset(
@@ -71,7 +72,7 @@ class TextColumn:
     """Row `i` holds `names[codes[i]]`. Names may repeat or be unused, except after `folded()`."""
 
     codes: Ints
-    names: tuple[str, ...]
+    names: Sequence[str]
 
     @classmethod
     def of(cls, texts: Iterable[str]) -> TextColumn:
@@ -116,22 +117,33 @@ class TextColumn:
         holds = np.fromiter(map(bool, map(test, self.names)), dtype=bool, count=len(self.names))
         return holds[self.codes]
 
+    def is_written(self) -> Mask:
+        """The rows that hold any text at all."""
+        return (self.names.lengths > 0)[self.codes] if isinstance(self.names, Packed) else self.where(bool)
+
     def blanked(self, rows: Mask) -> TextColumn:
         names = self.names if "" in self.names else (*self.names, "")
         return TextColumn(np.where(rows, names.index(""), self.codes).astype(np.int32), names)
 
     def compact(self) -> TextColumn:
         """Without unused names."""
-        used, codes = np.unique(self.codes, return_inverse=True)
-        return TextColumn(codes.astype(np.int32), tuple(self.names[code] for code in used.tolist()))
+        is_used = self.counts() > 0
+        used, codes = np.flatnonzero(is_used), (np.cumsum(is_used, dtype=np.int32) - 1)[self.codes]
+        return TextColumn(codes, self._names_at(used))
 
     def folded(self, key: Callable[[str], str] = fold) -> TextColumn:
         """Values with the same key share one code and their commonest spelling. Code 0 is the missing value."""
         counts = self.counts()
-        places, names = {"": 0}, [""]
+        used = np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)]
+        spellings, places = list(self._names_at(used)), {"": 0}
         recoded = np.zeros(len(self.names), dtype=np.int32)
-        for code in np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)].tolist():
-            recoded[code] = place = places.setdefault(key(self.names[code]), len(places))
-            if place == len(names):
-                names.append(self.names[code].strip())
-        return TextColumn(recoded[self.codes], tuple(names))
+        recoded[used] = [places.setdefault(own, len(places)) for own in map(key, spellings)]
+        codes, firsts = np.unique(recoded[used], return_index=True)
+        return TextColumn(
+            recoded[self.codes], ("", *(spellings[first].strip() for first in firsts[codes > 0].tolist()))
+        )
+
+    def _names_at(self, codes: Ints) -> Sequence[str]:
+        if isinstance(self.names, Packed):
+            return self.names.take(codes)
+        return tuple(self.names[code] for code in codes.tolist())

@@ -13,6 +13,7 @@ from engine.reading.calendar import SINCE, UNTIL, calendar_unit, ends_at_last_re
 from engine.reading.dates import date_text
 from engine.reading.draft import calendar_step
 from engine.reading.filters import watched_range
+from engine.reading.ordering import running_max
 from engine.reading.rows import Rows
 from engine.reading.text import shown
 from engine.reading.units import DAY, SECONDS, duration, factor
@@ -149,10 +150,3 @@ def _leaps(assets: Ints, readings: Floats) -> Mask:
     before, own, after, later = readings[:-3], readings[1:-2], readings[2:-1], readings[3:]
     leaps[1:-2] = (assets[:-3] == assets[3:]) & (before <= after) & (after <= later) & (later < own)
     return leaps
-
-
-def running_max(groups: Ints, values: Floats) -> Floats:
-    """Starting afresh in each group; `groups` is sorted. Complex numbers compare by their real part first."""
-    pairs = np.empty(len(values), dtype=complex)
-    pairs.real, pairs.imag = groups, values
-    return np.maximum.accumulate(pairs).imag

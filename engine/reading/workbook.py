@@ -12,7 +12,7 @@ from typing import Any
 from engine.errors import Cancelled, InputError
 from engine.progress import checkpoint
 from engine.reading import limits
-from engine.reading.grid import Grid, GridBuilder
+from engine.reading.grid import CELL_END, ROW_END, Grid, GridBuilder, row_block
 from engine.reading.text import fold, listed, shown
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -82,13 +82,13 @@ def _grid(name: str, sheet: Any) -> Grid:
                 row[left : left + 1] = rows[top][left : left + 1]
         for start in range(0, len(rows), _BATCH):
             checkpoint(start / len(rows))
-            builder.add_rows([list(map(_text, row)) for row in rows[start : start + _BATCH]])
+            builder.add_block(row_block(map(_text, row) for row in rows[start : start + _BATCH]))
     return builder.grid(sheet=sheet.name)
 
 
 def _text(value: object) -> str:
     if isinstance(value, str):
-        return value.replace("\0", "")
+        return value.replace(CELL_END, "").replace(ROW_END, "")
     if isinstance(value, float):
         return repr(value).removesuffix(".0")
     if isinstance(value, datetime.datetime):  # a serial number seldom lands on the second
@@ -110,9 +110,9 @@ def web_page_grid(name: str, text: str) -> Grid:
         for start in range(0, len(text), 200_000):
             checkpoint(start / len(text))
             parser.feed(text[start : start + 200_000])
-            builder.add_rows(parser.rows[:-1])
+            builder.add_block(row_block(parser.rows[:-1]))
             del parser.rows[:-1]
-    builder.add_rows(parser.rows)
+    builder.add_block(row_block(parser.rows))
     return builder.grid("\t")
 
 
