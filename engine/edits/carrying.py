@@ -139,7 +139,8 @@ def _equals(
 
 def _hashed(column: TextColumn) -> Ints:
     """Good for this process only, but quick for a million work-order numbers."""
-    return np.fromiter(map(hash, column.names), np.int64, len(column.names))[column.codes]
+    used = column.compact()
+    return np.fromiter(map(hash, used.names), np.int64, len(used.names))[used.codes]
 
 
 def _sole_match(old: Ints, new: Ints) -> Ints:

@@ -93,7 +93,7 @@ def twin_numbers(values: Ints) -> Ints:
 
 def _bits(trait: Trait) -> Ints:
     if isinstance(trait, TextColumn):
-        used = trait.compact() if len(trait) < len(trait.names) else trait
+        used = trait.compact()
         texts = (fold(name).encode("utf-8", "replace") for name in used.names)
         digests = b"".join(hashlib.blake2b(text, digest_size=8).digest() for text in texts)
         return np.frombuffer(digests, dtype=KEY)[used.codes]

@@ -110,5 +110,5 @@ class Sheet:
         if own := self.edits.labels.get(name):
             places, codes = self._find(own.keys), column.codes.copy()
             codes[places[places >= 0]] = own.texts.codes[places >= 0] + len(column.names)
-            column = TextColumn(codes, column.names + own.texts.names)
+            column = TextColumn(codes, (*column.names, *own.texts.names))
         return column

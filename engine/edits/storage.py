@@ -23,7 +23,7 @@ def stored_edits(edits: Edits) -> tuple[dict[str, Any], dict[str, bytes]]:
         cells = np.empty(len(own.keys), _CELL)
         cells["key"], cells["text"] = own.keys, own.texts.codes
         members[f"edits/labels/{number}"] = cells.tobytes()
-    labels = [{"column": name, "texts": own.texts.names} for name, own in edits.labels.items()]
+    labels = [{"column": name, "texts": list(own.texts.names)} for name, own in edits.labels.items()]
     return {"labels": labels, "own_labels": edits.own_labels}, members
 
 

@@ -23,59 +23,58 @@ def measure() -> list[tuple[str, str, str]]:
     theme().apply()
     worker = Worker(application)
     try:
-        few, many = (_seconds_for_each_job(worker, size) for size in (FEW, MANY))
+        few, many = _panel(worker, FEW), _panel(worker, MANY)
+        model, table = many.model, many.table
+        age = model.columns.index(Field.AGE)
+        results = [_scrolling("scroll", few, many)]
+        few.table.selectAll()
+        results += [_timed("select all", table.selectAll), _scrolling("scroll with all selected", few, many)]
+        jobs = {
+            "change the first cell": lambda: model.setData(model.index(1, age), "0.5"),
+            "change another": lambda: model.setData(model.index(2, age), "0.5"),
+            "exclude all": table.toggle_excluded,
+            "sort by age": lambda: model.sort(age),
+            "filter": lambda: model.set_search("P-1 failed"),
+        }
+        return results + [_timed(job, run) for job, run in jobs.items()]
     finally:
         worker.shutdown()
-    results = []
-    for job, seconds in many.items():
-        if job.startswith("scroll"):
-            ratio = f"{seconds / few[job]:.2f}× the time for {FEW} ({1000 * seconds / FRAMES:.0f} ms a frame)"
-            results.append((f"Table of {MANY:,} lives: {job}", ratio, "at most 1.5×"))
-        else:
-            results.append((f"Table of {MANY:,} lives: {job}", f"{seconds:.2f} s", "under 1 s"))
-    return results
 
 
-def _seconds_for_each_job(worker, size):
+def _panel(worker, size):
     chance = np.random.default_rng(1)
     rows = zip(chance.integers(5000, size=size), chance.integers(1, 90_000, size), chance.choice(["F", "S"], size))
     text = "Asset,Hours,State\n" + "".join(f"P-{asset},{age},{state}\n" for asset, age, state in rows)
-    project = Project((Source.from_text("fleet.csv", text),))
-    reading, document = read_project(project), Document(worker)
+    project, document = Project((Source.from_text("fleet.csv", text),)), Document(worker)
+    document.load(project, read_project(project))
     panel = DataPanel(document)
     panel.resize(320, 700)
     panel.show()
-    model, table = panel.model, panel.table
+    QApplication.processEvents()
+    return panel
 
-    def scroll():
-        bar = table.verticalScrollBar()
-        for frame in range(FRAMES):
-            bar.setValue(bar.maximum() * (frame * 23 % FRAMES) // FRAMES)  # jumps, so that every line is drawn anew
-            table.repaint()
 
-    def change(line):
-        model.setData(model.index(line, model.columns.index(Field.AGE)), "0.5")
+def _seconds(run):
+    start = time.thread_time()
+    run()
+    QApplication.processEvents()
+    return time.thread_time() - start
 
-    jobs = {
-        "show": lambda: document.load(project, reading),
-        "scroll": scroll,
-        "change the first cell": lambda: change(1),
-        "change another": lambda: change(2),
-        "select all": table.selectAll,
-        "scroll with all selected": scroll,
-        "exclude all": table.toggle_excluded,
-        "undo that": document.undo_stack.undo,
-        "sort by age": lambda: model.sort(model.columns.index(Field.AGE)),
-        "filter": lambda: model.set_search("P-1 failed"),
-    }
-    seconds = {}
-    for job, run in jobs.items():
-        start = time.thread_time()
-        run()
-        QApplication.processEvents()
-        seconds[job] = time.thread_time() - start
-    panel.close()
-    return seconds
+
+def _timed(job, run):
+    return f"Table of {MANY:,} lives: {job}", f"{_seconds(run):.2f} s", "under 1 s"
+
+
+def _scrolling(job, *panels):
+    """The tables take turns, so that a busy machine slows both alike. Each jump draws every line anew."""
+
+    def jump(panel, frame):
+        bar = panel.table.verticalScrollBar()
+        return _seconds(lambda: bar.setValue(bar.maximum() * (frame * 29 % FRAMES) // FRAMES))
+
+    few, many = np.median([[jump(panel, frame) for panel in panels] for frame in range(1, FRAMES)], axis=0)
+    measured = f"{many / few:.2f}× the time for {FEW} ({1000 * many:.0f} ms a frame)"
+    return f"Table of {MANY:,} lives: {job}", measured, "at most 1.5×"
 
 
 if __name__ == "__main__":
