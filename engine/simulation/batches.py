@@ -28,9 +28,17 @@ def estimates_of(fit: Fit) -> Floats:
     values = np.array([np.nan if value is None else value for value in fit.params.values()])
     if fit.optimum is None or not np.isnan(values).any():
         return values
-    linked = linked_parameters(fit.model, fit.optimum, fit.optimum.z)
-    ended = np.array([parameter.domain.unlink(value) for parameter, value in zip(fit.model.parameters, linked)])
+    ended = unlinked(fit.model, linked_parameters(fit.model, fit.optimum, fit.optimum.z))
     return np.where(np.isnan(values) & np.isinf(ended), ended, values)
+
+
+def linked(model: Model, values: Floats) -> Floats:
+    """The first axis runs over the parameters."""
+    return np.array([parameter.domain.link(own) for parameter, own in zip(model.parameters, values)])
+
+
+def unlinked(model: Model, links: Floats) -> Floats:
+    return np.array([parameter.domain.unlink(own) for parameter, own in zip(model.parameters, links)])
 
 
 def batch_sizes(runs: int, rows: int, most: int = BATCH_RUNS) -> list[int]:

@@ -12,7 +12,7 @@ from engine.fitting.fit import Fit
 from engine.fitting.likelihood import row_logliks
 from engine.models.distribution import Distribution, distribution
 from engine.notes import Note
-from engine.simulation.batches import estimates_of
+from engine.simulation.batches import estimates_of, linked, unlinked
 from engine.simulation.bootstrap import CorrectedFit, bootstrap
 from engine.simulation.cox_snell import cox_snell, is_regular
 
@@ -21,6 +21,7 @@ LEAST_USABLE = 0.9  # of the bootstrap's runs
 LARGEST_LOSS = 1.0  # of log-likelihood: corrected values must still fit the data
 
 
+@np.errstate(all="ignore")
 def correct_bias(fit: Fit, data: LifeData, seed: int = 0) -> Fit:
     """By Cox and Snell's formula where it holds, and otherwise by the bootstrap. A note says which, or why neither.
 
@@ -35,15 +36,22 @@ def correct_bias(fit: Fit, data: LifeData, seed: int = 0) -> Fit:
     else:
         method, (bias, spread) = "the bootstrap", _bootstrap_bias(fit, data, seed)
 
-    free = np.array([name not in fit.fixed for name in fit.params])
-    values = dict(zip(fit.params, (estimates_of(fit) - bias).tolist())) | dict(fit.fixed)
-    life = _sound(fit, data, values) if (np.abs(bias) <= spread)[free].all() else None
-    if life is None:
-        return _unchanged(fit, "these data pin the parameters down too loosely for a correction to be trusted")
+    free, estimates = np.array([name not in fit.fixed for name in fit.params]), estimates_of(fit)
+    candidates = [estimates - bias[0]]
+    # An estimate with a wide, lopsided error may have no mean while its logarithm has, unless it can collapse to 0.
+    if not fit.model.limits:
+        candidates.append(unlinked(fit.model, linked(fit.model, estimates) - bias[1]))
+    for scale, values, slight in zip(("", " on the log scale"), candidates, np.abs(bias) <= spread):
+        if slight[free].all() and (life := _sound(fit, data, dict(zip(fit.params, values.tolist())) | dict(fit.fixed))):
+            return _corrected(fit, life, f"{scale} by {method}")
+    return _unchanged(fit, "these data pin the parameters down too loosely for a correction to be trusted")
+
+
+def _corrected(fit: Fit, life: Distribution, how: str) -> Fit:
     before = ", ".join(f"{name} {formatting.number(v)}" for name, v in fit.params.items() if name not in fit.fixed)
-    note = Note("bias-corrected", f"Corrected for small-sample bias by {method}, from {before}.")
+    notes = (*fit.notes, Note("bias-corrected", f"Corrected for small-sample bias{how}, from {before}."))
     kept = {field.name: getattr(fit, field.name) for field in fields(fit)}
-    return replace(CorrectedFit(**kept, uncorrected=fit), params=values, distribution=life, notes=(*fit.notes, note))
+    return replace(CorrectedFit(**kept, uncorrected=fit), params=life.params, distribution=life, notes=notes)
 
 
 def _unchanged(fit: Fit, reason: str) -> Fit:
@@ -51,16 +59,16 @@ def _unchanged(fit: Fit, reason: str) -> Fit:
 
 
 def _bootstrap_bias(fit: Fit, data: LifeData, seed: int) -> tuple[Floats, Floats]:
-    estimates = bootstrap(fit, data, BOOTSTRAP_RUNS, seed).estimates
-    estimates = estimates[np.isfinite(estimates).all(axis=1)]
-    if len(estimates) < LEAST_USABLE * BOOTSTRAP_RUNS:
-        unknown = np.full(len(fit.params), np.nan)
+    """As `cox_snell` gives them."""
+    refits = bootstrap(fit, data, BOOTSTRAP_RUNS, seed).estimates
+    refits = refits[np.isfinite(refits).all(axis=1)].T
+    if refits.shape[1] < LEAST_USABLE * BOOTSTRAP_RUNS:
+        unknown = np.full((2, len(fit.params)), np.nan)
         return unknown, unknown
-    with np.errstate(all="ignore"):
-        return estimates.mean(axis=0) - estimates_of(fit), estimates.std(axis=0)
+    draws, centres = (np.array([values, linked(fit.model, values)]) for values in (refits, estimates_of(fit)))
+    return draws.mean(axis=2) - centres, draws.std(axis=2)
 
 
-@np.errstate(all="ignore")
 def _sound(fit: Fit, data: LifeData, values: dict[str, float]) -> Distribution | None:
     """The distribution with these values, unless they are impossible or fit the data clearly worse."""
     try:

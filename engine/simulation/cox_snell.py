@@ -12,9 +12,10 @@ from engine.fitting.derivatives import around, differentiate, steps_for
 from engine.fitting.diagnosis import linked_parameters
 from engine.fitting.fit import Fit
 from engine.fitting.likelihood import row_logliks
-from engine.fitting.search import Optimum
+from engine.fitting.optimum import Optimum
 from engine.models.distribution import Distribution
 from engine.models.form import Ages
+from engine.simulation.batches import unlinked
 from engine.simulation.nodes import tanh_sinh
 from engine.simulation.resampling import cum_hazard_by
 from engine.simulation.watch import Watch
@@ -33,7 +34,10 @@ def is_regular(fit: Fit, data: LifeData) -> bool:
 
 @np.errstate(all="ignore")
 def cox_snell(fit: Fit, optimum: Optimum, life: Distribution, data: LifeData) -> tuple[Floats, Floats]:
-    """The bias and the standard deviation of each parameter's estimate; NaN if they cannot be found."""
+    """The bias and the standard deviation of the estimates; NaN if they cannot be found.
+
+    Each has a row for the parameters, and one for their links.
+    """
     outcomes, weights = _outcomes(life, data)
     steps = steps_for(optimum.information[None], np.array([10.0 + 5 * data.failures]))
     points, frame = around(optimum.z[None], steps)[0], Ages.of(optimum.anchors)
@@ -48,10 +52,9 @@ def cox_snell(fit: Fit, optimum: Optimum, life: Distribution, data: LifeData) ->
     bias = -covariance @ weighted @ bend / 2
 
     # That is the coordinates' bias. A parameter is a curved function of them, which adds its own.
-    linked = linked_parameters(fit.model, optimum, points)
-    values = np.array([parameter.domain.unlink(own) for parameter, own in zip(fit.model.parameters, linked.T)])
-    slopes, curvatures = differentiate(values, steps[0])
-    return slopes @ bias + (curvatures * covariance).sum(axis=(1, 2)) / 2, np.vecdot(slopes @ covariance, slopes) ** 0.5
+    linked = linked_parameters(fit.model, optimum, points).T
+    slopes, curvatures = differentiate(np.array([unlinked(fit.model, linked), linked]), steps[0])
+    return slopes @ bias + (curvatures * covariance).sum(axis=(2, 3)) / 2, np.vecdot(slopes @ covariance, slopes) ** 0.5
 
 
 def _outcomes(life: Distribution, data: LifeData) -> tuple[LifeData, Floats]:

@@ -11,7 +11,7 @@ from engine.simulation.inspections import Grid, Inspections, inspections_of
 from engine.simulation.watch import Watch
 
 LARGEST_TABLE = 1_000_000  # chances held at once by a draw of counts
-MOST_FAILURES = 2_000_000  # drawn one by one
+FEW_FAILURES, MOST_FAILURES = 200, 2_000_000  # to draw one by one
 
 
 class Resampler(ABC):
@@ -24,7 +24,7 @@ class Resampler(ABC):
 def resampler(life: Distribution, data: LifeData) -> Resampler | None:
     """None if there are too many failures to draw."""
     watch, inspections = Watch(data), inspections_of(data)
-    if isinstance(inspections, Grid):
+    if isinstance(inspections, Grid) and data.failures > FEW_FAILURES:
         watches = len(np.unique(data.entry)) * len(watch.ends)
         table = max(watches * len(inspections.ages), len(watch.ends) * len(data))
         if table < min(LARGEST_TABLE, 20 * data.failures):
