@@ -1,7 +1,5 @@
 """What a joined model means in plain words, and what to beware of in it."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from engine.formatting import counted
@@ -11,7 +9,7 @@ from engine.models.distribution import distribution
 from engine.models.form import Ages
 from engine.models.inversion import curve_at
 from engine.models.model import Model
-from engine.models.presets import Preset, presets
+from engine.models.presets import presets
 from engine.models.recipes import COMBINATORS, Recipe, parse
 from engine.notes import Note
 
@@ -20,17 +18,27 @@ _STEP = 1e-5
 _NOISE = 1e-8  # of central differences with that step
 
 
-@dataclass(frozen=True)
-class Description:
-    paragraphs: tuple[str, ...]
-    notes: tuple[Note, ...]
-    presets: list[Preset]
+def story(model: Model) -> list[str]:
+    """A paragraph for each joint."""
+    return [_story(step) for step in parse(model.id) if step.members]
 
 
-def describe(model: str | Model) -> Description:
-    model = find_model(model)
-    stories = tuple(_story(step) for step in parse(model.id) if step.members)
-    return Description(stories, tuple(_notes(model)), presets(model))
+def cautions(model: Model) -> list[Note]:
+    notes, size = [], len(model.parameters)
+    if (distinct := distinct_parameters(model)) < size:
+        text = f"Its {size} parameters act as only {distinct}: different values give the same curve."
+        notes.append(Note("redundant", f"{text} To fit it, fix {counted(size - distinct, 'parameter')}.", warning=True))
+    if model.same_as:
+        notes.append(Note("same-model", f"This is the catalogue's {find_model(model.same_as).name} model."))
+    if size >= _MANY_PARAMETERS:
+        notes.append(
+            Note("few-failures", f"With {size} parameters it needs {5 * size} failures or more, and fits slowly.")
+        )
+    if model.depends_on_unit:
+        notes.append(Note("time-unit", "A part has no scale parameter, so its fit depends on the time unit."))
+    if model.form.whole_line:
+        notes.append(Note("negative-ages", "It gives some chance of failing before age 0."))
+    return notes
 
 
 def distinct_parameters(model: Model) -> int:
@@ -59,21 +67,3 @@ def _story(joint: Recipe) -> str:
     everyone = f"{', '.join(names[:-1])} and {names[-1]}"
     story = COMBINATORS[joint.word].story.format(*names, all=everyone, x=joint.own_parameter)
     return f"{notation.mark(joint)}: {story}" if notation.mark(joint) else story
-
-
-def _notes(model: Model) -> list[Note]:
-    notes, size = [], len(model.parameters)
-    if (distinct := distinct_parameters(model)) < size:
-        text = f"Its {size} parameters act as only {distinct}: different values give the same curve."
-        notes.append(Note("redundant", f"{text} To fit it, fix {counted(size - distinct, 'parameter')}.", warning=True))
-    if model.same_as:
-        notes.append(Note("same-model", f"This is the catalogue's {find_model(model.same_as).name} model."))
-    if size >= _MANY_PARAMETERS:
-        notes.append(
-            Note("few-failures", f"With {size} parameters it needs {5 * size} failures or more, and fits slowly.")
-        )
-    if model.depends_on_unit:
-        notes.append(Note("time-unit", "A part has no scale parameter, so its fit depends on the time unit."))
-    if model.form.whole_line:
-        notes.append(Note("negative-ages", "It gives some chance of failing before age 0."))
-    return notes

@@ -35,20 +35,26 @@ def distribution(model: str | Model, params: Mapping[str, float]) -> Distributio
     values = model.checked(params)
     if missing := [parameter.name for parameter in model.parameters if parameter.name not in values]:
         raise InputError(f"{model.id} needs a value for {', '.join(missing)}.")
-    with np.errstate(all="ignore"):
-        # With no data to anchor the coordinates, try a ladder of ages and keep the one where H is nearest 1.
-        frames = Ages.of(np.exp2(np.arange(-400.0, 400.0))[:, None] * [1, 1024])
-        linked = {
-            p.name: np.full((len(frames.log), 1), p.domain.link(np.array(values[p.name]))) for p in model.parameters
-        }
-        x = model.form.coordinates(linked, frames)
-        curve = model.form.curve(x, frames)
-        distance = np.abs(curve.log_cum[:, 0]) + 1e-3 * np.abs(curve.log_hazard + frames.log)[:, 0]
+    return _from_links(model, values, {})
+
+
+@_quiet
+def _from_links(model: Model, values: Mapping[str, float], links: Mapping[str, float]) -> Distribution:
+    """`links` gives the linked form of the parameters that `values` leaves out."""
+    linked = {
+        p.name: p.domain.link(np.array(values[p.name])) if p.name in values else links[p.name] for p in model.parameters
+    }
+    # With no data to anchor the coordinates, try a ladder of ages and keep the one where H is nearest 1.
+    frames = Ages.of(np.exp2(np.arange(-400.0, 400.0))[:, None] * [1, 1024])
+    x = model.form.coordinates({name: np.full((len(frames.log), 1), link) for name, link in linked.items()}, frames)
+    curve = model.form.curve(x, frames)
+    distance = np.abs(curve.log_cum[:, 0]) + 1e-3 * np.abs(curve.log_hazard + frames.log)[:, 0]
     if not np.isfinite(distance).any():
         given = ", ".join(f"{name} = {value:g}" for name, value in values.items())
         raise InputError(f"{model.name} with {given} is beyond the range of numbers that Bathtub can hold.")
     best = int(np.nanargmin(distance))
-    return Distribution(model, np.array([each[best, 0] for each in x]), frames.value[best], values)
+    params = {p.name: values.get(p.name, float(p.domain.unlink(np.array(linked[p.name])))) for p in model.parameters}
+    return Distribution(model, np.array([each[best, 0] for each in x]), frames.value[best], params)
 
 
 class Distribution:
@@ -67,8 +73,17 @@ class Distribution:
     @cached_property
     @_quiet
     def params(self) -> dict[str, float]:
-        linked = self.model.form.linked(self.coordinates, self.frame)
-        return {p.name: p.domain.unlink(linked[p.name]).item() for p in self.model.parameters}
+        return {p.name: float(p.domain.unlink(np.array(self.links[p.name]))) for p in self.model.parameters}
+
+    @cached_property
+    @_quiet
+    def links(self) -> dict[str, float]:
+        """Each parameter through its domain's link, where it keeps a value that `params` would round to 0 or ∞."""
+        return {name: link.item() for name, link in self.model.form.linked(self.coordinates, self.frame).items()}
+
+    def changed(self, params: Mapping[str, float]) -> Distribution:
+        """The same model with these values. Its other parameters stay, even those that a float cannot hold."""
+        return _from_links(self.model, self.model.checked(params), self.links)
 
     def cum_hazard(self, t: ArrayLike) -> Values:
         return self._of_curve(t, lambda curve: np.exp(curve.log_cum))

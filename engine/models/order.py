@@ -35,4 +35,6 @@ def _log_ratio(a: int, b: int, log_p: Floats, log_kernel: Floats) -> Floats:
     for m in range(12, 0, -1):
         fraction = m * (b - m) * p / ((a + 2 * m - 1) * (a + 2 * m)) / (1 + fraction)
         fraction = -(a + m - 1) * (a + b + m - 1) * p / ((a + 2 * m - 2) * (a + 2 * m - 1)) / (1 + fraction)
-    return np.where(log_kernel > -600, np.log(special.betainc(a, b, p)) - log_kernel, -np.log(a * (1 + fraction)))
+    direct = np.log(special.betainc(a, b, p)) - log_kernel
+    log_ratio: Floats = np.where(log_kernel > -600, direct, -np.log(a * (1 + fraction)))
+    return log_ratio

@@ -69,6 +69,7 @@ def _candidates(model: Model, lifetime: float) -> Iterator[_Candidate]:
     ages = frame.followed_by(Ages.of(lifetime * np.concatenate([_EARLY, _SHOWN, _LATE])))
     log_cums, log_hazards = (log[:, ANCHORS:] for log in model.form.curve(x, ages))
     faults = _LIFETIMES[lifetime] + 2 * misfit[kept] + _idleness(model, x, ages) + _oddness(model, values)[kept]
+    faults += 3 * np.maximum(np.exp(log_cums[:, _IN_VIEW.start]) - 0.15, 0)  # too many fail at once
     if model.form.whole_line:  # ages below 0 are of no use
         faults += np.maximum(log_cums[:, 0] + 6, 0)
     for row, log_cum, log_hazard, fault in zip(kept, log_cums, log_hazards, faults):

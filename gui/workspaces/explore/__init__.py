@@ -1,0 +1,1 @@
+"""The Explore workspace: what a model's parameters do, with no data."""
