@@ -4,28 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from enum import IntEnum
 
 import numpy as np
 
 from engine.arrays import Floats, Ints, Mask
-from engine.fitting.derivatives import LARGEST_STEP, RELATIVE_STEP, around, differentiate, steps_for
+from engine.fitting.derivatives import RELATIVE_STEP, around, differentiate, steps_for
 from engine.fitting.space import Objective
 
 LONGEST_STEP = 6.0
+ROUNDING = 5e-15  # of the objective, for its size
 LEAST_CURVATURE = 1e-3  # a standard error of 30 in a logarithm: such a direction is level
 # Each iteration tries these at once: the Newton step cut to a share of the trust radius, then stretched.
 RADIUS_SHARES = np.array([1, 1, 0.3, 0.1])[:, None]
 STRETCHES = np.array([2, 1, 1, 0.2])[:, None]
+LAP, CRAWL = 8, 3e-4  # a run that gains less than this in so many iterations has come to rest
 
-
-class End(IntEnum):
-    """How a run ended."""
-
-    RISING = 0  # it ran out of iterations
-    PEAK = 1  # the gradient is near zero, and the information positive definite
-    LEVEL = 2  # it stopped gaining, but not at a peak: typically a coordinate is running away
-    LOST = 3  # the objective has no value there
+# How a run ended.
+RISING = 0  # it ran out of iterations
+PEAK = 1  # the gradient is near zero, and the information positive definite
+LEVEL = 2  # it stopped gaining, but not at a peak: typically a coordinate is running away
+LOST = 3  # the objective has no value there
 
 
 @dataclass
@@ -62,21 +60,22 @@ def climb(
 
     A run is given up once it crawls below its `floor`, or is found `hopeless`.
     """
-    runs.end[active] = End.RISING
     radius, last_gain, stalls = np.ones(len(active)), np.zeros(len(active)), np.zeros(len(active), int)
+    lap_value = np.full(len(runs.z), -np.inf)
     for iteration in range(iterations):
         if not len(active):
             return
         z, scale = runs.z[active], size[active]
+        steps = runs.steps[active]
         value, gradient, information, usable = _measure(objective, runs, active, scale)
         curvatures, axes = np.linalg.eigh(information)
         slopes = (gradient[:, None, :] @ axes)[:, 0]
         newton = slopes / np.maximum(np.abs(curvatures), 1e-12)
         length = np.abs(newton).max(axis=1)
         negligible = tolerance + 1e-13 * scale
-        concave = curvatures[:, 0] > LEAST_CURVATURE + 2e-7 * scale
+        concave = curvatures[:, 0] > LEAST_CURVATURE + ROUNDING * scale * ((axes[:, :, 0] / steps) ** 2).sum(axis=1)
         # On the way to a limit the gain dies out too, but the Newton step stays long.
-        peak = usable & concave & ((slopes * newton).sum(axis=1) < 10 * negligible) & (length < 0.02)
+        peak = usable & concave & (np.vecdot(slopes, newton) < 10 * negligible) & (length < 0.02)
 
         radius = np.minimum(radius, length)
         reach = radius[:, None, None] * RADIUS_SHARES
@@ -84,26 +83,48 @@ def climb(
         trials = z[:, None, :] + moves @ axes.transpose(0, 2, 1)
         heights = objective(trials, active)
         best = np.arange(len(active)), np.where(peak, 1, heights.argmax(axis=1))
-        gain = heights[best] - value
-        better = gain > np.where(peak, -1e-3 * negligible, 0)
+        gain, stride = heights[best] - value, np.abs(moves[best]).max(axis=1)
+        better = gain > -1e-3 * negligible * peak
         runs.z[active] = np.where(better[:, None], trials[best], z)
         runs.value[active] = value = np.where(better, heights[best], value)
-        radius = np.where(better, np.minimum(2.5 * np.abs(moves[best]).max(axis=1), LONGEST_STEP), radius / 30)
+        radius = np.where(better, np.minimum(2.5 * stride, LONGEST_STEP), radius / 30)
         radius[~usable] = 1.0
 
         stalls = np.where(gain > negligible, 0, stalls + 1)
-        level = stalls >= 4
+        fading = better & (gain < last_gain) & (length > 0.2)
+        level = (stalls >= 4) | (fading & (last_gain < 300 * negligible) & (stride > 0.2))
         if floor is not None:
-            level |= (
-                better & (gain < np.minimum(1e-3, last_gain)) & (value + 30 * gain < floor[active]) & (length > 0.2)
-            )
-        last_gain = gain
-        end = np.where(peak, End.PEAK, np.where(value == -np.inf, End.LOST, np.where(level, End.LEVEL, End.RISING)))
-        runs.end[active] = end
-        going = end == End.RISING
-        if hopeless and iteration % 4 == 3:
-            going &= ~hopeless(active)
-        active, radius, last_gain, stalls = active[going], radius[going], last_gain[going], stalls[going]
+            level |= fading & (gain < 1e-3) & (value + 30 * gain < floor[active])
+        if iteration % LAP == LAP - 1:
+            level |= (value < lap_value[active] + CRAWL) & (length > 0.02)
+            lap_value[active] = value
+        runs.end[active] = end = np.where(peak, PEAK, np.where(value == -np.inf, LOST, LEVEL * level))
+        going = end == RISING
+        if hopeless and iteration % 3 == 2 and going.any():
+            going[going] = ~hopeless(active[going])
+        active, radius, last_gain, stalls = active[going], radius[going], gain[going], stalls[going]
+
+
+def confirm_peaks(objective: Objective, runs: Runs, peaks: Ints) -> Mask:
+    """Far out along a ridge, rounding can pass for curvature. True curvature is the same with other steps."""
+    steps = (runs.steps[peaks] * np.array([0.7, 1.3])[:, None, None]).reshape(-1, runs.z.shape[1])
+    twice = np.tile(peaks, 2)
+    _, hessians = differentiate(objective(around(runs.z[twice], steps), twice), steps)
+    least, again = (np.linalg.eigvalsh(each)[:, 0] for each in (runs.information[twice], np.nan_to_num(-hessians)))
+    return np.asarray((np.abs(again / least - 1) < 0.25).reshape(2, -1).all(axis=0))
+
+
+def polish(objective: Objective, runs: Runs, active: Ints) -> None:
+    """Move runs to a very similar objective. At a peak the information is known, so one slope a coordinate will do."""
+    runs.value[active] = objective(runs.z[active, None, :], active)[:, 0]
+    peaks = active[runs.end[active] == PEAK]
+    z, information, steps = runs.z[peaks], runs.information[peaks], runs.steps[peaks] / 30
+    gains = objective(z[:, None, :] + np.eye(z.shape[1]) * steps[:, None, :], peaks) - runs.value[peaks, None]
+    gradient = gains / steps + np.diagonal(information, axis1=1, axis2=2) * steps / 2
+    moved = z + np.linalg.solve(information, gradient[..., None])[..., 0]
+    heights = objective(moved[:, None, :], peaks)[:, 0]
+    better = heights > runs.value[peaks]
+    runs.z[peaks[better]], runs.value[peaks[better]] = moved[better], heights[better]
 
 
 def _measure(objective: Objective, runs: Runs, active: Ints, size: Floats) -> tuple[Floats, Floats, Floats, Mask]:
@@ -113,6 +134,6 @@ def _measure(objective: Objective, runs: Runs, active: Ints, size: Floats) -> tu
     gradient, hessian = differentiate(values, steps)
     usable = np.abs(hessian).sum(axis=(1, 2)) < 1e200
     gradient[~usable] = hessian[~usable] = 0.0
-    runs.steps[active] = np.where(usable[:, None], np.fmin(steps_for(hessian, size), LARGEST_STEP), steps / 30)
+    runs.steps[active] = np.where(usable[:, None], steps_for(hessian, size), steps / 30)
     runs.information[active] = -hessian
     return values[:, 0], gradient, -hessian, usable

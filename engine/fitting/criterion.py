@@ -6,10 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine.arrays import Floats, Ints
-from engine.models.form import Ages, Coordinates, Form
+from engine.models.form import ANCHORS, Ages, Coordinates, Form
 
 # Arrays of about this many numbers stay in the processor's cache, and bound the memory whatever the data's size.
 CHUNK = 24_000
+STRETCH = 2048
 
 
 class Criterion(ABC):
@@ -17,11 +18,16 @@ class Criterion(ABC):
 
     anchors: Floats
     size: Floats  # roughly the criterion's curvature in a well-scaled coordinate
-    width: int  # how many ages one evaluation takes
+    ages: int  # how many one evaluation takes
 
     @abstractmethod
     def value(self, form: Form, x: Coordinates, samples: Ints) -> Floats:
         """Shape (runs, points). NaN where the coordinates give no distribution."""
+
+    @property
+    def width(self) -> int:
+        """How many ages are evaluated at once."""
+        return ANCHORS + min(self.ages, STRETCH)
 
     def frame(self, samples: Ints) -> Ages:
         return Ages.of(rows_of(self.anchors, samples)[:, None, :])
@@ -41,6 +47,12 @@ def padded(rows: Sequence[Floats], filler: Floats | float) -> Floats:
     for target, row in zip(table, rows):
         target[: len(row)] = row
     return table
+
+
+def stretches(rows: Sequence[Floats], filler: Floats | float) -> list[Floats]:
+    """The padded table, cut into pieces of at most `STRETCH` columns."""
+    table = padded(rows, filler)
+    return [table[:, first : first + STRETCH] for first in range(0, table.shape[1], STRETCH)]
 
 
 class AgeTable:

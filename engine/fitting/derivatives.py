@@ -44,6 +44,6 @@ def differentiate(values: Floats, steps: Floats) -> tuple[Floats, Floats]:
 
 def steps_for(hessian: Floats, size: Floats) -> Floats:
     """Finer steps along the coordinates in which the function bends sharply for its size."""
-    curvature = np.abs(np.diagonal(hessian, axis1=-2, axis2=-1))
-    steps: Floats = np.clip(RELATIVE_STEP * np.sqrt(size[..., None] / curvature), 1e-10, LARGEST_STEP)
+    curvature = np.abs(hessian.diagonal(axis1=-2, axis2=-1))
+    steps: Floats = np.maximum(np.fmin(RELATIVE_STEP * np.sqrt(size[..., None] / curvature), LARGEST_STEP), 1e-10)
     return steps

@@ -6,15 +6,16 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from engine import formatting
-from engine.arrays import Floats
+from engine.arrays import Floats, Mask
 from engine.data.lifedata import LifeData
 from engine.fitting.climbing import LEAST_CURVATURE
 from engine.fitting.fit import Fit, Status
-from engine.fitting.search import Optimum
+from engine.fitting.optimum import Optimum
 from engine.models.builder import find_model
 from engine.models.distribution import Distribution
 from engine.models.form import Ages
 from engine.models.model import Model
+from engine.models.parameters import REAL
 from engine.notes import Note
 
 FAILURES_PER_PARAMETER = 5
@@ -26,7 +27,7 @@ _SPIKE_SET_ASIDE = Note(
 )
 _SPIKE_FORCED = Note(
     "spike",
-    "The part whose shape is fixed rests on only one or two failures, so its good score says little about the equipment.",
+    "The part whose shape is fixed rests on only one or two failure times, so its good score means little.",
     warning=True,
 )
 _ONLY_RUNAWAY = Note(
@@ -77,7 +78,7 @@ def diagnose(model: Model, method: str, data: LifeData, fixed: Mapping[str, floa
 
     life = distribution_at(optimum, optimum.z)
     if optimum.path:
-        notes.insert(0, _collapse_note(life))
+        notes.insert(0, _collapse_note(life, optimum.verdict == "peak"))
     return Fit(
         model,
         method,
@@ -123,34 +124,41 @@ def _lifted(model: Model, path: tuple[int, ...], simplest: Mapping[str, Floats])
     return model.values_at(limit, {name: np.asarray(value, dtype=float) for name, value in simpler.items()})
 
 
-def _sent_to_limits(model: Model, optimum: Optimum, linked: Floats, jacobian: Floats) -> tuple[Floats, Floats]:
+def _sent_to_limits(model: Model, optimum: Optimum, linked: Floats, jacobian: Floats) -> tuple[Floats, Mask]:
     """The parameters that move along a level direction go to the end of their range, or are unknown."""
     curvatures, axes = np.linalg.eigh(optimum.information)
     level = axes[:, curvatures <= max(10 * LEAST_CURVATURE, 10 * abs(curvatures[0]))]
-    running = np.linalg.norm(level.T @ jacobian, axis=0) > 0.02 * np.linalg.norm(jacobian, axis=0) + 1e-7
+    noticeable = 0.02 * np.linalg.norm(jacobian, axis=0)
+    noticeable = np.where([p.domain == REAL for p in model.parameters], noticeable, np.clip(noticeable, 1e-3, 0.1))
+    running = np.linalg.norm(level.T @ jacobian, axis=0) > noticeable
     drift = linked - linked_parameters(model, optimum, np.clip(optimum.z, -3, 3))
     return np.where(running, np.where(np.abs(drift) > 2, np.sign(drift) * np.inf, np.nan), linked), running
 
 
 def _limit_note(running: list[str]) -> Note:
-    return Note(
-        "limit",
-        f"The data do not pin down {', '.join(running) or 'every parameter'}: the fit is as good or better towards a limit "
-        "of the model. The curve shown is near that limit, and has no bounds.",
-        warning=True,
+    cause = (
+        f"The data do not pin down {', '.join(running)}: the fit is as good or better towards a limit of the model."
+        if running
+        else "The best fit lies at the very edge of what the model allows."
     )
+    return Note("limit", f"{cause} The curve shown is near that limit, and has no bounds.", warning=True)
 
 
-def _collapse_note(life: Distribution) -> Note:
+def _collapse_note(life: Distribution, at_a_peak: bool) -> Note:
     values = ", ".join(f"{name} {formatting.number(value)}" for name, value in life.params.items())
-    return Note("collapse", f"Its extra parameters add nothing here: it collapses to {life.model.name} ({values}).")
+    simpler = f"{life.model.name} ({values})" if at_a_peak else life.model.name
+    return Note("collapse", f"Its extra parameters add nothing here: it collapses to {simpler}.")
 
 
 def _spike_notes(optimum: Optimum) -> Iterator[Note]:
     if optimum.spike_forced:
         yield _SPIKE_FORCED
-    elif optimum.spike_set_aside:
+        return
+    if optimum.spike_set_aside:
         yield _SPIKE_SET_ASIDE
+    if 0 < optimum.resting < 2 * FAILURES_PER_PARAMETER:
+        text = f"A steep part of this fit rests on only {optimum.resting} failures, which may lie close by chance."
+        yield Note("narrow-part", text, warning=True)
 
 
 def general_notes(model: Model, data: LifeData, free: int, life: Distribution) -> Iterator[Note]:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from engine.arrays import Floats
-from engine.fitting.search import Optimum
+from engine.fitting.optimum import Optimum
 from engine.models.distribution import Distribution
 from engine.models.model import Model
 from engine.notes import Note

@@ -12,15 +12,15 @@ import numpy as np
 from engine import formatting
 from engine.data.lifedata import LifeData
 from engine.errors import Cancelled, InputError
-from engine.fitting.criterion import Criterion
 from engine.fitting.diagnosis import diagnose, finite, general_notes, no_fit
 from engine.fitting.fit import Fit
 from engine.fitting.least_squares import SquaredError, empirical_points, thinned
-from engine.fitting.likelihood import row_logliks
+from engine.fitting.likelihood import Likelihood, row_logliks
+from engine.fitting.optimum import Optimum
 from engine.fitting.options import DEFAULT_MODELS, METHODS, require_choice
 from engine.fitting.rank_regression import regress_ranks
 from engine.fitting.ranking import ranked
-from engine.fitting.search import Optimum, Search
+from engine.fitting.search import Search
 from engine.fitting.tally import Tally
 from engine.fitting.weibull import has_shortcut, solve_weibull
 from engine.models.builder import find_model
@@ -101,16 +101,12 @@ class Fitter:
 
     @cached_property
     def _search(self) -> Search:
-        criteria = None if self._method == "mle" else lambda _: self._squared_errors
-        return Search([self._tallies[index] for index in self._searchable], criteria)
-
-    @cached_property
-    def _squared_errors(self) -> list[Criterion]:
+        tallies = [self._tallies[index] for index in self._searchable]
+        if self._method == "mle":
+            return Search(tallies, lambda bins: Likelihood([t.coarsened(bins) if bins else t for t in tallies]))
         samples = [self._samples[index] for index in self._searchable]
         points = [empirical_points(data) for data in samples]
-        longest = max(len(ages) for ages, _, _ in points)
-        coarser = [[thinned(own, most) for own in points] for most in (200, 2000) if longest > 2 * most]
-        return [SquaredError(samples, own) for own in (*coarser, points)]
+        return Search(tallies, lambda bins: SquaredError(samples, [thinned(p, bins) if bins else p for p in points]))
 
     def _fit(self, index: int, model: Model, fixed: Fixed, optimum: Optimum) -> Fit:
         data = self._samples[index]

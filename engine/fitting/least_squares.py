@@ -8,12 +8,12 @@ from engine.arrays import Floats, Ints
 from engine.data.lifedata import LifeData
 from engine.data.positions import plotting_positions
 from engine.data.survival import estimate_survival
-from engine.fitting.criterion import AgeTable, Criterion, padded, rows_of, weighted_sum
+from engine.fitting.criterion import AgeTable, Criterion, rows_of, stretches, weighted_sum
 from engine.fitting.tally import anchors_of
 from engine.models.form import ANCHORS, Coordinates, Form
 from engine.progress import checkpoint
 
-EXACT_FIT = 1e-16  # keeps the logarithm finite
+EXACT_FIT = 1e-10  # a squared error too small to matter; it keeps the logarithm finite and smooth
 Points = tuple[Floats, Floats, Floats]  # ages, shares failed, weights
 
 
@@ -28,9 +28,11 @@ def empirical_points(data: LifeData) -> Points:
 
 
 def thinned(points: Points, most: int) -> Points:
+    """Neighbouring points, averaged."""
     ages, shares, weights = points
-    every = -(-len(ages) // most)
-    return ages[::every], shares[::every], weights[::every] * every
+    group = np.arange(len(ages)) // max(1, -(-len(ages) // most))
+    totals = np.bincount(group, weights)
+    return np.bincount(group, weights * ages) / totals, np.bincount(group, weights * shares) / totals, totals
 
 
 class SquaredError(Criterion):
@@ -41,19 +43,25 @@ class SquaredError(Criterion):
         ages, shares, weights = zip(*points)
         # With late entry the estimate is of units that reached the earliest entry age, which leads the other ages.
         self._entry = np.array([[data.entry.min()] for data in samples])
-        self._ages = AgeTable(self.anchors, np.hstack([self._entry, padded(ages, self.anchors[:, :1])]))
-        self._shares, self._weights = padded(shares, 0), padded(weights, 0)
-        self._points = self._weights.sum(axis=1, keepdims=True)
+        self._stretches = [
+            (AgeTable(self.anchors, np.hstack([self._entry, own])), failed, weight)
+            for own, failed, weight in zip(
+                stretches(ages, self.anchors[:, :1]), stretches(shares, 0), stretches(weights, 0)
+            )
+        ]
+        # Beyond a few hundred, more points would only magnify the errors that thinning and rounding make.
+        self._points = np.array([[min(own.sum(), 300)] for own in weights])
+        self._least = np.array([[EXACT_FIT * own.sum()] for own in weights])
         self.size = 10 + 50 * self._points[:, 0]
-        self.width = self._shares.shape[1] + ANCHORS
-
-    def sum_of_squares(self, form: Form, x: Coordinates, samples: Ints) -> Floats:
-        checkpoint()
-        cum = np.exp(form.curve(x, self._ages.of(samples)).log_cum[..., ANCHORS:])
-        at_entry = np.where(rows_of(self._entry, samples)[:, None, :] > 0, cum[..., :1], 0.0)
-        errors = np.expm1(at_entry - cum[..., 1:]) + rows_of(self._shares, samples)[:, None, :]
-        return weighted_sum(errors * errors, self._weights, samples)
+        self.ages = max(map(len, ages))
 
     def value(self, form: Form, x: Coordinates, samples: Ints) -> Floats:
-        value: Floats = -rows_of(self._points, samples) / 2 * np.log(self.sum_of_squares(form, x, samples) + EXACT_FIT)
+        total = rows_of(self._least, samples)
+        for table, shares, weights in self._stretches:
+            checkpoint()
+            cum = np.exp(form.curve(x, table.of(samples)).log_cum[..., ANCHORS:])
+            at_entry = np.where(rows_of(self._entry, samples)[:, None, :] > 0, cum[..., :1], 0.0)
+            errors = np.expm1(at_entry - cum[..., 1:]) + rows_of(shares, samples)[:, None, :]
+            total = total + weighted_sum(errors * errors, weights, samples)
+        value: Floats = -rows_of(self._points, samples) / 2 * np.log(total)
         return value

@@ -1,19 +1,18 @@
 """The one likelihood: exact failures, suspensions, intervals, late entry and counts."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from engine.arrays import Floats, Ints
 from engine.data.lifedata import LifeData
-from engine.fitting.criterion import AgeTable, Criterion, padded, rows_of, weighted_sum
+from engine.fitting.criterion import AgeTable, Criterion, rows_of, stretches, weighted_sum
 from engine.fitting.tally import Tally
 from engine.models.form import ANCHORS, Ages, Coordinates, Form
 from engine.models.inversion import curve_at
 from engine.models.logmath import log_cdf, log_complement
 from engine.progress import checkpoint
 
-STRETCH = 2048  # ages evaluated at once
 # With late entry, ℓ is a difference of cumulative hazards. Past this size its digits are rounding, and invent maxima.
 LARGEST_AT_ENTRY = 1e6
 
@@ -22,24 +21,21 @@ class Likelihood(Criterion):
     def __init__(self, tallies: Sequence[Tally]) -> None:
         self.anchors = np.array([tally.anchors for tally in tallies])
         self.size = np.array([10 + 5 * tally.failure_count for tally in tallies])
-        self.width = ANCHORS + min(max(tally.width for tally in tallies), STRETCH)
+        self.ages = max(tally.width for tally in tallies)
         self._entered_late = any((tally.exposure < 0).any() for tally in tallies)
 
-        def stretches(field: str, filler: Floats | float) -> Iterator[Floats]:
-            table = padded([getattr(tally, field) for tally in tallies], filler)
-            return (table[:, first : first + STRETCH] for first in range(0, table.shape[1], STRETCH))
+        def cut(field: str, filler: Floats | float) -> list[Floats]:
+            return stretches([getattr(tally, field) for tally in tallies], filler)
 
         # Padding has no weight, and sits at ages where every term is finite.
         oldest, unweighted = self.anchors[:, :1], np.zeros_like(self.anchors)
         self.timed = [
             (AgeTable(self.anchors, ages), np.hstack([unweighted, failures]), np.hstack([unweighted, exposure]))
-            for ages, failures, exposure in zip(
-                stretches("ages", oldest), stretches("failures", 0), stretches("exposure", 0)
-            )
+            for ages, failures, exposure in zip(cut("ages", oldest), cut("failures", 0), cut("exposure", 0))
         ]
         self._intervals = [
             (AgeTable(self.anchors, np.hstack([lower, upper])), within)
-            for lower, upper, within in zip(stretches("lower", 0), stretches("upper", oldest), stretches("within", 0))
+            for lower, upper, within in zip(cut("lower", 0), cut("upper", oldest), cut("within", 0))
         ]
 
     def value(self, form: Form, x: Coordinates, samples: Ints) -> Floats:

@@ -12,8 +12,8 @@ from engine.data.lifedata import LifeData
 from engine.fitting.climbing import Runs, climb
 from engine.fitting.derivatives import around, differentiate, steps_for
 from engine.fitting.likelihood import Likelihood
+from engine.fitting.optimum import Optimum
 from engine.fitting.quantities import Quantities
-from engine.fitting.search import Optimum
 from engine.fitting.space import Objective
 from engine.fitting.tally import Tally
 
@@ -45,8 +45,8 @@ def likelihood_near(optimum: Optimum, data: LifeData) -> tuple[Objective, float]
         if coarse is tally:
             return height
         moved = z - optimum.z
-        height = height - moved @ gradient[0] - np.vecdot(moved @ (optimum.information + hessian[0]), moved) / 2
-        return height
+        error: Floats = moved @ gradient[0] + np.vecdot(moved @ (optimum.information + hessian[0]), moved) / 2
+        return height - error
 
     return loglik, float(likelihood.size[0])
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from engine.arrays import Floats, Ints
 from engine.fitting.diagnosis import distribution_at, linked_parameters
-from engine.fitting.search import Optimum
+from engine.fitting.optimum import Optimum
 from engine.models.form import Ages, Coordinates, Curve
 from engine.models.inversion import curve_at, solve_log_age
 from engine.models.model import Model

@@ -3,7 +3,9 @@
 With exact failure times, a flexible model can pile density on one of them and raise its likelihood without limit.
 """
 
-from dataclasses import dataclass
+from __future__ import annotations
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,59 +13,73 @@ from engine.arrays import Floats, Ints, Mask
 from engine.fitting.criterion import CHUNK, rows_of
 from engine.fitting.likelihood import Likelihood
 from engine.fitting.space import Space
+from engine.models.form import Form
 from engine.models.logmath import LOG_2
 
 STEEP = 20.0  # t·h/H
 PAST_RETURN = 400.0  # a part this steep on one failure only gets steeper, so its run can stop
 END_ON_A_FAILURE = 14.0  # -ln of the relative gap
-HIGHEST_DENSITY = np.log(1e4)  # t·f(t), for a run that found no peak
+PILED = np.log(300)  # t·f(t)
 
 
-@dataclass(frozen=True)
-class Spikes:
+class Spikes(NamedTuple):
     """For each run."""
 
     spurious: Mask  # a free part rests on one or two failures, or an end of the support does
     forced: Mask  # a part whose shape the user fixed does
-    piled: Mask  # the density at some failure is beyond reason, unless this is a true peak
+    piled: Mask  # the density at one or two failures is beyond reason, unless this is a true peak
+    resting: Floats  # the fewest failures on which a steep part rests; 0 if none does
+
+    @classmethod
+    def none(cls, runs: int) -> Spikes:
+        return cls(np.zeros(runs, bool), np.zeros(runs, bool), np.zeros(runs, bool), np.zeros(runs))
 
 
-def find_spikes(space: Space, likelihood: Likelihood, z: Floats, samples: Ints, steep: float = STEEP) -> Spikes:
-    spikes = Spikes(*np.zeros((3, len(z)), bool))
+def can_spike(form: Form) -> bool:
+    return form.rugged or form.end_closeness([np.zeros(1)] * len(form.parameters)) is not None
+
+
+def find_spikes(space: Space, likelihood: Likelihood, z: Floats, samples: Ints, steep: float) -> Spikes:
+    """A part counts as steep above this t·h/H."""
     step = max(1, CHUNK // likelihood.width)
-    for first in range(0, len(z), step):
-        chunk = slice(first, first + step)
-        _inspect(space, likelihood, z[chunk], samples[chunk], steep, *(flags[chunk] for flags in vars(spikes).values()))
-    return spikes
+    chunks = [slice(first, first + step) for first in range(0, len(z), step)]
+    found = [_inspect(space, likelihood, z[chunk], samples[chunk], steep) for chunk in chunks]
+    return Spikes(*map(np.concatenate, zip(*found)))
 
 
-def _inspect(
-    space: Space,
-    likelihood: Likelihood,
-    z: Floats,
-    samples: Ints,
-    steep: float,
-    spurious: Mask,
-    forced: Mask,
-    piled: Mask,
-) -> None:
-    form = space.model.form
+def _inspect(space: Space, likelihood: Likelihood, z: Floats, samples: Ints, steep: float) -> Spikes:
+    form, spikes = space.model.form, Spikes.none(len(z))
     x = space.expand(z[:, None, :], likelihood.frame(samples))
-    rested_on: dict[tuple[int, bool], Ints] = {}
-    any_exact = np.zeros(len(z), bool)
+    exact, piled_on = np.zeros((2, len(z)), int)
+    rested_on: dict[tuple[int, bool], Floats] = {}  # for each part, the distinct failure times and the failures
     for table, failures, _ in likelihood.timed:
-        ages, failed = table.of(samples), rows_of(failures, samples)[:, None, :] > 0
-        any_exact |= failed.any(axis=(1, 2))
-        curve = form.curve(x, ages)
-        piled |= (failed & (ages.log + curve.log_hazard - np.exp(curve.log_cum) > HIGHEST_DENSITY)).any(axis=(1, 2))
+        ages, counts = table.of(samples), rows_of(failures, samples)[:, None, :]
+        failed = counts > 0
+        exact += failed.sum(axis=(1, 2))
+        if steep < PAST_RETURN:
+            curve = form.curve(x, ages)
+            piled_on += (failed & (ages.log + curve.log_hazard - np.exp(curve.log_cum) > PILED)).sum(axis=(1, 2))
         for index, part in enumerate(form.parts(x, ages) if form.rugged else []):
             key = index, any(p.role == "shape" and p.name in space.fixed for p in part.parameters)
             resting = failed & (part.log_share > -LOG_2) & (part.log_slope > np.log(steep))
-            rested_on[key] = rested_on.get(key, 0) + resting.sum(axis=(1, 2))
-    for (_, shape_is_fixed), times in rested_on.items():
-        flags = forced if shape_is_fixed else spurious
-        flags |= (times == 1) | (times == 2)
-    ends_are_free = any(p.role in ("start", "end") and p.name not in space.fixed for p in form.parameters)
+            rested_on[key] = rested_on.get(key, 0) + np.array([resting, resting * counts]).sum(axis=(2, 3))
+    spikes.piled[_one_or_two(piled_on)] = True
+    for (_, shape_is_fixed), (times, units) in rested_on.items():
+        (spikes.forced if shape_is_fixed else spikes.spurious)[_one_or_two(times)] = True
+        np.copyto(spikes.resting, units, where=(units > 0) & ((units < spikes.resting) | (spikes.resting == 0)))
     closeness = form.end_closeness(x)
-    if closeness is not None and (ends_are_free or not space.fixed):
-        spurious |= any_exact & (closeness[:, 0, 0] > END_ON_A_FAILURE)
+    if closeness is not None and _end_can_run_away(space):
+        spikes.spurious[(exact > 0) & (closeness[:, 0, 0] > END_ON_A_FAILURE)] = True
+    return spikes
+
+
+def _one_or_two(times: Ints) -> Mask:
+    return (times > 0) & (times < 3)
+
+
+def _end_can_run_away(space: Space) -> bool:
+    """A fixed end cannot. Nor can a start with a fixed shape of 1 or more, since the density there is finite."""
+    parameters = space.model.form.parameters
+    ends = [p for p in parameters if p.role in ("start", "end")]
+    gentle = all(space.fixed.get(p.name, 0) >= 1 for p in parameters if p.role == "shape")
+    return not ends or any(p.name not in space.fixed and not (p.role == "start" and gentle) for p in ends)

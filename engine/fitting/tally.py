@@ -7,10 +7,11 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.arrays import Floats, Ints
 from engine.data.lifedata import LifeData
 
-QUANTILES = 32
+QUANTILES = 128
+FEWEST_BINS = 18
 
 
 def anchors_of(data: LifeData) -> Floats:
@@ -22,7 +23,10 @@ def anchors_of(data: LifeData) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Tally:
-    """ℓ = Σ failures·ln h(age) - Σ exposure·H(age) + Σ within·ln(R(lower) - R(upper)). An entry is negative exposure."""
+    """ℓ = Σ failures·ln h(age) - Σ exposure·H(age) + Σ within·ln(R(lower) - R(upper)).
+
+    An entry is negative exposure.
+    """
 
     anchors: Floats
     ages: Floats
@@ -36,31 +40,14 @@ class Tally:
     def of(cls, data: LifeData) -> Tally:
         timed, late = ~data.is_interval & (data.lower > 0), data.entry > 0
         counts = data.count[timed]
-        return cls._merged(
-            anchors_of(data),
-            np.concatenate([data.lower[timed], data.entry[late]]),
-            np.concatenate([counts * data.is_exact[timed], np.zeros(late.sum())]),
-            np.concatenate([counts, -data.count[late]]),
-            *(column[data.is_interval] for column in (data.lower, data.upper, data.count)),
-        )
-
-    @classmethod
-    def _merged(
-        cls,
-        anchors: Floats,
-        ages: Floats,
-        failures: Floats,
-        exposure: Floats,
-        lower: Floats,
-        upper: Floats,
-        within: Floats,
-    ) -> Tally:
-        ages, place = np.unique(ages, return_inverse=True)
-        failures, exposure = (np.bincount(place, weights, len(ages)).astype(float) for weights in (failures, exposure))
+        ages, place = np.unique(np.concatenate([data.lower[timed], data.entry[late]]), return_inverse=True)
+        failures = np.bincount(place[: len(counts)], counts * data.is_exact[timed], len(ages))
+        exposure = np.bincount(place, np.concatenate([counts, -data.count[late]]), len(ages))
+        lower, upper, within = (column[data.is_interval] for column in (data.lower, data.upper, data.count))
         if len(within):
             pairs, place = np.unique(lower + 1j * upper, return_inverse=True)
             lower, upper, within = pairs.real, pairs.imag, np.bincount(place, within)
-        return cls(anchors, ages, failures, exposure, lower, upper, within)
+        return cls(anchors_of(data), ages, failures.astype(float), exposure.astype(float), lower, upper, within)
 
     @property
     def width(self) -> int:
@@ -93,33 +80,43 @@ class Tally:
         return float(np.log(self.failure_count * self.anchors[0] / max(time_at_risk, 1e-9 * self.anchors[0])))
 
     def coarsened(self, bins: int) -> Tally:
-        """Nearly the same likelihood from about `bins` ages. Bins narrow towards the ends, where single ages matter."""
-        ages = self.distinct_ages
+        """Nearly the same likelihood from about `bins` ages: neighbours are pooled at the mean of their logarithms."""
         if self.width <= 1.5 * bins:
             return self
-        bins = bins * len(ages) // self.width  # an interval costs two ages
-        ends = np.geomspace(1, max(len(ages) / bins * 4, 1), bins // 6).astype(int)
-        evenly = np.linspace(0, len(ages), bins * 2 // 3, endpoint=False).astype(int)
-        failed = np.searchsorted(ages, self.ages[self.failures > 0])
-        by_failure = failed[np.linspace(0, len(failed), min(len(failed), bins // 3), endpoint=False).astype(int)]
-        firsts = np.unique(np.clip(np.concatenate([evenly, ends, len(ages) - ends, by_failure]), 0, len(ages) - 1))
+        ages = self.distinct_ages
+        at_ages, at_lower, at_upper = (np.searchsorted(ages, own) for own in (self.ages, self.lower, self.upper))
+        failures = np.bincount(np.append(at_ages, at_upper), np.append(self.failures, self.within), len(ages))
+        place = np.unique(_bins_of(failures, bins)[at_ages], return_inverse=True)[1]
+        centres = _pooled(self.ages, place, np.abs(self.exposure) + self.failures + 1e-9)
+        timed = centres, np.bincount(place, self.failures), np.bincount(place, self.exposure)
+        if not len(self.within):
+            return Tally(self.anchors, *timed, self.lower, self.upper, self.within)
 
-        def bin_of(values: Floats) -> Floats:
-            return np.maximum(np.searchsorted(ages[firsts], values, side="right") - 1, 0)
+        # Intervals are pooled where both their ends are close, and those from age 0 only with their like.
+        most = bins
+        while True:
+            bin_of = _bins_of(failures, bins) + 1
+            pairs = bin_of[at_lower] * (self.lower > 0) * (bin_of[-1] + 1) + bin_of[at_upper]
+            pairs, place = np.unique(pairs, return_inverse=True)
+            if len(pairs) <= 2 * most or bins == FEWEST_BINS:
+                break
+            bins = max(int(bins * np.sqrt(most / len(pairs))), FEWEST_BINS)
+        lower, upper = (_pooled(ends, place, self.within) for ends in (self.lower, self.upper))
+        return Tally(self.anchors, *timed, lower, upper, np.bincount(place, self.within))
 
-        everything = np.concatenate([self.ages, self.lower[self.lower > 0], self.upper])
-        weights = np.concatenate(
-            [np.abs(self.exposure) + self.failures + 1e-9, self.within[self.lower > 0], self.within]
-        )
-        place = bin_of(everything)
-        centres = np.exp(np.bincount(place, weights * np.log(everything)) / np.bincount(place, weights))
-        centres = np.clip(centres, ages[firsts], np.append(ages[firsts[1:] - 1], ages[-1]))
-        lower, upper = np.where(self.lower > 0, centres[bin_of(self.lower)], 0.0), centres[bin_of(self.upper)]
-        shut = lower == upper  # an interval inside one bin becomes a failure at its centre
-        return self._merged(
-            self.anchors,
-            np.concatenate([centres[bin_of(self.ages)], lower[shut]]),
-            np.concatenate([self.failures, self.within[shut]]),
-            np.concatenate([self.exposure, self.within[shut]]),
-            *(column[~shut] for column in (lower, upper, self.within)),
-        )
+
+def _bins_of(failures: Floats, bins: int) -> Ints:
+    """The bin of each age, given the failures at each. Bins narrow towards the ends, and where the failures are."""
+    count = len(failures)
+    ends = (max(count / bins * 4, 1) ** (np.arange(bins // 6) / (bins // 6 - 1))).astype(int)
+    evenly = np.arange(bins // 3) * count // (bins // 3)
+    reached = failures.cumsum()
+    by_failure = np.searchsorted(reached, np.arange(bins // 2) / (bins // 2) * reached[-1], side="right")
+    opens = np.zeros(count + 1, bool)
+    opens[np.concatenate([evenly, ends, count - ends, by_failure]).clip(0, count)] = True
+    return np.asarray(np.cumsum(opens[:-1]) - 1)
+
+
+def _pooled(ages: Floats, place: Ints, weights: Floats) -> Floats:
+    means: Floats = np.exp(np.bincount(place, weights * np.log(ages)) / np.bincount(place, weights))
+    return means

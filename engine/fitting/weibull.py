@@ -8,7 +8,7 @@ from scipy import special
 from engine.arrays import Floats
 from engine.data.lifedata import LifeData
 from engine.fitting.criterion import padded
-from engine.fitting.search import Optimum
+from engine.fitting.optimum import Optimum
 from engine.fitting.space import Space
 from engine.fitting.tally import anchors_of
 from engine.models.catalogue import MODELS

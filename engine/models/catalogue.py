@@ -18,10 +18,9 @@ from engine.models.blocks.classical import (
     standard_gumbel,
     standard_normal,
 )
-from engine.models.blocks.growth import Chen, Gompertz, LateGompertz
+from engine.models.blocks.growth import Burr, Chen, Gompertz, LateGompertz
 from engine.models.blocks.power import Delay, GrowingPower, Power
 from engine.models.combinators import Compose, Mixture, Respelled, Series, exponentiated, poisson_min
-from engine.models.form import Form
 from engine.models.model import Limit, Model
 from engine.models.parameters import NOT_NEGATIVE, Domain, Parameter
 
@@ -43,11 +42,6 @@ EVERY_TURN = "increasing decreasing bathtub hump complex"
 BETA_ETA = {"shape": "β", "scale": "η"}
 TWO_BETA_ETA = {"shape1": "β₁", "scale1": "η₁", "shape2": "β₂", "scale2": "η₂"}
 K_S = {"shape": "k", "scale": "s"}
-
-
-def _scaled(bend: Form, factor: str, inner: Form) -> Form:
-    """factor × bend(inner)"""
-    return Compose(Compose(Power(factor=factor), bend), inner)
 
 
 def _lines(*lines: str) -> str:
@@ -72,8 +66,8 @@ CENTRED = WEIBULL.centred()
 TWO_WEIBULLS = (Power("shape1", scale="scale1"), Power("shape2", scale="scale2"))
 ALPHA_T_THETA = Power("theta", factor="alpha")
 EXP_POWER = Compose(Expm1(), Power("tau", rate="nu"))
-LOMAX = _scaled(Log1p(), "shape", Power(scale="scale"))
-POWER_LOMAX = _scaled(Log1p(), "shape", Power("power", scale="scale").centred())
+LOMAX = Burr(Power(factor="shape"), Power(scale="scale"))
+POWER_LOMAX = Burr(Power(factor="shape"), Power("power", scale="scale"))
 LFR = Series(Power(rate="alpha"), Respelled(Power(2, factor="half"), "half", Parameter("beta"), lambda _: log(2)))
 TPL = Respelled(
     Compose(LindleyMix(), Power(rate="delta")), "odds", Parameter("alpha", NOT_NEGATIVE), lambda p: p["delta"]
@@ -189,11 +183,11 @@ MODIFIED = (
     Model("gwf", "Generalized Weibull family", "alpha theta lambda", GeneralizedWeibull(),
           r"R(t) = (1 - \alpha \lambda t^{\theta})^{1/\lambda}", f"{TUB} hump"),
     Model("gpw", "Generalized power Weibull", "alpha theta lambda",
-          Compose(Expm1(), Compose(Compose(Power(scale="lambda"), Log1p()), ALPHA_T_THETA.centred())),
+          Compose(Expm1(), Burr(Power(scale="lambda"), ALPHA_T_THETA)),
           r"H(t) = (1 + \alpha t^{\theta})^{1/\lambda} - 1", f"{TUB} hump",
           limits=(Limit("exp_power", lambda p: {"alpha": 0, "theta": p["tau"], "lambda": 0}),)),
     Model("mwex", "Modified Weibull extension", "alpha theta lambda",
-          Respelled(_scaled(Expm1(), "factor", ALPHA_T_THETA), "factor", Parameter("lambda"),
+          Respelled(Compose(Compose(Power(factor="k"), Expm1()), ALPHA_T_THETA), "k", Parameter("lambda"),
                     lambda p: p["alpha"] * np.exp(-p["theta"])),
           r"H(t) = \lambda\, \alpha^{-1/\theta}\, (e^{\alpha t^{\theta}} - 1)", "increasing bathtub",
           limits=(Limit("weibull", lambda p: {"alpha": 0, "theta": p["shape"]}),)),

@@ -11,7 +11,7 @@ import numpy as np
 from engine.arrays import Floats
 from engine.models.blocks.bends import Exponentiated, PoissonMin
 from engine.models.form import LOG_ZERO, Ages, Coordinates, Curve, Form, Guess, Linked, Part
-from engine.models.logmath import log_add, log_expit
+from engine.models.logmath import log_add, log_cdf, log_expit, logit_of_log
 from engine.models.parameters import SHARE, Parameter
 
 
@@ -47,7 +47,7 @@ class Joined(Form):
 
     @property
     def starts(self) -> int:
-        return sum(member.starts for member in self.members)
+        return max(super().starts, *(member.starts for member in self.members))
 
     def origin(self, x: Coordinates, frame: Ages) -> Floats:
         return reduce(np.minimum, (member.origin(own, frame) for member, own in self.split(x)))
@@ -77,14 +77,14 @@ class Series(Joined):
 
     @property
     def starts(self) -> int:
-        return super().starts + 6 * len(self.members) * self.rugged
+        return super().starts + (6 * len(self.members) if self.rugged else len(self.parameters) - 1)
 
     def start(self, guess: Guess) -> Coordinates:
         """One member, by turns, is the gentle bulk of the hazard. The others take over late, or add early failures."""
-        gentle = guess.uniform(0, len(self.members)).astype(int)
+        gentle = guess.spread(0, len(self.members)).astype(int)
         x: list[Floats] = []
         for index, member in enumerate(self.members):
-            steeper = guess.uniform(-1.5, 5)
+            steeper = guess.spread(-1.5, 5)
             level = guess.level + guess.uniform(-2.5, 0) + np.minimum(steeper, 0)
             slope = np.where(gentle == index, guess.uniform(-1, 0.4), steeper) + guess.slope
             x += member.start(guess.aiming(np.where(gentle == index, guess.level - guess.uniform(0, 1), level), slope))
@@ -125,11 +125,15 @@ class Mixture(Joined):
 
     def start(self, guess: Guess) -> Coordinates:
         """One member, by turns, is the bulk. The other is a smaller and tighter population about some failure."""
-        tight_is_first = guess.uniform(0, 1) < 0.5
-        steeper = guess.uniform(0, 1) ** 1.5 * 4.5
-        tight = (-np.exp(guess.slope + steeper) * guess.failure(), guess.slope + steeper)
-        bulk = (guess.level + guess.uniform(-0.7, 0.5), guess.slope + guess.uniform(-0.4, 0.8))
-        odds = np.minimum(guess.level, 0) + guess.uniform(-2, 0.7) - steeper / 3
+        tight_is_first = guess.spread(0, 1) < 0.5
+        share = np.exp(guess.spread(np.log(0.015), np.log(0.7)))  # of the failures, in the tight population
+        # The first and the last failures stand apart most often, so the places crowd towards them.
+        before = (1 - share) * np.sin(guess.spread(0, np.pi) + guess.uniform(0, np.pi / 2)) ** 2
+        first, last = guess.failure(before), guess.failure(before + share)
+        slope = np.clip(np.log(guess.uniform(1.5, 4) / (last - first)), guess.slope, guess.slope + 6)
+        tight = (-np.exp(slope) * (first + 3 * last) / 4, slope)
+        bulk = (guess.level + guess.uniform(-0.4, 0.4), guess.slope + guess.uniform(-0.4, 0.8) * np.sqrt(share))
+        odds = logit_of_log(np.log(share * guess.uniform(0.5, 1.2)) + log_cdf(guess.level))
         x: list[Floats] = []
         for member, is_tight in zip(self.members, (tight_is_first, ~tight_is_first)):
             x += member.start(guess.aiming(*(np.where(is_tight, *options) for options in zip(tight, bulk))))
@@ -168,8 +172,15 @@ class Compose(Joined):
         inner = self._inner.coordinates(linked, frame)
         return [*self._outer.coordinates(linked, self._through(inner, frame)), *inner]
 
+    @property
+    def starts(self) -> int:
+        return max(super().starts, 4 * (len(self.parameters) - 1) if len(self.parameters) > 3 else 1)
+
     def start(self, guess: Guess) -> Coordinates:
-        inner = self._inner.start(self._outer.inner_guess(guess))
+        return self.start_around(self._inner.start(self._outer.inner_guess(guess)), guess)
+
+    def start_around(self, inner: Coordinates, guess: Guess) -> Coordinates:
+        """Given the inner form's start, the outer one makes up the level and the slope."""
         curve = self._inner.curve(inner, guess.frame)
         inner_slope = (curve.log_hazard + guess.frame.log - curve.log_cum)[..., :1]
         remaining = replace(guess, slope=guess.slope - inner_slope, frame=Ages(curve.log_cum))

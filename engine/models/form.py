@@ -90,15 +90,26 @@ class Guess:
     frame: Ages
     failures: Floats  # evenly spaced quantiles of the failure ages, as ln(t / oldest)
     random: np.random.Generator
+    starts: int  # the candidates come in this many equal groups, and the best of each group is a start
 
     def uniform(self, low: float, high: float) -> Floats:
         # Every sample in a batch gets the same draws, so that its fit does not depend on its company.
         return self.random.uniform(low, high, self.level.shape[1:]) + np.zeros_like(self.level)
 
-    def failure(self, low: float = 0.0, high: float = 1.0) -> Floats:
-        """ln(t / oldest) at a random quantile of the failures."""
-        places = self.uniform(low, high)[0, :, 0] * self.failures.shape[-1]
+    def spread(self, low: Floats | float, high: Floats | float) -> Floats:
+        """Like `uniform`, but each start keeps to its own slice of the range, so that together they cover it."""
+        slices = np.repeat(self.random.permutation(self.starts), self.level.shape[1] // self.starts)[:, None]
+        return low + (high - low) * (slices + self.uniform(0, 1)) / self.starts
+
+    def failure(self, share: Floats) -> Floats:
+        """ln(t / oldest) at the age by which this share of the failures has come."""
+        places = np.minimum(share[0, :, 0], 1 - 1e-9) * self.failures.shape[-1]
         return self.failures[:, places.astype(int), None]
+
+    @property
+    def first_failure(self) -> Floats:
+        """As ln(t / oldest)."""
+        return self.failures[:, :1, None]
 
     def aiming(self, level: Floats, slope: Floats) -> Guess:
         return replace(self, level=level, slope=slope)
@@ -124,11 +135,11 @@ class Form(ABC):
     @property
     def starts(self) -> int:
         """How many starting points a search needs."""
-        return 2 * len(self.parameters)
+        return 2 * len(self.parameters) if len(self.parameters) > 2 else 1
 
     def inner_guess(self, guess: Guess) -> Guess:
         """What to ask of a form that this one is applied to. Here any level will do, since this form sets its own."""
-        level = guess.uniform(-2.5, 2.5) * guess.uniform(0.5, 2) + 1
+        level = np.sinh(guess.spread(-2, np.arcsinh(np.maximum(9, -guess.first_failure))))
         return guess.aiming(level, guess.slope + guess.uniform(-1, 1))
 
     def centred(self) -> Form:
@@ -158,4 +169,4 @@ class PlainForm(Form):
         return [linked[parameter.name] for parameter in self.parameters]
 
     def start(self, guess: Guess) -> Coordinates:
-        return [guess.uniform(-2.5, 2.5) for _ in self.parameters]
+        return [guess.spread(-3, 3) for _ in self.parameters]

@@ -90,7 +90,7 @@ class Defective(GentleBend):
 
     def inner_guess(self, guess: Guess) -> Guess:
         slope = guess.slope + guess.uniform(-0.2, 1.5)
-        return guess.aiming(-np.exp(slope) * guess.failure(0.4, 1) + guess.uniform(-1, 0.5), slope)
+        return guess.aiming(-np.exp(slope) * guess.failure(guess.spread(0.3, 1)) + guess.uniform(-1, 0.5), slope)
 
 
 class Transmuted(GentleBend):

@@ -6,13 +6,13 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.models.form import Ages, Coordinates, Curve, Form, Guess, Linked, Part
-from engine.models.logmath import NEGLIGIBLE, log_add, log_complement, log_expit, log_softplus, logit_of_log
+from engine.models.logmath import NEGLIGIBLE, log_complement, log_expit, log_softplus, logit_of_log
 from engine.models.parameters import REAL, SHARE, Domain, Parameter
 
 
 def _omega_excess(log_w: Floats) -> Curve:
     """By what factors the omega's H and h exceed the Weibull's at w = (t/d)^β: artanh(w)/w and 1/(1 - w²)."""
-    held = np.clip(log_w, NEGLIGIBLE, 0.0)
+    held = np.minimum(np.maximum(log_w, NEGLIGIBLE), 0.0)
     w, gap = np.exp(held), np.abs(np.expm1(held))
     return Curve(np.log(np.log1p(2 * w / gap) / (2 * w)), -np.log(gap * (1 + w)))
 
@@ -44,7 +44,7 @@ class Omega(Form):
         return [linked["alpha"] + beta * frame.log_oldest, *shapes, end]
 
     def start(self, guess: Guess) -> Coordinates:
-        return [guess.level, *([guess.slope] if self._shaped else []), guess.uniform(-2, 3)]
+        return [guess.level, *([guess.slope] if self._shaped else []), guess.spread(-2, 3)]
 
     def end_closeness(self, x: Coordinates) -> Floats:
         return x[-1]
@@ -77,7 +77,7 @@ class GeneralizedWeibull(Form):
         return [log_weibull + np.where(reach == 0, 0.0, np.log(bend / reach)), linked["theta"], np.arcsinh(bend)]
 
     def start(self, guess: Guess) -> Coordinates:
-        bend = guess.uniform(-2.5, 1.5)
+        bend = guess.spread(-3.5, 1.5)
         return [guess.level, guess.slope - bend / 4, bend]
 
     def end_closeness(self, x: Coordinates) -> Floats:
@@ -115,25 +115,30 @@ class ThreePhases(Form):
         t, t2 = ages.relative, x[2]  # every age here is ln(t / oldest)
         t1 = t2 + log_expit(x[1])
         shape1, shape3 = np.exp(log_expit(x[3])), 1 + np.exp(x[4])
+        end = -log_expit(x[5]) if self._bounded else None
 
-        def phase(shape: Floats | float, knot: Floats, age: Floats) -> Curve:
-            """The hazard that meets the middle one at `knot`, and its integral from 0; both over the rate."""
-            log_hazard = (shape - 1) * (age - knot)
-            log_cum = log_hazard + age - np.log(shape)
-            if not self._bounded:
-                return Curve(log_cum, log_hazard)
-            end = -log_expit(x[5])
-            match = _omega_excess(knot - end).log_hazard - _omega_excess(shape * (knot - end)).log_hazard
+        def phase(shape: Floats, age: Floats) -> Curve:
+            """A phase's hazard and its integral from 0, each but for a constant factor."""
+            log_hazard = (shape - 1) * age
+            if end is None:
+                return Curve(log_hazard + age - np.log(shape), log_hazard)
             excess = _omega_excess(shape * (age - end))
-            return Curve(log_cum + match + excess.log_cum, log_hazard + match + excess.log_hazard)
+            return Curve(log_hazard + age - np.log(shape) + excess.log_cum, log_hazard + excess.log_hazard)
 
-        early = phase(shape1, t1, np.minimum(t, t1))
-        middle = phase(1.0, t1, np.clip(t, t1, t2))
-        late = phase(shape3, t2, np.maximum(t, t2))
-        gained = np.exp(middle.log_cum) - np.exp(phase(1.0, t1, t1).log_cum)
-        gained = gained + (np.exp(late.log_cum) - np.exp(phase(shape3, t2, t2).log_cum))
-        log_hazard = np.where(t < t1, early.log_hazard, np.where(t > t2, late.log_hazard, middle.log_hazard))
-        return Curve(x[0] + log_add(early.log_cum, np.log(np.maximum(gained, 0))), x[0] - ages.log_oldest + log_hazard)
+        # Each outer phase is scaled to meet the middle one, and each phase carries on from the H before it.
+        shapes = np.stack(np.broadcast_arrays(shape1, 1.0, 1.0, shape3))
+        at_knots = phase(shapes, np.stack(np.broadcast_arrays(t1, t1, t2, t2)))
+        match1, match3 = at_knots.log_hazard[[1, 2]] - at_knots.log_hazard[[0, 3]]
+        cum = at_knots.log_cum
+        carried2 = np.exp(cum[0] + match1) - np.exp(cum[1])
+        carried3 = carried2 + np.exp(cum[2]) - np.exp(cum[3] + match3)
+
+        early, late = t < t1, t > t2
+        own = phase(np.where(early, shape1, np.where(late, shape3, 1.0)), t)
+        match = early * match1 + late * match3
+        log_cum = own.log_cum + match
+        log_cum = log_cum + np.where(early, 0.0, np.log1p(np.where(late, carried3, carried2) * np.exp(-log_cum)))
+        return Curve(x[0] + log_cum, x[0] - ages.log_oldest + own.log_hazard + match)
 
     def linked(self, x: Coordinates, frame: Ages) -> Linked:
         oldest = frame.log_oldest
@@ -147,8 +152,8 @@ class ThreePhases(Form):
         return [*x, logit_of_log(oldest - linked["d"])] if self._bounded else x
 
     def start(self, guess: Guess) -> Coordinates:
-        t2 = guess.failure(0.3, 1) - guess.uniform(0.01, 0.1)
-        t1 = np.minimum(guess.failure(0, 0.7) + guess.uniform(0.01, 0.3), t2 - 0.2)
+        t2 = guess.failure(np.sin(guess.spread(0.1, np.pi / 2))) - np.exp(guess.uniform(-6, -2))
+        t1 = np.minimum(guess.failure(guess.spread(0, 1) ** 1.5) + guess.uniform(0.01, 0.3), t2 - 0.03)
         rise = np.log(guess.uniform(0.3, 3.5) / -t2)
         x = [guess.level + guess.uniform(-2, 0), logit_of_log(t1 - t2), t2, guess.uniform(-0.5, 2), rise]
         return [*x, guess.uniform(-1, 3)] if self._bounded else x

@@ -95,7 +95,7 @@ class GeneralizedGamma(Lognormal):
         return [*super().coordinates(linked, frame), np.arcsinh(linked["q"])]
 
     def start(self, guess: Guess) -> Coordinates:
-        return [*super().start(guess), guess.uniform(-1, 1.5)]
+        return [*super().start(guess), guess.spread(-1.5, 1.5)]
 
     def _standard(self, z: Floats, x: Coordinates) -> Curve:
         q = np.sinh(x[2])
@@ -114,7 +114,6 @@ class Gamma(Form):
     """Coordinates: ln shape, and ln(oldest / mean)."""
 
     parameters = (Parameter("shape", role="shape"), Parameter("scale"))
-    starts = 2
 
     def curve(self, x: Coordinates, ages: Ages) -> Curve:
         q = np.exp(-x[0] / 2)

@@ -62,24 +62,28 @@ class Power(Form):
 
 
 class CentredPower(Form):
-    """A `Power` in the coordinates ln shape and ln(oldest / scale)."""
+    """A `Power` in the coordinates ln shape and ln H / (1 + shape), which for a steep one is ln(oldest / scale)."""
 
     def __init__(self, power: Power) -> None:
         self._power = power
         self.parameters = power.parameters
 
     def curve(self, x: Coordinates, ages: Ages) -> Curve:
-        return self._power.curve([x[0], x[1] * np.exp(x[0])], ages)
+        return self._power.curve(self._uncentred(x), ages)
 
     def linked(self, x: Coordinates, frame: Ages) -> Linked:
-        return self._power.linked([x[0], x[1] * np.exp(x[0])], frame)
+        return self._power.linked(self._uncentred(x), frame)
 
     def coordinates(self, linked: Mapping[str, Floats], frame: Ages) -> Coordinates:
         log_shape, level = self._power.coordinates(linked, frame)
-        return [log_shape, level * np.exp(-log_shape)]
+        return [log_shape, level / (1 + np.exp(log_shape))]
 
     def start(self, guess: Guess) -> Coordinates:
-        return [guess.slope, guess.level * np.exp(-guess.slope)]
+        return [guess.slope, guess.level / (1 + np.exp(guess.slope))]
+
+    @staticmethod
+    def _uncentred(x: Coordinates) -> Coordinates:
+        return [x[0], x[1] * (1 + np.exp(x[0]))]
 
 
 class GrowingPower(Form):
@@ -107,7 +111,7 @@ class GrowingPower(Form):
 
     def start(self, guess: Guess) -> Coordinates:
         power = self._power.start(guess.aiming(guess.level, guess.slope + guess.uniform(-1.5, 0)))
-        return [*power, guess.slope + guess.uniform(-2, 2)]
+        return [*power, guess.slope + guess.spread(-2, 2)]
 
 
 class Delay(Form):
@@ -127,7 +131,7 @@ class Delay(Form):
         return [logit_of_log(linked["location"] - frame.log[..., 1:2])]
 
     def start(self, guess: Guess) -> Coordinates:
-        return [guess.uniform(-3, 4)]
+        return [guess.spread(-3, 4)]
 
     def origin(self, x: Coordinates, frame: Ages) -> Floats:
         location: Floats = frame.value[..., 1:2] / (1 + np.exp(-x[0]))

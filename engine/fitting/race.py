@@ -1,0 +1,171 @@
+"""The runs of one model over a batch of samples: which go on, which are set aside, and which wins."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from engine.arrays import Floats, Ints, Mask
+from engine.fitting.climbing import LEVEL, LOST, PEAK, RISING, Runs, climb, confirm_peaks, polish
+from engine.fitting.criterion import Criterion
+from engine.fitting.likelihood import Likelihood
+from engine.fitting.optimum import Optimum, Verdict
+from engine.fitting.space import Objective, Space
+from engine.fitting.spikes import PAST_RETURN, STEEP, Spikes, can_spike, find_spikes
+
+EXPLORING, FINISHING = 40, 100  # iterations
+HEATS, RUNS_IN_A_HEAT = 3, 2
+SLACK = 0.5  # how far behind a run may be, and still be worth finishing
+BETTER = 1e-3  # what a model must gain over one that it contains
+EQUAL = 1e-5
+
+
+class Race:
+    """A `floor` is what each sample's best simpler model reaches on the criterion at hand."""
+
+    def __init__(self, space: Space, starts: Floats) -> None:
+        self._space = space
+        self._shape = starts.shape[:2]
+        self._firsts = starts.shape[1] * np.arange(len(starts))
+        self._samples = np.repeat(np.arange(len(starts)), starts.shape[1])
+        self._starts = starts.reshape(len(self._samples), starts.shape[2])
+        self._runs = Runs.starting_at(self._starts)
+        self._runaway, self._forced = np.zeros((2, len(self._samples)), bool)
+        self._resting = np.zeros(len(self._samples))
+        self._contending = np.ones(len(self._samples), bool)
+        self._settled: Mask | None = None  # the samples in which some run came to rest on the first criterion
+        self._polished = False
+        self._criterion: Criterion
+        self._objective: Objective
+        self._floor: Floats
+
+    def run(self, criterion: Criterion, floor: Floats) -> None:
+        """All runs climb the first criterion. Then the leaders carry on, until none that is unfinished could win."""
+        runs, slack = self._runs, SLACK
+        if self._settled is None:
+            self._move_to(criterion, floor)
+            self._climb(np.arange(len(self._samples)), EXPLORING)
+            self._settled = (self._contending & (runs.end != RISING)).reshape(self._shape).any(axis=1)
+            self._drop_twins()
+            finished = runs.end != RISING
+        else:
+            self._drop_losers()
+            self._move_to(criterion, floor)
+            rest = np.flatnonzero(self._contending)
+            # A run that leant a cliff on a bin's centre may now be over the edge; it is better off at its start.
+            options = np.stack([runs.z[rest], self._starts[rest]], axis=1)
+            heights = self._objective(options, rest)
+            runs.z[rest], runs.value[rest] = options[np.arange(len(rest)), heights.argmax(axis=1)], heights.max(axis=1)
+            finished = np.zeros_like(self._contending)
+            # The more lives there are, the more a run gains from seeing them better.
+            slack += 2e-5 * criterion.size.max()
+        for _ in range(HEATS):
+            values = np.where(self._contending, runs.value, -np.inf)
+            bar = np.maximum(np.where(finished, values, -np.inf).reshape(self._shape).max(axis=1), floor) - slack
+            waiting = np.where(~finished & (values > bar[self._samples]), values, -np.inf).reshape(self._shape)
+            leaders = np.argsort(-waiting, axis=1, kind="stable")[:, :RUNS_IN_A_HEAT] + self._firsts[:, None]
+            leaders = leaders[waiting.ravel()[leaders] > waiting.max(axis=1, keepdims=True) - 4 * slack]
+            if not len(leaders):
+                break
+            self._climb(leaders, FINISHING if criterion.ages < 1000 else FINISHING // 5)
+            finished[leaders] = True
+        self._contending &= finished
+
+    def polish(self, criterion: Criterion, floor: Floats) -> None:
+        """Take only the winners to a criterion that is too costly to climb, and hardly differs from the last."""
+        winners = self._confirmed_winners()
+        winners = winners[self._runs.value[winners] > self._floor[winners]]
+        self._contending[:] = False
+        self._contending[winners] = True
+        self._move_to(criterion, floor)
+        polish(self._objective, self._runs, winners)
+        self._contending &= self._runs.value > -np.inf
+        self._polished = True
+
+    def results(self, simpler: Sequence[Optimum | None]) -> list[Optimum]:
+        best = self._winners() if self._polished else self._confirmed_winners()
+        winners = dict(zip(self._samples[best].tolist(), best.tolist()))
+        ran_away = self._runaway.reshape(self._shape).any(axis=1).tolist()
+        return [self._result(i, winners.get(i), ran_away[i], limit) for i, limit in enumerate(simpler)]
+
+    def _result(self, sample: int, best: int | None, ran_away: bool, simpler: Optimum | None) -> Optimum:
+        runs, model, anchors = self._runs, self._space.model, self._criterion.anchors[sample]
+        if best is None:
+            # Where every run drove an end of the support onto a failure, the simpler model is no maximum either.
+            assert self._settled is not None
+            if simpler and (self._settled[sample] or model.form.rugged or not ran_away):
+                return replace(simpler, spike_set_aside=ran_away)
+            return Optimum("runaway" if ran_away else "lost", self._space, anchors, np.empty(0), np.empty(0), -np.inf)
+        value = float(runs.value[best])
+        if simpler and value <= simpler.value + self._margin[best]:
+            return replace(simpler, spike_set_aside=ran_away or simpler.spike_set_aside)
+        z, information = runs.z[best], runs.information[best]
+        if model.canonical and not self._space.fixed:
+            z, information = _reordered(model.canonical, z, information)
+        verdict: Verdict = "peak" if runs.end[best] == PEAK else "level"
+        spikes = ran_away, bool(self._forced[best]), int(self._resting[best])
+        return Optimum(verdict, self._space, anchors, z, information, value, (), *spikes)
+
+    def _move_to(self, criterion: Criterion, floor: Floats) -> None:
+        self._criterion, self._floor = criterion, floor[self._samples]
+        self._objective = self._space.objective(criterion, self._samples)
+        self._size = criterion.size[self._samples]
+        self._margin = BETTER + 1e-11 * self._size
+
+    def _winners(self) -> Ints:
+        """The best run of each sample that has one. One creeping along a ridge does not displace a peak as high."""
+        runs = self._runs
+        standing = np.where(self._contending, runs.value + self._margin * (runs.end == PEAK), -np.inf)
+        best: Ints = standing.reshape(self._shape).argmax(axis=1) + self._firsts
+        return best[standing[best] > -np.inf]
+
+    def _confirmed_winners(self) -> Ints:
+        winners = self._winners()
+        peaks = winners[(self._runs.end[winners] == PEAK) & (self._runs.value[winners] > self._floor[winners])]
+        doubted = peaks[~confirm_peaks(self._objective, self._runs, peaks)]
+        if not len(doubted):
+            return winners
+        self._runs.end[doubted] = LEVEL
+        self._inspect(doubted)
+        return self._confirmed_winners()
+
+    def _climb(self, active: Ints, iterations: int) -> None:
+        hopeless = self._past_return if can_spike(self._space.model.form) else None
+        climb(self._objective, self._runs, active, self._size, iterations, self._floor, hopeless)
+        self._inspect(active)
+
+    def _inspect(self, active: Ints) -> None:
+        spikes, ends = self._spikes(active, STEEP), self._runs.end[active]
+        self._runaway[active] = (ends != LOST) & (spikes.spurious | (spikes.piled & (ends != PEAK)))
+        self._forced[active], self._resting[active] = spikes.forced, spikes.resting
+        self._contending[active] = (ends != LOST) & ~self._runaway[active]
+
+    def _past_return(self, active: Ints) -> Mask:
+        return self._spikes(active, PAST_RETURN).spurious
+
+    def _spikes(self, active: Ints, steep: float) -> Spikes:
+        if not isinstance(self._criterion, Likelihood):
+            return Spikes.none(len(active))
+        return find_spikes(self._space, self._criterion, self._runs.z[active], self._samples[active], steep)
+
+    def _drop_losers(self) -> None:
+        """The best run stays even if it only matches a simpler model, since a finer view may part the two."""
+        self._drop_twins()
+        winners = self._winners()
+        self._contending &= (self._runs.end == PEAK) | (self._runs.value > self._floor + BETTER)
+        self._contending[winners] = True
+
+    def _drop_twins(self) -> None:
+        """Of the runs that came to rest in the same way and equally high, one is enough."""
+        for end, tolerance in ((PEAK, EQUAL), (LEVEL, BETTER / 10)):
+            heights = np.where(self._contending & (self._runs.end == end), self._runs.value, np.nan)
+            heights = heights.reshape(self._shape)
+            twins = np.abs(heights[:, :, None] - heights[:, None, :]) < tolerance
+            self._contending &= ~(twins & np.tri(self._shape[1], k=-1, dtype=bool)).any(axis=2).ravel()
+
+
+def _reordered(canonical: Callable[[Floats], Floats], z: Floats, information: Floats) -> tuple[Floats, Floats]:
+    """`canonical` only permutes coordinates and flips their signs, so nudging each shows where it went."""
+    moved = canonical(z)
+    turn = np.rint([(canonical(z + nudge) - moved) / 1e-9 for nudge in 1e-9 * np.eye(len(z))]).clip(-1, 1)
+    return moved, turn.T @ information @ turn
