@@ -68,4 +68,5 @@ def _example(name: str, entry: dict[str, Any]) -> Example:
         return PrintedFit(fit["params"], figure, fit[figure], fit.get("remark", ""))
 
     fits = {model: printed(fit) for model, fit in entry.get("printed", {}).items()}
-    return Example(name, **entry | {"models": tuple(entry.get("models", ())), "printed": fits})
+    entry.update(models=tuple(entry.get("models", ())), printed=fits)
+    return Example(name, **entry)

@@ -55,7 +55,9 @@ class Settings:
         def frozen(values: Mapping[str, Any]) -> dict[str, Any]:
             return {name: tuple(value) if isinstance(value, list) else value for name, value in values.items()}
 
-        return cls(**frozen(saved) | {"questions": Questions(**frozen(saved.get("questions", {})))})
+        fields = frozen(saved)
+        fields["questions"] = Questions(**frozen(saved.get("questions", {})))
+        return cls(**fields)
 
 
 def require_count(what: str, value: int, fewest: int, most: int) -> None:

@@ -96,6 +96,16 @@ class Findings:
         return tuple(note for note in notes if not (self.settings.resolution and note.code == "rounded-times"))
 
     @property
+    def doubts(self) -> list[Note]:
+        """The warnings that bear on whatever the chosen model answers."""
+        chosen = self.chosen
+        if chosen is None or chosen is self.recommended:
+            return [note for note in self.verdict.cautions if note.warning]
+        how = "fits badly" if chosen.fits_badly else "is not the recommended model"
+        own = [] if chosen in self.best else [Note("not-recommended", f"{chosen.model.name} {how}.", warning=True)]
+        return [note for note in (*own, *(self.observed.notes if self.observed else ()), *chosen.notes) if note.warning]
+
+    @property
     def is_fitted(self) -> bool:
         return not len(self.data) or (self.observed is not None and len(self.ranking) == len(self.settings.models))
 

@@ -41,7 +41,7 @@ def surface(life: Distribution, data: LifeData, names: tuple[str, str], least_sq
         moved = {name: blank + linked[name] for name in linked}
         for name, offset in zip(names, offsets.T):
             moved[name] = moved[name] + offset[:, None]
-        return criterion.value(form, form.coordinates(moved, criterion.frame(only)), only)[0]
+        return criterion.value(form, form.coordinates(moved, criterion.frame(only)), only).ravel()
 
     best = value(np.zeros((1, 2)))[0]
     ticks = np.linspace(-_REACH, _REACH, _STEPS)
@@ -57,7 +57,7 @@ def _axes(drop: Callable[[Floats], Floats]) -> Floats:
     def standard(direction: Floats) -> Floats:
         steps = lengths[:, None] * direction
         small = np.fmin(drop(steps), drop(-steps)) < 0.5
-        return np.asarray(steps[min(np.append(small, False).argmin(), len(steps) - 1)])
+        return np.asarray(steps[-1 if small.all() else small.argmin()])
 
     one, other = map(standard, axes)
     return np.array([standard(one + other), standard(one - other)])

@@ -1,6 +1,6 @@
 """An analysis of every group, run to its end."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from engine.analysis.findings import Findings, Step
@@ -10,6 +10,7 @@ from engine.errors import InputError
 from engine.models.builder import find_model
 from engine.parallel.pool import InlinePool, Pool
 from engine.parallel.running import run_all
+from engine.project import Project, project_lives
 from engine.reading.groups import split
 from engine.reading.lives import Lives, Reading
 from engine.reading.source import Source
@@ -23,6 +24,7 @@ class Analysis:
     lives: Lives  # of all groups
     settings: Settings
     groups: tuple[Findings, ...]
+    by: str = ""  # the label that splits the lives into groups
     sources: tuple[Source, ...] = ()
     reading: Reading | None = None
     edits: tuple[str, ...] = ()  # what the user changed in the lives, in sentences
@@ -30,10 +32,6 @@ class Analysis:
     @property
     def data(self) -> LifeData:
         return self.lives.data
-
-    @property
-    def by(self) -> str:
-        return self.reading.recipe.by if self.reading else ""
 
     @property
     def worst_first(self) -> list[Findings]:
@@ -48,18 +46,16 @@ class Analysis:
         return series_of_modes(self.groups, self.data) if self.by == "mode" else None
 
 
-def begin(
-    lives: Lives,
-    settings: Settings,
-    sources: Sequence[Source] = (),
-    reading: Reading | None = None,
-    edits: Sequence[str] = (),
-) -> Analysis:
+def analyse(project: Project, pool: Pool | None = None, bands: bool = False, advice: bool = False) -> Analysis:
+    """The whole path, from a project's sources, recipe and settings."""
+    return complete(begin(project, *project_lives(project)), pool, bands, advice)
+
+
+def begin(project: Project, reading: Reading | None, lives: Lives) -> Analysis:
     """The groups, with nothing found yet."""
-    settings = checked(settings)
-    groups = split(lives, reading.history if reading else None, reading.recipe.by if reading else "")
-    findings = tuple(Findings(group, settings) for group in groups)
-    return Analysis(lives, settings, findings, tuple(sources), reading, tuple(edits))
+    settings, by = checked(project.settings), (reading or project).recipe.by
+    groups = tuple(Findings(group, settings) for group in split(lives, reading.history if reading else None, by))
+    return Analysis(lives, settings, groups, by, project.sources, reading, project.edits.sentences())
 
 
 def checked(settings: Settings) -> Settings:

@@ -7,13 +7,14 @@ import numpy as np
 from engine import formatting
 from engine.analysis.assessment import Assessment
 from engine.analysis.surface import surface
-from engine.charts.chart import Axis, Chart, Line, Mark, Points
+from engine.charts.chart import Axis, Chart, Line, Mark, Points, Weight
 from engine.charts.model_colours import colour_of
 from engine.data.lifedata import LifeData
 
 TITLE = "Contours of the fit"
 _CONFIDENCES = (0.5, 0.9, 0.99)
 _ERROR_RISES = (0.005, 0.02, 0.05)
+_WEIGHTS: tuple[Weight, ...] = ("bold", "normal", "faint")
 
 
 def contour_parameters(assessment: Assessment | None) -> list[str]:
@@ -45,8 +46,8 @@ def contour_chart(assessment: Assessment | None, data: LifeData, names: tuple[st
     marks: list[Mark] = []
     for place, (label, level) in enumerate(levels.items()):
         if (path := tracer.lines(level)[0][0]) is not None:
-            weight = ("bold", "normal", "faint")[place]
-            marks.append(Line(*np.transpose(path), label, colour_of(assessment.model.id), weight))
+            across, up = np.transpose(path)
+            marks.append(Line(across, up, label, colour_of(assessment.model.id), _WEIGHTS[place]))
     if not marks:
         return Chart.blank(TITLE, f"The data do not pin down {first} and {second}, so there is no contour to draw.")
     marks.append(Points(np.array([life.params[first]]), np.array([life.params[second]]), "Estimate", symbol="cross"))

@@ -1,6 +1,6 @@
 """The plots of fitted models, with the data drawn under the curves."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import TypeVar
@@ -15,8 +15,9 @@ from engine.charts.decisions import trend_chart
 from engine.charts.model_colours import colour_of
 from engine.charts.scene import Scene
 from engine.data.survival import Survival
+from engine.examples import Example
 from engine.fitting.ranking import score
-from engine.models.distribution import Distribution
+from engine.models.distribution import Distribution, distribution
 
 Estimate = TypeVar("Estimate")
 
@@ -41,6 +42,13 @@ class Drawing:
 class Plot:
     title: str
     draw: Callable[[Scene], Drawing]
+
+
+def fit_charts(kinds: Sequence[str], findings: Findings, example: Example | None = None) -> dict[str, Chart]:
+    """With an `example`, they show its paper's own fit of the chosen model too."""
+    model = findings.chosen.model.id if findings.chosen else ""
+    printed = example.printed.get(model) if example else None
+    return {kind: fit_chart(kind, findings, distribution(model, printed.params) if printed else None) for kind in kinds}
 
 
 def fit_chart(kind: str, findings: Findings, printed: Distribution | None = None) -> Chart:
@@ -143,7 +151,8 @@ def _density(scene: Scene) -> Drawing:
 
     def density(life: Distribution, ages: Floats) -> Floats:
         with np.errstate(invalid="ignore"):
-            return np.nan_to_num(life.hazard(ages) * np.exp(-scene.cum_hazard(life, ages)), posinf=np.inf)
+            cum_hazard = scene.cum_hazard(life, ages)
+            return np.where(np.isinf(cum_hazard), 0.0, life.hazard(ages) * np.exp(-cum_hazard))
 
     y = Axis(f"Share {formatting.per(scene.unit)}", limits=_top(scene, bins.heights, density))
     caption = f"Where the failures fall. The bars allow for the suspensions.{scene.condition}"

@@ -7,12 +7,20 @@ import numpy as np
 from engine import formatting
 from engine.analysis.findings import Findings
 from engine.analysis.modes import ModeSeries
+from engine.analysis.whole import Analysis
 from engine.arrays import Floats
 from engine.charts.chart import Axis, Chart, Line, Mark, Points
 from engine.data.survival import estimate_survival
 from engine.models.distribution import Distribution
 
 MOST_OVERLAID = 10
+
+
+def overview_charts(analysis: Analysis, overlaid: Sequence[str]) -> list[Chart]:
+    """The named groups over one another, or the failure modes in series. A group's place in `overlaid` is its colour."""
+    groups = {group.name: group for group in analysis.groups}
+    modes = analysis.modes if all(group.is_fitted for group in analysis.groups) else None
+    return mode_charts(modes, overlaid) if modes else overlay_charts([groups[name] for name in overlaid])
 
 
 def overlay_charts(groups: Sequence[Findings]) -> list[Chart]:
@@ -51,18 +59,20 @@ def overlay_charts(groups: Sequence[Findings]) -> list[Chart]:
     return charts
 
 
-def mode_charts(modes: ModeSeries) -> list[Chart]:
-    ages = _ages(modes.data.oldest)
+def mode_charts(modes: ModeSeries, overlaid: Sequence[str]) -> list[Chart]:
+    """The whole always has every mode in it, whichever are drawn."""
+    ages, shown = (
+        _ages(modes.data.oldest),
+        [(place, name) for place, name in enumerate(overlaid) if name in modes.lives],
+    )
     x = Axis(formatting.with_unit("Age", modes.data.unit), limits=(0, modes.data.oldest))
-    marks: list[Mark] = [
-        Line(ages, life.sf(ages), name, place) for place, (name, life) in enumerate(modes.lives.items())
-    ]
+    marks: list[Mark] = [Line(ages, modes.lives[name].sf(ages), name, place) for place, name in shown]
     marks.append(Line(ages, modes.sf(ages), "All modes", weight="bold"))
     if not modes.data.entry.min():
         seen = estimate_survival(modes.data)
         marks.append(Line(np.r_[0, seen.ages], np.r_[1, seen.reliability], seen.method, weight="faint", steps=True))
     shares = modes.hazard_shares(ages)
-    lines = tuple(Line(ages, own, name, place, "bold") for place, (name, own) in enumerate(shares.items()))
+    lines = tuple(Line(ages, shares[name], name, place, "bold") for place, name in shown)
     whole, share = (Axis(name, limits=(-0.02, 1.02), percent=True) for name in ("Still working", "Share of failures"))
     return [
         Chart("The whole unit", x, whole, tuple(marks), "Each mode as if it were the only one, and all in series."),

@@ -55,7 +55,7 @@ def run(args: argparse.Namespace) -> int:
         reading, lives = project_lives(project)
     print_notes(reading.notes if reading else ())
 
-    analysis = begin(lives, settings, project.sources, reading, project.edits.sentences())
+    analysis = begin(replace(project, settings=settings), reading, lives)
     asked = settings.questions != type(settings.questions)()
     workers = args.workers if args.workers is not None or _is_heavy(analysis) else 1
     with open_pool(workers, args.scheduler) as pool, showing_progress("Fitting"):

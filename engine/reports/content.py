@@ -7,7 +7,7 @@ from dataclasses import replace
 import engine
 from engine.analysis.findings import Findings
 from engine.analysis.whole import MOST_DETAILED, Analysis
-from engine.charts.groups import mode_charts
+from engine.charts.groups import MOST_OVERLAID, mode_charts
 from engine.examples import Example, examples
 from engine.reports.document import (
     Block,
@@ -24,16 +24,18 @@ from engine.reports.document import (
 from engine.reports.first_page import first_page, group_summary
 from engine.reports.fit_tables import overview_table
 from engine.reports.group_parts import decision_blocks, model_blocks, plot_blocks, ranking_blocks, warning_blocks
-from engine.reports.options import ReportOptions
+from engine.reports.options import ReportOptions, default_title
 from engine.reports.provenance import data_blocks, method_blocks
 from engine.reports.sheets import sheets
+from engine.reports.studies import study_section
+from engine.simulation.study import Study
 
 
 def describe_report(
     analysis: Analysis,
     options: ReportOptions,
     example: str = "",
-    studies: Sequence[Section] = (),
+    studies: Sequence[Study] = (),
     with_sheets: bool = False,
 ) -> Report:
     """`with_sheets` gathers the groups' many small tables into a few long ones, and adds the curves, lives and ledger."""
@@ -46,13 +48,13 @@ def describe_report(
         *([Section("Overview", tuple(_overview(analysis)))] if analysis.by else []),
         *details,
         Section("Warnings and assumptions", tuple(warning_blocks(analysis, _has_all_models(analysis, options)))),
-        *(studies if "studies" in options.sections else ()),
+        *(map(study_section, studies) if "studies" in options.sections else ()),
         *([Section("Methods", tuple(method_blocks(analysis)))] if "methods" in options.sections else []),
         *([Section("Tables", tuple(sheets(analysis)))] if with_sheets else []),
     ]
     opening = (*first_page(analysis, options.notes), PageBreak(), Contents())
     return Report(
-        options.title or default_title(analysis),
+        options.title or default_title(analysis.sources),
         (Section("", opening), *(section for section in sections if section.blocks)),
         options.plant,
         options.author,
@@ -61,10 +63,6 @@ def describe_report(
         options.paper,
         f"Bathtub {engine.__version__}",
     )
-
-
-def default_title(analysis: Analysis) -> str:
-    return f"Life analysis of {analysis.sources[0].name}" if analysis.sources else "Life analysis"
 
 
 def _has_all_models(analysis: Analysis, options: ReportOptions) -> bool:
@@ -108,7 +106,7 @@ def _overview(analysis: Analysis) -> Iterator[Block]:
     if modes := analysis.modes:
         yield Heading("All modes in series")
         yield Paragraph(modes.sentence)
-        yield Figures(tuple(mode_charts(modes)))
+        yield Figures(tuple(mode_charts(modes, [group.name for group in analysis.worst_first[:MOST_OVERLAID]])))
         yield Bullets(tuple(note.text for note in modes.notes))
 
 

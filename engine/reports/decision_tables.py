@@ -6,6 +6,14 @@ from engine.decisions.answer import SHARE, Answer, Quantity
 from engine.reports.document import Cell, Number, Table
 from engine.reports.fit_tables import count, share
 
+ANSWER_MEANINGS = {
+    "Estimate": "By the chosen model. Any further columns are by the models that fit about as well.",
+    "Lower": "The lower confidence bound, by the bootstrap.",
+    "Upper": "The upper confidence bound, by the bootstrap.",
+    "Units": "How many units have this age.",
+    "Chance of failing": "Within the horizon, for each such unit.",
+}
+
 
 def quantity_label(quantity: Quantity) -> str:
     label = formatting.with_unit(quantity.label, "" if quantity.unit == SHARE else quantity.unit)

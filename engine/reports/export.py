@@ -7,8 +7,9 @@ from engine.analysis.whole import Analysis, complete
 from engine.errors import InputError
 from engine.files import is_same_file, write_atomically
 from engine.reading.source import Source
-from engine.reports.document import Report, Section
+from engine.reports.document import Report
 from engine.reports.options import ReportOptions
+from engine.simulation.study import Study
 
 FORMATS = {"pdf": "PDF document", "html": "Web page", "xlsx": "Excel workbook", "json": "JSON data"}
 
@@ -33,7 +34,7 @@ def export_report(
     options: ReportOptions,
     path: str | Path,
     example: str = "",
-    studies: Sequence[Section] = (),
+    studies: Sequence[Study] = (),
 ) -> None:
     """Finishes the analysis first, if it needs that. The file ends up whole, or stays as it was."""
     from engine.reports.as_json import analysis_as_json, json_text

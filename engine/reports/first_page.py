@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 from engine import formatting
 from engine.analysis.assessment import B10
 from engine.analysis.findings import Findings
+from engine.analysis.overall import overall_verdict
 from engine.analysis.whole import Analysis
 from engine.charts.fits import fit_chart
-from engine.charts.groups import mode_charts, overlay_charts
+from engine.charts.groups import overview_charts
 from engine.fitting.bounds import Range
 from engine.notes import Note
-from engine.reading.text import listed
 from engine.reports.document import Block, Callout, Figures, Heading, KeyFigure, KeyFigures, Number, Paragraph
-from engine.reports.fit_tables import count
+from engine.reports.fit_tables import NO_BOUNDS, count
 
 _MOST_CAUTIONS = 3
 _MOST_OVERLAID = 6
@@ -23,8 +23,7 @@ def first_page(analysis: Analysis, notes: str) -> Iterator[Block]:
     about_rows = [note for note in analysis.reading.notes if note.warning] if analysis.reading else []
     if analysis.by:
         yield from _groups_summary(analysis, about_rows)
-        modes = analysis.modes
-        chart = mode_charts(modes)[0] if modes else overlay_charts(analysis.worst_first[:_MOST_OVERLAID])[0]
+        chart = overview_charts(analysis, [group.name for group in analysis.worst_first[:_MOST_OVERLAID]])[0]
     else:
         yield from group_summary(analysis.groups[0], about_rows)
         chart = fit_chart("hazard", analysis.groups[0])
@@ -44,7 +43,7 @@ def group_summary(group: Findings, about_rows: Sequence[Note] = ()) -> Iterator[
         sentences.append(f"The figures and decisions here are for {chosen.model.name}, which was chosen instead.")
     sentences += [answers.get("replacement", verdict.action), answers.get("forecast", "")]
     yield Callout(" ".join(filter(None, sentences)), verdict.headline)
-    yield from _cautions([*(note for note in verdict.cautions if note.warning), *about_rows])
+    yield from _cautions([*group.doubts, *about_rows])
     yield KeyFigures(tuple(_key_figures(group)))
 
 
@@ -60,7 +59,7 @@ def _key_figures(group: Findings) -> Iterator[KeyFigure]:
     yield KeyFigure("Failures", count(data.failures), f"and {formatting.counted(data.suspensions, 'suspension')}")
     if chosen is None or chosen.life is None:
         return
-    bounds = group.bounds(chosen)
+    bounds = group.bounds(chosen) or NO_BOUNDS
 
     def age(label: str, value: float | None, ends: Range | None) -> KeyFigure:
         low, high = (formatting.number(end, 3) for end in ends or (None, None))
@@ -68,35 +67,15 @@ def _key_figures(group: Findings) -> Iterator[KeyFigure]:
         return KeyFigure(formatting.with_unit(label, data.unit), Number.of(value, 3), detail)
 
     yield KeyFigure("Pattern", str(chosen.pattern or formatting.UNKNOWN), chosen.model.name)
-    yield age("10 % fail by", chosen.b10, bounds and bounds.b_lives.get(B10))
-    yield age("Mean life", chosen.mean, bounds and bounds.mean)
+    yield age("10 % fail by", chosen.b10, bounds.b_lives.get(B10))
+    yield age("Mean life", chosen.mean, bounds.mean)
 
 
 def _groups_summary(analysis: Analysis, about_rows: Sequence[Note]) -> Iterator[Block]:
-    groups, data = analysis.worst_first, analysis.data
+    verdict, groups, data = overall_verdict(analysis), analysis.worst_first, analysis.data
+    yield Callout(f"{verdict.basis} {verdict.action}".strip(), verdict.headline)
+    yield from _cautions([*(note for note in verdict.cautions if note.warning), *about_rows])
     worst, fitted = groups[0], [(group, group.recommended) for group in groups if group.recommended]
-    part = formatting.percent(worst.data.failures / max(data.failures, 1), 2)
-    headline = f"{worst.name} fails most often: {worst.data.failures:,} of {data.failures:,} failures, or {part}."
-    patterns: dict[str, list[str]] = {}
-    for group, best in fitted:
-        if best.pattern:
-            patterns.setdefault("Not clear" if best.pattern.may_be_constant else best.pattern.name, []).append(
-                group.name
-            )
-    sentences = [f"{pattern}: {listed(names, 6)}." for pattern, names in patterns.items()]
-    if unfitted := [group.name for group in groups if not group.recommended]:
-        sentences.append(f"No fit: {listed(unfitted, 6)}.")
-    if modes := analysis.modes:
-        sentences.append(modes.sentence)
-    yield Callout("\n".join(sentences), headline)
-
-    doubts = {"poor-fit": "Even the best model fits badly", "trend": "Repairs are not as good as new"}
-    notes = [
-        Note(code, f"{doubt} for {listed(names, 6)}.")
-        for code, doubt in doubts.items()
-        if (names := [group.name for group in groups if any(note.code == code for note in group.verdict.cautions)])
-    ]
-    yield from _cautions([*notes, *about_rows])
     figures = [
         KeyFigure("Failures", count(data.failures), f"and {formatting.counted(data.suspensions, 'suspension')}"),
         KeyFigure("Groups", count(len(groups)), f"by {analysis.by}"),

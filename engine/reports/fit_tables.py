@@ -9,8 +9,8 @@ from engine.analysis.assessment import B10, Assessment
 from engine.analysis.findings import Findings
 from engine.analysis.printed import Reproduction
 from engine.examples import FIGURES
-from engine.fitting.bounds import Range
-from engine.fitting.fit import Fit, Status
+from engine.fitting.bounds import Bounds, Range
+from engine.fitting.fit import STATUSES, Fit, Status
 from engine.reports.document import Cell, Number, Table
 
 STATUS_NAMES: dict[Status, str] = {
@@ -19,6 +19,7 @@ STATUS_NAMES: dict[Status, str] = {
     "unbounded": "No best fit",
     "no-estimate": "No estimate",
 }
+NO_BOUNDS = Bounds("", 0.0)
 _DISTANCE = "Smaller is closer."
 _P_VALUE = "The bootstrap test's p-value. Below 0.05, the data reject the model."
 
@@ -53,6 +54,14 @@ def status_text(assessment: Assessment) -> str:
     if fit.collapsed_to:
         return "Collapsed"
     return "Fits badly" if fit.status == "ok" and assessment.fits_badly else STATUS_NAMES[fit.status]
+
+
+def status_meaning(assessment: Assessment) -> str:
+    fit = assessment.fit
+    if fit.status == "ok" and assessment.fits_badly:
+        return "This is the model's best fit, but its curve strays too far from the data."
+    reasons = (note.text for note in fit.notes if note.warning or note.code == "collapse")
+    return "\n\n".join((STATUSES[fit.status], *reasons))
 
 
 def _weight(findings: Findings, each: Assessment) -> Number:
@@ -122,6 +131,33 @@ COLUMNS = {
 }
 
 
+ESTIMATE_MEANINGS = (
+    "The model's parameters, then what follows from them. B10 is the age by which 10 % have failed.",
+    "The value that fits best.",
+    "The data make a value below this unlikely.",
+    "The data make a value above this unlikely.",
+    "The standard error: roughly how much the estimate would vary from one sample to the next.",
+)
+OVERVIEW_MEANINGS = (
+    "Double-click a group, or press Enter, to open it.",
+    "Lives that ended in a failure.",
+    "Lives that ended without one: still running, or renewed as planned.",
+    "The recommended model.",
+    *(COLUMNS[key].meaning for key in ("pattern", "b10", "mean")),
+    "Why this group's figures need care. Open it for the reasons.",
+)
+PRINTED_MEANINGS = (
+    "The model. To draw its printed fit, tick that under Plots.",
+    "The figure that the paper prints.",
+    "The same figure, worked out here at the paper's rounded parameters.",
+    "The same figure at the best true fit.",
+    "The paper's parameters.",
+    "The parameters of the best true fit.",
+    "Why the two differ, where they do.",
+)
+_CAUTIONS = {"few-failures": "few failures", "poor-fit": "fits badly", "trend": "trend"}
+
+
 def summary_columns(findings: Findings) -> list[Column]:
     """What an engineer reads first."""
     score = [findings.criterion] if findings.criterion in ("sse", "r2") else ["delta", "weight"]
@@ -150,7 +186,8 @@ def ranking_table(findings: Findings, columns: Sequence[Column], title: str = "R
 
 def estimates_table(findings: Findings, assessment: Assessment) -> Table:
     """The parameters, and what follows from them, each with its bounds."""
-    fit, life, unit, bounds = assessment.fit, assessment.life, findings.data.unit, findings.bounds(assessment)
+    fit, life, unit = assessment.fit, assessment.life, findings.data.unit
+    bounds = findings.bounds(assessment) or NO_BOUNDS
 
     def row(
         name: str, value: float | None, ends: Range | None, error: Cell = "", shown: Callable[..., Number] = Number.of
@@ -158,13 +195,13 @@ def estimates_table(findings: Findings, assessment: Assessment) -> Table:
         return name, shown(value), *(shown(end) for end in ends or (None, None)), error
 
     rows = [
-        row(fit.model.label(name), value, bounds and bounds.params.get(name), _error(fit, name))
+        row(fit.model.label(name), value, bounds.params.get(name), _error(fit, name))
         for name, value in fit.params.items()
     ]
-    rows.append(row(formatting.with_unit("B10", unit), assessment.b10, bounds and bounds.b_lives.get(B10)))
-    rows.append(row(formatting.with_unit("Mean life", unit), assessment.mean, bounds and bounds.mean))
+    rows.append(row(formatting.with_unit("B10", unit), assessment.b10, bounds.b_lives.get(B10)))
+    rows.append(row(formatting.with_unit("Mean life", unit), assessment.mean, bounds.mean))
     for age in assessment.terms.ages:
-        name, ends = f"Reliability at {formatting.age(age, unit, 7)}", bounds and bounds.reliability.get(age)
+        name, ends = f"Reliability at {formatting.age(age, unit, 7)}", bounds.reliability.get(age)
         rows.append(row(name, life.sf(age) if life else None, ends, shown=share))
     headers = ("Quantity", "Estimate", "Lower", "Upper", "Std. error")
     return Table(f"{fit.model.name} estimates", headers, tuple(rows), bounds_note(findings, assessment))
@@ -193,7 +230,7 @@ def covariance_table(fit: Fit) -> Table | None:
 
 def overview_table(groups: Sequence[Findings], by: str) -> Table:
     def row(group: Findings) -> tuple[Cell, ...]:
-        counts = group.name, count(group.data.failures), count(group.data.suspensions)
+        counts: tuple[Cell, ...] = group.name, count(group.data.failures), count(group.data.suspensions)
         best = group.recommended
         if best is None or best.pattern is None:
             why = "Too few failures to fit" if group.data.failures < 2 else "No sound fit"
@@ -206,9 +243,6 @@ def overview_table(groups: Sequence[Findings], by: str) -> Table:
     ages = (formatting.with_unit(name, unit) for name in ("B10", "Mean"))
     headers = (by[:1].upper() + by[1:], "Failures", "Suspended", "Best model", "Pattern", *ages, "Caution")
     return Table("Overview", headers, tuple(map(row, groups)))
-
-
-_CAUTIONS = {"few-failures": "few failures", "poor-fit": "fits badly", "trend": "trend"}
 
 
 def printed_table(found: Sequence[Reproduction]) -> Table:

@@ -1,7 +1,9 @@
 """What the user says about a report, and which parts it has. It is saved with a project."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from engine.reading.source import Source
 from engine.reports.document import Paper
 
 SECTIONS = {
@@ -26,3 +28,7 @@ class ReportOptions:
     logo: bytes | None = field(default=None, repr=False)
     paper: Paper = "a4"
     sections: tuple[str, ...] = tuple(SECTIONS)
+
+
+def default_title(sources: Sequence[Source]) -> str:
+    return f"Life analysis of {sources[0].name}" if sources else "Life analysis"

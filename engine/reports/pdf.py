@@ -4,6 +4,7 @@ import json
 import re
 import tempfile
 from dataclasses import asdict
+from typing import Any
 
 import typst
 
@@ -31,8 +32,9 @@ def render_pdf(report: Report) -> bytes:
     content = pages.with_text(pages.describe(report, table), prepared)
     content |= {"margin": _MARGIN, "padding": PADDING, "fonts": families_for("".join(characters))}
     with tempfile.TemporaryDirectory() as nothing:  # the template has no file to read
+        template: Any = pages.template("report.typ").encode()  # typst's stubs want one type for it and the paths
         pdf: bytes = typst.compile(
-            pages.template("report.typ").encode(),
+            template,
             root=nothing,
             font_paths=[str(FONTS)],
             sys_inputs={"report": json.dumps(content)},

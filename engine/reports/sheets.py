@@ -1,6 +1,6 @@
 """The workbook's long tables: all groups and models together, as real numbers."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -29,7 +29,7 @@ Row = tuple[Cell, ...]
 def sheets(analysis: Analysis) -> Iterator[Block]:
     groups = analysis.worst_first
     columns = [*summary_columns(groups[0]), *statistics_columns(groups[0])]
-    tables = {
+    tables: dict[str, tuple[tuple[str, ...], Callable[[Findings], Iterable[Row]]]] = {
         "Ranking": (
             ranking_table(groups[0], columns).headers,
             lambda group: ranking_table(group, columns).rows,

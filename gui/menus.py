@@ -1,0 +1,123 @@
+"""Fills the window's menus, and keeps their entries enabled only where they apply."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Slot
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu
+
+from engine.examples import examples
+from gui.dialogs.help import GuideDialog, about_box
+from gui.messages import tooltip
+from gui.recent import recent_files
+from gui.theme import MODES, theme
+from gui.widgets.dialog import open_once
+from gui.window import WORKSPACES
+
+if TYPE_CHECKING:
+    from gui.workbench import Workbench
+
+Key = QKeySequence.StandardKey
+
+
+class Menus(QObject):
+    def __init__(self, workbench: Workbench) -> None:
+        super().__init__(workbench)
+        self._bench, self._window = workbench, workbench.window
+        menus = self._window.menus
+        self._fill_file(menus["File"])
+        self._fill_edit(menus["Edit"])
+        self._fill_view(menus["View"])
+        self._fill_examples(menus["Examples"])
+        self.guide = _add(menus["Help"], "&Guide", self._show_guide, "F1")
+        self.about = _add(menus["Help"], "&About Bathtub", lambda: open_once(about_box(self._window)))
+        workbench.document.project_changed.connect(self._enable)
+        self._enable()
+
+    def _fill_file(self, menu: QMenu) -> None:
+        opener, files = self._bench.opener, self._bench.files
+        self.new = _add(menu, "&New table", opener.new_table, Key.New)
+        self.open = _add(menu, "&Open…", opener.browse, Key.Open)
+        self.recent = menu.addMenu("Open &recent")
+        self.recent.aboutToShow.connect(self._list_recent)
+        self.paste = _add(menu, "Open from the clip&board…", opener.paste, "Ctrl+Shift+V")
+        menu.addSeparator()
+        self.reload = _add(menu, "Re&load", files.reload, "F5")
+        self.read_again = _add(menu, "Change &how the file is read…", opener.read_again, "Ctrl+I")
+        self.ledger = _add(menu, "&What became of each row…", self._bench.show_ledger, "Ctrl+L")
+        menu.addSeparator()
+        self.save = _add(menu, "&Save project", files.save, Key.Save)
+        self.save_as = _add(menu, "Save project &as…", files.save_as, "Ctrl+Shift+S")
+        self.export = _add(menu, "&Export report…", self._bench.exporter.ask, "Ctrl+E")
+        menu.addSeparator()
+        _add(menu, "&Quit", self._window.close, "Ctrl+Q")
+        on_first_screen = QAction(self._window.welcome, shortcut=QKeySequence(Key.Paste))
+        on_first_screen.triggered.connect(opener.paste)
+        self._window.welcome.addAction(on_first_screen)
+
+    def _fill_edit(self, menu: QMenu) -> None:
+        stack = self._bench.document.undo_stack
+        self.undo, self.redo = stack.createUndoAction(self, "&Undo"), stack.createRedoAction(self, "&Redo")
+        self.undo.setShortcut(Key.Undo)
+        self.redo.setShortcuts(list(dict.fromkeys([*QKeySequence.keyBindings(Key.Redo), QKeySequence("Ctrl+Y")])))
+        menu.addActions([self.undo, self.redo])
+        menu.addSeparator()
+        menu.addActions(self._bench.fit.data.edit_actions)
+
+    def _fill_view(self, menu: QMenu) -> None:
+        for index, name in enumerate(WORKSPACES):
+            _add(menu, f"&{name}", partial(self._window.tabs.setCurrentIndex, index), f"Ctrl+{index + 1}")
+        menu.addSeparator()
+        menu.addMenu(self._bench.fit.plots.menu)
+        _add(menu, "Find a &model", self._find_model, Key.Find)
+        _add(menu, "&Reset the layout", self._bench.fit.reset_layout)
+        menu.addSeparator()
+        looks, choices = menu.addMenu("&Theme"), QActionGroup(self)
+        for mode in MODES:
+            action = _add(looks, f"&{mode.capitalize()}", partial(theme().set_mode, mode))
+            action.setCheckable(True)
+            action.setChecked(mode == theme().mode)
+            choices.addAction(action)
+
+    def _fill_examples(self, menu: QMenu) -> None:
+        menu.setToolTipsVisible(True)
+        for example in examples().values():
+            action = _add(menu, example.title, partial(self._bench.opener.start, "example", example.id))
+            action.setToolTip(tooltip(f"{example.about}\n{example.credit}"))
+            action.setStatusTip(f"{example.about} {example.credit}")
+
+    @Slot()
+    def _list_recent(self) -> None:
+        self.recent.clear()
+        for path in recent_files():
+            action = _add(self.recent, path.name.replace("&", "&&"), partial(self._bench.opener.open_paths, [path]))
+            action.setStatusTip(str(path))
+        if self.recent.isEmpty():
+            self.recent.addAction("None yet").setEnabled(False)
+
+    def _find_model(self) -> None:
+        self._window.tabs.setCurrentIndex(0)
+        self._bench.fit.find_model()
+
+    def _show_guide(self) -> None:
+        (self._window.findChild(GuideDialog) or GuideDialog(self._window)).show()
+
+    @Slot()
+    def _enable(self) -> None:
+        document = self._bench.document
+        for action in (self.save, self.save_as, self.export):
+            action.setEnabled(document.lives is not None)
+        for action in (self.read_again, self.ledger):
+            action.setEnabled(document.reading is not None)
+        self.reload.setEnabled(self._bench.files.can_reload)
+
+
+def _add(menu: QMenu, text: str, slot: Callable[[], object], shortcut: Key | str = "") -> QAction:
+    action = menu.addAction(text)
+    action.setShortcut(QKeySequence(shortcut))
+    action.triggered.connect(lambda: slot())  # without the `checked` that Qt would pass
+    return action

@@ -1,0 +1,1 @@
+"""The panel that says which models to fit, and how."""

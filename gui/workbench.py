@@ -1,0 +1,123 @@
+"""What is inside the window's frame: the document, its analysis, and the four workspaces."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Slot
+from PySide6.QtWidgets import QWidget
+
+from gui.analyst import Analyst
+from gui.dialogs.ledger import LedgerDialog
+from gui.document import Document
+from gui.exporter import Exporter
+from gui.menus import Menus
+from gui.opener import Opener
+from gui.projects import ProjectFiles
+from gui.widgets.dialog import open_once
+from gui.window import WORKSPACES, MainWindow
+from gui.workspaces.decide.workspace import DecideWorkspace
+from gui.workspaces.fit.workspace import FitWorkspace
+
+if TYPE_CHECKING:
+    from gui.workspaces.explore.workspace import ExploreWorkspace
+    from gui.workspaces.simulate.workspace import SimulateWorkspace
+
+_NEWS_MS = 8000
+
+
+class Workbench(QObject):
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self.window, self.worker = window, window.worker
+        self.document = Document(self.worker, self)
+        self.analyst = Analyst(self.document, self.worker, self)
+        self.files = ProjectFiles(self.document, self.worker, window)
+        self.opener = Opener(self.document, self.files, self.worker, window)
+        self.exporter = Exporter(self.document, self.analyst, self.worker, window)
+        self.fit = FitWorkspace(self.document, self.analyst, self.worker)
+        self._with_models: list[ExploreWorkspace | SimulateWorkspace] = []
+        window.pages.addWidget(self.fit)
+        self.menus = Menus(self)
+
+        self.fit.data.ledger_requested.connect(self.show_ledger)
+        self.fit.data.import_requested.connect(self.opener.read_again)
+        self.fit.verdict.export_requested.connect(self.exporter.ask)
+        self.files.told.connect(self._tell)
+        self.document.loaded.connect(self._show_loaded)
+        self.document.state_changed.connect(self._retitle)
+        self.document.settings_changed.connect(self._share_models)
+        self.analyst.changed.connect(self._share_fit)
+
+    @cached_property
+    def explore(self) -> ExploreWorkspace:
+        from gui.workspaces.explore.workspace import ExploreWorkspace
+
+        self._adopt(workspace := ExploreWorkspace(self.worker))
+        return workspace
+
+    @cached_property
+    def simulate(self) -> SimulateWorkspace:
+        from gui.workspaces.simulate.workspace import SimulateWorkspace
+
+        self._adopt(workspace := SimulateWorkspace(self.worker))
+        workspace.sample_ready.connect(self.opener.open_sample)
+        self.exporter.studies = lambda: workspace.studies
+        return workspace
+
+    @cached_property
+    def decide(self) -> DecideWorkspace:
+        workspace = DecideWorkspace(self.document, self.analyst, self.worker)
+        workspace.export_requested.connect(self.exporter.ask)
+        self.window.pages.addWidget(workspace)
+        return workspace
+
+    @Slot()
+    def show_workspace(self) -> None:
+        """The one whose tab is chosen. Those that need data show the first screen until there is some."""
+        name = list(WORKSPACES)[self.window.tabs.currentIndex()].lower()
+        lacks_data = name in ("fit", "decide") and self.document.lives is None
+        page: QWidget = self.window.welcome if lacks_data else getattr(self, name)
+        self.window.pages.setCurrentWidget(page)
+
+    @Slot()
+    def show_ledger(self) -> None:
+        if self.document.reading:
+            open_once(LedgerDialog(self.document.reading, self.window))
+
+    def close(self) -> None:
+        self.fit.save_layout()
+        self.files.close()
+
+    def _adopt(self, workspace: ExploreWorkspace | SimulateWorkspace) -> None:
+        self._with_models.append(workspace)
+        self.window.pages.addWidget(workspace)
+        self._share_models()
+        self._share_fit()
+
+    @Slot()
+    def _share_models(self) -> None:
+        for workspace in self._with_models:
+            workspace.set_custom_models(self.document.project.custom_models)
+
+    @Slot()
+    def _share_fit(self) -> None:
+        findings = self.analyst.findings
+        chosen = findings.chosen if findings and findings.is_fitted else None
+        for workspace in self._with_models:
+            workspace.offer_fit(chosen.life if chosen else None, findings.data.unit if findings else "")
+
+    @Slot()
+    def _show_loaded(self) -> None:
+        self.window.tabs.setCurrentIndex(0)
+        self.show_workspace()
+
+    @Slot()
+    def _retitle(self) -> None:
+        self.window.setWindowTitle(f"{self.document.name.replace('[*]', '[*][*]')}[*] – Bathtub")
+        self.window.setWindowModified(self.document.modified)
+
+    @Slot(str)
+    def _tell(self, news: str) -> None:
+        self.window.statusBar().showMessage(news, _NEWS_MS)

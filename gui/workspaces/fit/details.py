@@ -1,0 +1,101 @@
+"""The selected fit: its estimates with their bounds, its notes, and its formula."""
+
+from PySide6.QtCore import Qt, Slot
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
+
+from engine.analysis.assessment import Assessment
+from engine.reports.fit_tables import ESTIMATE_MEANINGS, covariance_table, estimates_table
+from gui.analyst import Analyst
+from gui.dialogs.fixing import FixingDialog
+from gui.document import Document
+from gui.widgets.dialog import open_once
+from gui.widgets.formula import FormulaLabel
+from gui.widgets.label import ElidedLabel, Label
+from gui.widgets.notes import NotesList
+from gui.widgets.report_table import fit_height, show_table
+from gui.widgets.result_table import ResultTable
+from gui.worker import Worker
+
+
+class Details(QFrame):
+    def __init__(self, document: Document, analyst: Analyst, worker: Worker) -> None:
+        super().__init__()
+        self._document, self._analyst = document, analyst
+        self.setProperty("card", True)
+        self.name, self.bounds = ElidedLabel(bold=True), ElidedLabel(tone="muted")
+        self.fix_button = QPushButton("Fix…", toolTip="Hold parameters at values that you know")
+        self.fix_button.setStyleSheet("padding: 1px 10px")
+        self.estimates, self.covariance = ResultTable("Estimates"), ResultTable("Covariance")
+        self.warnings, self.notes = NotesList(), NotesList()
+        self.formula, self.source = FormulaLabel(worker), Label(tone="muted", wrap=True)
+        self._covariance_title = Label("Covariance of the estimates", bold=True)
+        self._page = QWidget()
+        self._lay_out()
+        self.fix_button.clicked.connect(self._fix)
+        analyst.changed.connect(self._show)
+
+    def _lay_out(self) -> None:
+        page = QVBoxLayout(self._page)
+        page.setContentsMargins(0, 0, 4, 4)
+        page.setSpacing(4)
+        parts = (self.warnings, self.estimates, self.formula, self.notes, self.source, self._covariance_title)
+        for widget in (*parts, self.covariance):
+            page.addWidget(widget)
+        page.addStretch()
+        for table in (self.estimates, self.covariance):
+            table.setProperty("bare", True)
+            table.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        scroller = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        scroller.setWidget(self._page)
+        scroller.setProperty("bare", True)
+        self.bounds.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        heading, layout = QHBoxLayout(), QVBoxLayout(self)
+        heading.setSpacing(8)
+        heading.addWidget(self.name)
+        heading.addWidget(self.bounds, 1)
+        heading.addWidget(self.fix_button)
+        layout.setContentsMargins(8, 4, 4, 2)
+        layout.setSpacing(2)
+        layout.addLayout(heading)
+        layout.addWidget(scroller, 1)
+
+    def _chosen(self) -> Assessment | None:
+        findings = self._analyst.findings
+        return findings.chosen if findings and (findings.is_fitted or self._analyst.stopped) else None
+
+    @Slot()
+    def _show(self) -> None:
+        findings, chosen = self._analyst.findings, self._chosen()
+        self._page.setVisible(chosen is not None)
+        self.fix_button.setEnabled(chosen is not None)
+        table = estimates_table(findings, chosen) if findings and chosen else None
+        covariance = covariance_table(chosen.fit) if chosen else None
+        self.name.setText(chosen.model.name if chosen else "")
+        self.bounds.setText(table.note.removesuffix(".") if table else "")
+        show_table(self.estimates, table, ESTIMATE_MEANINGS)
+        show_table(self.covariance, covariance)
+        if not (findings and chosen):
+            return
+        for view in (self.estimates, self.covariance):
+            fit_height(view)
+        self.estimates.setVisible(bool(chosen.life or findings.bounds(chosen)))
+        for widget in (self._covariance_title, self.covariance):
+            widget.setVisible(covariance is not None)
+        urgent = [note for note in chosen.notes if note.warning or note.code in ("collapse", "weibayes")]
+        self.warnings.set_notes(urgent)
+        self.notes.set_notes(note for note in chosen.notes if note not in urgent)
+        self.formula.set_formula(chosen.model.formula)
+        self.source.setText(chosen.model.source)
+
+    @Slot()
+    def _fix(self) -> None:
+        if chosen := self._chosen():
+            model, dialog = chosen.model, FixingDialog(chosen.fit, self)
+
+            def apply() -> None:
+                fixed = {**self._document.project.settings.fixed, model.id: dialog.fixed}
+                self._analyst.select(model.id)
+                self._analyst.change_settings(f"Fix {model.name}", fixed={m: own for m, own in fixed.items() if own})
+
+            dialog.accepted.connect(apply)
+            open_once(dialog)

@@ -1,0 +1,95 @@
+"""All groups at a glance: a table in which the bad actors stand out, and the chosen ones overlaid."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QModelIndex, QObject, Qt, Slot
+from PySide6.QtGui import QAction
+
+from engine.charts.chart import Chart
+from engine.charts.groups import MOST_OVERLAID, overview_charts
+from engine.reports.fit_tables import OVERVIEW_MEANINGS, overview_table
+from gui.analyst import Analyst
+from gui.plots.chart_grid import ChartGrid
+from gui.widgets.report_table import columns_of, rows_of
+from gui.widgets.result_table import Cell, Column, ResultTable, Row
+from gui.worker import Worker
+
+_OVERLAID_AT_FIRST = 5
+_PLOT_COLUMN = Column("Plot", f"Click, or press Space, to overlay a group: up to {MOST_OVERLAID}.", numeric=False)
+
+
+class Overview(QObject):
+    def __init__(self, analyst: Analyst, worker: Worker) -> None:
+        super().__init__(analyst)
+        self._analyst, self._worker = analyst, worker
+        self._by = ""
+        self._overlaid: list[str] | None = None  # None until the user has chosen
+        self.table, self.charts = ResultTable("Groups"), ChartGrid(worker)
+        for text, key, slot in (
+            ("Open this group", Qt.Key.Key_Return, self._open),
+            ("Overlay this group, or not", Qt.Key.Key_Space, self._toggle),
+        ):
+            action = QAction(text, self.table, shortcutContext=Qt.ShortcutContext.WidgetShortcut)
+            action.setShortcut(key)
+            action.triggered.connect(slot)
+            self.table.addAction(action)
+        self.table.clicked.connect(self._on_clicked)
+        self.table.doubleClicked.connect(self._on_double_clicked)
+        analyst.changed.connect(self._show)
+
+    @property
+    def overlaid(self) -> list[str]:
+        analysis = self._analyst.analysis
+        names = [group.name for group in analysis.worst_first] if analysis else []
+        return names[:_OVERLAID_AT_FIRST] if self._overlaid is None else [n for n in self._overlaid if n in names]
+
+    @Slot()
+    def _show(self) -> None:
+        analysis = self._analyst.analysis
+        if not (analysis and analysis.by):
+            self._worker.cancel("overview")
+            self.table.set_rows(())
+            self.charts.set_charts([None] * len(self.charts.views))
+            return
+        if analysis.by != self._by:
+            self._by, self._overlaid = analysis.by, None
+        groups, overlaid = analysis.worst_first, self.overlaid
+        table = overview_table(groups, analysis.by)
+        rows = rows_of(table, [group.name for group in groups])
+        columns = [_PLOT_COLUMN, *columns_of(table, OVERVIEW_MEANINGS)]
+        self.table.set_rows([_marked(row, overlaid) for row in rows], columns)
+        if self._analyst.findings is None:
+            self._worker.follow("overview", partial(overview_charts, analysis, overlaid), self._draw)
+
+    def _draw(self, charts: list[Chart]) -> None:
+        self.charts.set_charts(charts)
+
+    @Slot(QModelIndex)
+    def _on_clicked(self, index: QModelIndex) -> None:
+        if index.column() == 0:
+            self._toggle()
+
+    @Slot(QModelIndex)
+    def _on_double_clicked(self, index: QModelIndex) -> None:
+        if index.column():
+            self._open()
+
+    @Slot()
+    def _toggle(self) -> None:
+        if isinstance(name := self.table.selected_key, str):
+            others = [other for other in self.overlaid if other != name]
+            self._overlaid = others if name in self.overlaid else [*others, name][-MOST_OVERLAID:]
+            self._show()
+
+    @Slot()
+    def _open(self) -> None:
+        if isinstance(name := self.table.selected_key, str):
+            self._analyst.view_group(name)
+
+
+def _marked(row: Row, overlaid: list[str]) -> Row:
+    name, *figures, caution = row.cells
+    place = overlaid.index(name.text) if name.text in overlaid else None
+    tick = Cell("☐" if place is None else "☑", "no" if place is None else "yes", swatch=place)
+    return Row(row.key, [tick, name, *figures, replace(caution, tone="warning")])

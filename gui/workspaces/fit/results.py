@@ -1,0 +1,116 @@
+"""The tables under the plots: the ranking first, and the statistics one click deeper."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import Slot
+from PySide6.QtWidgets import QFrame, QScrollArea, QTabWidget
+
+from engine.analysis.assessment import Assessment
+from engine.analysis.findings import Findings
+from engine.analysis.overall import overall_verdict
+from engine.analysis.printed import Reproduction, reproductions
+from engine.charts.model_colours import colour_of
+from engine.examples import examples
+from engine.notes import Note
+from engine.reading.text import without_flags
+from engine.reports import fit_tables
+from gui.analyst import Analyst
+from gui.document import Document
+from gui.theme import Tone
+from gui.widgets.notes import NotesList
+from gui.widgets.report_table import columns_of, rows_of
+from gui.widgets.result_table import ResultTable, Row
+from gui.worker import Worker
+
+
+class Results(QTabWidget):
+    def __init__(self, document: Document, analyst: Analyst, worker: Worker, groups: ResultTable) -> None:
+        super().__init__()
+        self._document, self._analyst, self._worker = document, analyst, worker
+        self.groups = groups
+        self.ranking, self.statistics = ResultTable("Ranking"), ResultTable("Statistics")
+        self.printed, self.notes = ResultTable("Printed fits"), NotesList()
+        self._notes_page = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        self._notes_page.setWidget(self.notes)
+        self.notes.setContentsMargins(6, 6, 6, 6)
+        self._was_overview = False
+        for page, title, tip in (
+            (groups, "Groups", "The groups with the most failures first. Double-click one to open it"),
+            (self.ranking, "Ranking", "The best model first. Click one to see it in the plots"),
+            (self.statistics, "Statistics", "Likelihoods, criteria and goodness of fit"),
+            (self._notes_page, "Notes", "What you should know about the data and the result"),
+            (self.printed, "Paper", "The fits that this example's paper prints, beside ours"),
+        ):
+            self.setTabToolTip(self.addTab(page, title), tip)
+        self.setTabVisible(0, False)
+        for table in (self.ranking, self.statistics, self.printed):
+            table.selected.connect(analyst.select)
+        analyst.changed.connect(self._show)
+
+    @Slot()
+    def _show(self) -> None:
+        findings, example = self._analyst.findings, examples().get(self._document.project.example)
+        has_paper = bool(example and example.printed)
+        if self._analyst.groups:
+            self._show_tabs(findings is None, has_paper)
+        for view, columns_for in ((self.ranking, fit_tables.summary_columns), (self.statistics, _statistics_columns)):
+            if findings:
+                columns = columns_for(findings)
+                table = fit_tables.ranking_table(findings, columns)
+                rows = rows_of(table, [each.model.id for each in findings.ranking])
+                marked = [
+                    _marked(row, each, findings, view is self.ranking) for row, each in zip(rows, findings.ranking)
+                ]
+                view.set_rows(marked, columns_of(table, [column.meaning for column in columns]))
+            else:
+                view.set_rows(())
+            if findings and findings.chosen and findings.is_fitted and view.selected_key != findings.chosen.model.id:
+                view.select(findings.chosen.model.id)
+        notes = self._notes()
+        self.notes.set_notes(notes)
+        warnings = len({note for note in notes if note.warning})
+        self.setTabText(self.indexOf(self._notes_page), f"Notes  ▲ {warnings}" if warnings else "Notes")
+        if example and has_paper and findings and findings.is_fitted:
+            self._worker.follow("printed", partial(reproductions, example, findings), self._show_printed)
+        else:
+            self._worker.cancel("printed")
+            self.printed.set_rows(())
+
+    def _show_tabs(self, is_overview: bool, has_paper: bool) -> None:
+        shown = (bool(self._analyst.by), not is_overview, not is_overview, True, has_paper and not is_overview)
+        for index, visible in enumerate(shown):
+            self.setTabVisible(index, visible)
+        if is_overview != self._was_overview or not self.isTabVisible(self.currentIndex()):
+            self.setCurrentWidget(self.groups if is_overview else self.ranking)
+        self._was_overview = is_overview
+
+    def _notes(self) -> list[Note]:
+        document, findings, analysis = self._document, self._analyst.findings, self._analyst.analysis
+        notes = list(document.reading.notes if document.reading else ())
+        if findings and findings.is_fitted:
+            notes = [*findings.notes, *notes]
+        elif analysis and not findings and all(group.is_fitted for group in analysis.groups):
+            notes = [*overall_verdict(analysis).cautions, *notes]
+        if example := examples().get(document.project.example):
+            notes.append(Note("credit", f"{example.about} {example.credit}"))
+        return [replace(note, text=without_flags(note.text)) for note in notes]
+
+    def _show_printed(self, found: list[Reproduction]) -> None:
+        table = fit_tables.printed_table(found)
+        keys = [each.ours.model.id for each in found]
+        self.printed.set_rows(rows_of(table, keys), columns_of(table, fit_tables.PRINTED_MEANINGS))
+
+
+def _statistics_columns(findings: Findings) -> list[fit_tables.Column]:
+    return [fit_tables.COLUMNS["model"], *fit_tables.statistics_columns(findings)]
+
+
+def _marked(row: Row, each: Assessment, findings: Findings, has_status: bool) -> Row:
+    name, second, *rest = row.cells
+    if findings.is_fitted and each is findings.recommended:
+        name = replace(name, text=f"{name.text} ★", value=name.text, bold=True, tooltip="The recommended model.")
+    if has_status:
+        tone: Tone = "muted" if each.life is None else "warning" if each.fits_badly or each.fit.status != "ok" else "ok"
+        second = replace(second, tone=tone, tooltip=fit_tables.status_meaning(each))
+    return Row(row.key, [replace(name, swatch=colour_of(each.model.id)), second, *rest])

@@ -1,0 +1,73 @@
+"""The result in plain words, above the plots."""
+
+from PySide6.QtCore import Signal, Slot
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+
+from engine.analysis.overall import overall_verdict
+from engine.analysis.verdict import Verdict
+from gui.analyst import Analyst
+from gui.messages import tooltip
+from gui.theme import restyle
+from gui.widgets.group_picker import GroupPicker
+from gui.widgets.label import ElidedLabel, Label
+
+
+class VerdictBar(QFrame):
+    export_requested = Signal()
+
+    def __init__(self, analyst: Analyst) -> None:
+        super().__init__()
+        self._analyst = analyst
+        self.setProperty("card", True)
+        self.headline = Label(bold=True, wrap=True, scale=1.12)
+        self.basis = Label(tone="muted", wrap=True)
+        self.caution = ElidedLabel(tone="warning")
+        self.groups = GroupPicker(analyst)
+        self.resume_button = QPushButton("Resume", toolTip="Work out what was left when you cancelled")
+        self.export_button = QPushButton("Report…", toolTip="Export a PDF, a web page or a workbook (Ctrl+E)")
+        restyle(self.export_button, "primary", True)
+        self._buttons = QHBoxLayout()
+        self._lay_out()
+        self.resume_button.clicked.connect(analyst.resume)
+        self.export_button.clicked.connect(self.export_requested)
+        analyst.changed.connect(self._show)
+
+    def add_button(self, button: QWidget) -> None:
+        self._buttons.insertWidget(1, button)
+
+    def _lay_out(self) -> None:
+        self._buttons.addWidget(self.resume_button)
+        self._buttons.addWidget(self.export_button)
+        self.resume_button.hide()
+        top, layout = QHBoxLayout(), QVBoxLayout(self)
+        top.setSpacing(8)
+        top.addWidget(self.groups)
+        top.addWidget(self.headline, 1)
+        top.addLayout(self._buttons)
+        layout.setContentsMargins(10, 5, 6, 6)
+        layout.setSpacing(2)
+        layout.addLayout(top)
+        layout.addWidget(self.basis)
+        layout.addWidget(self.caution)
+
+    @Slot()
+    def _show(self) -> None:
+        verdict = self._verdict()
+        # While a fit is under way the bar keeps its height, or the plots would jump twice.
+        self.setMinimumHeight(self.height() if verdict is None and self.isVisible() else 0)
+        verdict = verdict or Verdict("Stopped before every model was fitted." if self._analyst.stopped else "Fitting…")
+        self.headline.setText(verdict.headline)
+        self.basis.setText(f"{verdict.basis} {verdict.action}".strip())
+        cautions = [note.text for note in verdict.cautions if note.warning]
+        more = f"(1 of {len(cautions)}; see Notes) " if len(cautions) > 1 else ""
+        self.caution.setText(f"▲ {more}{cautions[0]}" if cautions else "")
+        self.caution.setToolTip(tooltip("\n\n".join(cautions)))
+        self.caution.setVisible(bool(cautions))
+        self.resume_button.setVisible(self._analyst.stopped)
+
+    def _verdict(self) -> Verdict | None:
+        analyst = self._analyst
+        if analyst.findings:
+            return analyst.findings.verdict if analyst.findings.is_fitted else None
+        analysis = analyst.analysis
+        return overall_verdict(analysis) if analysis and all(group.is_fitted for group in analysis.groups) else None

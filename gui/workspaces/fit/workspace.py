@@ -1,0 +1,102 @@
+"""Lays out the data, the models and what comes of them."""
+
+from PySide6.QtCore import QByteArray, QSettings, Qt, Slot
+from PySide6.QtWidgets import QHBoxLayout, QSplitter, QStackedWidget, QTabWidget, QVBoxLayout, QWidget
+
+from gui.analyst import Analyst
+from gui.document import Document
+from gui.panels.data.panel import DataPanel
+from gui.panels.models.list import ModelList
+from gui.panels.models.options import FitOptions
+from gui.worker import Worker
+from gui.workspaces.fit.details import Details
+from gui.workspaces.fit.overview import Overview
+from gui.workspaces.fit.plots import Plots
+from gui.workspaces.fit.results import Results
+from gui.workspaces.fit.verdict import VerdictBar
+
+# For each splitter: the sizes of its two sides at 1366 × 768, and how they share any more room.
+_SPLITS = {
+    "data": ((285, 1075), (0, 1)),
+    "results": ((485, 215), (5, 2)),
+    "models": ((840, 230), (1, 0)),
+    "details": ((640, 430), (3, 2)),
+}
+
+
+class FitWorkspace(QWidget):
+    def __init__(self, document: Document, analyst: Analyst, worker: Worker) -> None:
+        super().__init__()
+        self._analyst = analyst
+        self.data = DataPanel(document)
+        self.verdict = VerdictBar(analyst)
+        self.plots = Plots(document, analyst, worker)
+        self.overview = Overview(analyst, worker)
+        self.results = Results(document, analyst, worker, self.overview.table)
+        self.details = Details(document, analyst, worker)
+        self.models, self.options = ModelList(document, analyst), FitOptions(document, analyst)
+        self.side = QTabWidget()
+        self._pictures = QStackedWidget()
+        self._splitters: dict[str, QSplitter] = {}
+        self._lay_out()
+        self._restore_layout()
+        self.plots.grid.row_picked.connect(self._pick_life)
+        analyst.changed.connect(self._show_page)
+
+    def find_model(self) -> None:
+        self.side.setCurrentWidget(self.models)
+        self.models.search.setFocus()
+
+    def save_layout(self) -> None:
+        if self._splitters["data"].sizes()[0] or self.isVisible():
+            for name, splitter in self._splitters.items():
+                QSettings().setValue(f"layout/{name}", splitter.saveState())
+
+    def reset_layout(self) -> None:
+        for name, splitter in self._splitters.items():
+            splitter.setSizes(list(_SPLITS[name][0]))
+
+    def _restore_layout(self) -> None:
+        self.reset_layout()
+        for name, splitter in self._splitters.items():
+            if isinstance(saved := QSettings().value(f"layout/{name}"), QByteArray):
+                splitter.restoreState(saved)
+
+    def _lay_out(self) -> None:
+        self.side.addTab(self.models, "Models")
+        self.side.addTab(self.options, "Options")
+        self._pictures.addWidget(self.plots)
+        self._pictures.addWidget(self.overview.charts)
+        self.verdict.add_button(self.plots.button)
+        middle = QWidget()
+        column = QVBoxLayout(middle)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(self.verdict)
+        column.addWidget(self._pictures, 1)
+        upper, lower = self._split("models", middle, self.side), self._split("details", self.results, self.details)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 4, 6, 4)
+        layout.addWidget(self._split("data", self.data, self._split("results", upper, lower, Qt.Orientation.Vertical)))
+
+    def _split(
+        self, name: str, first: QWidget, second: QWidget, orientation: Qt.Orientation = Qt.Orientation.Horizontal
+    ) -> QSplitter:
+        splitter = self._splitters[name] = QSplitter(orientation, handleWidth=6)
+        for side, (widget, stretch) in enumerate(zip((first, second), _SPLITS[name][1])):
+            splitter.addWidget(widget)
+            splitter.setStretchFactor(side, stretch)
+        return splitter
+
+    @Slot()
+    def _show_page(self) -> None:
+        if self._analyst.groups:
+            is_overview = self._analyst.findings is None
+            self._pictures.setCurrentIndex(is_overview)
+            self.details.setHidden(is_overview)
+            self.plots.button.setHidden(is_overview)
+
+    @Slot(int)
+    def _pick_life(self, row: int) -> None:
+        if findings := self._analyst.findings:
+            self.plots.grid.highlight_row(row)
+            self.data.select_life(int(findings.group.rows[row]))
