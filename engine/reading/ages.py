@@ -68,7 +68,10 @@ def read_lives(rows: Rows) -> Draft:
     meanings = classify(rows, Layout.LIVES)
     failed = (meanings == Meaning.FAILURE) & ~marks.above & ~_has_no_failure_mode(rows)
     if (marked := marks.above & rows.open).any():
-        rows.account.append(f"{counted(int(marked.sum()), 'age')} written with + or > are suspensions.")
+        example = shown(rows.cells("time")[int(marked.argmax())])
+        rows.note(
+            "marked-ages", f"{counted(int(marked.sum()), 'age')} with a mark, as in {example}, read as suspended."
+        )
     rows.leave_out(marks.below & ~failed, "a suspension before an age", "time")
     return _drafted(rows, ages, np.where(marks.below, 0.0, time), np.where(failed, time, np.inf), meanings)
 
@@ -106,14 +109,29 @@ def read_intervals(rows: Rows) -> Draft:
     survived = meanings != Meaning.FAILURE
     rows.leave_out(rows.having("status") & ~survived & np.isnan(upper), "failed, but has no upper age")
     lower = np.where(survived, np.fmax(lower, upper), np.nan_to_num(lower))
-    return _drafted(rows, ages, lower, np.where(survived | np.isnan(upper), np.inf, upper), meanings)
+    withdrawn = read_counts(rows, "suspensions", 0.0)
+    last_seen = np.fmax(lower, upper)
+    draft = _drafted(rows, ages, lower, np.where(survived | np.isnan(upper), np.inf, upper), meanings, withdrawn)
+    return _with_withdrawals(rows, draft, last_seen, withdrawn) if rows.has("suspensions") else draft
 
 
-def _drafted(rows: Rows, ages: Ages, lower: Floats, upper: Floats, meanings: Floats) -> Draft:
+def _with_withdrawals(rows: Rows, draft: Draft, age: Floats, count: Floats) -> Draft:
+    """A life table counts the suspensions of each interval beside its failures."""
+    assert draft.entry is not None and draft.count is not None
+    rows.account.append(f"The units in column {shown(rows.header('suspensions'))} are suspended at the interval's end.")
+    failed, survived = np.flatnonzero(draft.count > 0), np.flatnonzero((count > 0)[draft.rows] & (age > 0)[draft.rows])
+    both, own = np.concatenate([failed, survived]), draft.rows[survived]
+    lower, counts = np.append(draft.lower[failed], age[own]), np.append(draft.count[failed], count[own])
+    upper = np.append(draft.upper[failed], np.full(len(own), np.inf))
+    return Draft(draft.rows[both], lower, upper, upper == np.inf, draft.unit, draft.step, draft.entry[both], counts)
+
+
+def _drafted(rows: Rows, ages: Ages, lower: Floats, upper: Floats, meanings: Floats, others: Floats | int = 0) -> Draft:
+    """`others` counts further units on each row, for which it is kept."""
     entry, count = np.nan_to_num(ages.checked("entry")), read_counts(rows)
     lower = np.where((lower == 0) & (upper > entry) & (upper < np.inf), entry, lower)
     rows.leave_out(entry > lower, "ends before it entered observation", "entry")
-    rows.record(count == 0, Fate.IGNORED, "a count of 0")
+    rows.record(count + others == 0, Fate.IGNORED, "a count of 0")
     rows.record((lower == 0) & (upper == np.inf), Fate.IGNORED, "a suspension of no length")
     running = (upper == np.inf) & (meanings != Meaning.RENEWAL) & (meanings != Meaning.END)
     kept = np.flatnonzero(rows.open)
@@ -128,6 +146,9 @@ def read_two_lists(rows: Rows) -> Draft:
         values, faults = ages.values(role), ages.faults(role)
         is_sound = considered & ~np.any(list(faults.values()), axis=0)
         lists[role] = np.flatnonzero(is_sound & ((values > 0) | ((values == 0) & (role == "failures"))))
+        # NA pads the end of the shorter list, but within a list it stands for a lost value.
+        is_within = np.arange(len(rows)) < np.flatnonzero(values >= 0).max(initial=0)
+        faults["not a number"] |= is_within & np.isnan(values) & rows.cells(role).is_written()
         for reason, faulty in faults.items():
             rows.leave_out(faulty, f"one cell is {reason}", role)
     kept = np.concatenate(list(lists.values()))

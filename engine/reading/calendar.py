@@ -39,21 +39,26 @@ def observed_dates(rows: Rows, *dates: Floats) -> tuple[float, float]:
     else:
         until = float(known.max(initial=-np.inf))
         _note_stray_date(rows, known, until)
+    if not recipe.since:
+        _note_stray_date(rows, known, float(known.min(initial=np.inf)))
     if len(known) and since >= until:
         raise InputError(f"Observation cannot begin ({date_text(since)}) after it ends ({date_text(until)}).")
     return since, until
 
 
-def _note_stray_date(rows: Rows, dates: Floats, latest: float) -> None:
-    """One mistyped year would stretch the life of everything that is still running."""
-    earlier = dates[dates < latest]
-    if (
-        len(earlier) >= 5
-        and len(dates) - len(earlier) <= 2
-        and latest - earlier.max() > max(np.ptp(earlier), 365 * DAY)
-    ):
-        text = f"The latest date, {date_text(latest)}, is long after all others, and sets the end of observation."
-        rows.note("stray-date", f"{text} If it is a slip, correct it or give the end (--until).", warning=True)
+def _note_stray_date(rows: Rows, dates: Floats, outermost: float) -> None:
+    """One mistyped year would stretch a life, or the lives of everything that is still running."""
+    others = dates[dates != outermost]
+    if len(others) < 5 or len(dates) - len(others) > 2:
+        return
+    if np.abs(others - outermost).min() > max(np.ptp(others), 365 * DAY):
+        if outermost > others[0]:
+            text = (
+                f"The latest date, {date_text(outermost)}, is long after all others, and sets the end of observation."
+            )
+        else:
+            text = f"The earliest date, {date_text(outermost)}, is long before all others, and starts a long life."
+        rows.note("stray-date", f"{text} If it is a slip, correct it or filter its row out.", warning=True)
 
 
 def end_of_observation(recipe: Recipe, until: str) -> str:

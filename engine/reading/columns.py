@@ -16,6 +16,7 @@ from engine.reading.vocabulary import code_key, flag_meanings, is_flag, notions,
 
 Test = Callable[[int], bool]
 _MOST_CODES = 500
+_CALENDAR = ("year", "jahr", "annee", "ano", "month", "monat", "mois", "mes", "week", "day", "tag", "jour", "dia")
 _DATED = ("date", "failed_on", "restored", "installed", "removed")
 
 
@@ -71,6 +72,21 @@ class Columns:
     def is_filled(self, place: int) -> bool:
         return self.table.kinds[place] != Kind.EMPTY
 
+    def filled(self, place: int) -> int:
+        return int(np.count_nonzero(self.table.columns[place].is_written()))
+
+    def is_text(self, place: int) -> bool:
+        return self.table.kinds[place] == Kind.TEXT
+
+    def is_tally(self, place: int) -> bool:
+        return self.is_number(place) and not (is_flag(self.codes(place)) and self.means(place, "status"))
+
+    def is_calendar(self, place: int) -> bool:
+        """A calendar year, or the month, week or day beside one."""
+        words = [plain_words(header) for header in self.table.headers]
+        years = (sample(column) for word, column in zip(words, self.table.columns) if word in _CALENDAR[:4])
+        return words[place] in _CALENDAR and any(all(re.fullmatch(r"(19|20)\d\d", y) for y in some) for some in years)
+
     def is_number(self, place: int) -> bool:
         return self.table.kinds[place] == Kind.NUMBER and not self.is_date(place)
 
@@ -119,7 +135,9 @@ class Columns:
         """Of each code, as far as plain words and the header settle it."""
         codes = self.codes(place)
         flags = flag_meanings(self.table.headers[place], codes)
-        return [flags.get(code) or plain_meaning(code) for code in codes]
+        # Descriptions such as "Seal failure" make a column of codes only if every one is understood.
+        phrases = all(map(plain_meaning, codes))
+        return [flags.get(code) or plain_meaning(code, phrases) for code in codes]
 
     def repeats(self, place: int | None) -> bool:
         if place is None:

@@ -18,6 +18,7 @@ from engine.reading.rows import Rows
 from engine.reading.silence import silent_assets
 from engine.reading.text import TextColumn, fold, listed, shown
 from engine.reading.timing import Meter, Timing, read_meter, read_timing
+from engine.reading.vocabulary import says_gone, says_running
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,13 +36,15 @@ def read_event_log(rows: Rows, labels: dict[str, TextColumn], by: str) -> tuple[
     timing, asset = read_timing(rows), rows.cells("asset").folded()
     if rows.has("asset"):
         rows.leave_out(asset.codes == 0, "no asset")
-    meanings = classify(rows, Layout.EVENTS)
+    meanings = classify(rows, Layout.EVENTS, among=~timing.only_installs)
+    meanings[timing.only_installs] = Meaning.INSTALL
     meanings[meanings == Meaning.SUSPENSION] = Meaning.END
     rows.leave_out(timing.restored == -np.inf, "the time restored is not a date", "restored")
     rows.leave_out(timing.restored < timing.time, "ends before it starts")
     records = rows.is_sound
     rows.record(timing.time > timing.until, Fate.EXCLUDED, "after the end of observation")
     rows.record(timing.time < timing.watched_from, Fate.EXCLUDED, "before the start of observation")
+    _pass_over_sightings(rows, meanings, timing, asset)
     meter = (
         read_meter(rows, timing, asset.codes, rows.open) if rows.recipe.clock == "meter" and timing.is_dated else None
     )
@@ -77,6 +80,21 @@ def read_event_log(rows: Rows, labels: dict[str, TextColumn], by: str) -> tuple[
     lives = finish(rows, draft, labels)
     own = {name: column.take(stretches.position[kept]) for name, column in positions.labels.items()}
     return replace(lives, labels={**lives.labels, **own}), _history(positions, events, stretches, clock, meanings, mode)
+
+
+def _pass_over_sightings(rows: Rows, meanings: Ints, timing: Timing, asset: TextColumn) -> None:
+    """A word such as `OK` ends the observation of a position only if nothing follows it."""
+    settled = {fold(code) for code, _ in rows.recipe.meanings}
+    is_sighting = (meanings == Meaning.END) & rows.open
+    if is_sighting.any():
+        is_sighting &= rows.cells("event").where(lambda code: says_running(code) and fold(code) not in settled)
+        part = rows.cells("component").folded()
+        position = np.unique(asset.codes.astype(np.int64) * len(part.names) + part.codes, return_inverse=True)[1]
+        last = np.full(position.max() + 1, -np.inf)
+        np.maximum.at(last, position[rows.open], timing.time[rows.open])
+        is_sighting &= timing.time < last[position]
+        rows.record(is_sighting, Fate.IGNORED, "says only that it still ran", "event")
+        meanings[is_sighting] = Meaning.IGNORE
 
 
 def _first_starts(
@@ -157,7 +175,7 @@ def _draft(
     # An `end` row that is a position's last word marks the end of its observation, not a removal.
     is_last = np.append(events.position[1:] != events.position[:-1], True)[: len(events)]
     running = np.append(events.closes & ~events.failed & is_last, True)[closer]
-    retired = rows.cells("event").where(lambda code: any(word in fold(code) for word in _GONE))
+    retired = rows.cells("event").where(says_gone)
     running &= (closer < 0) | ~retired[lead]
     first, stop = np.where(begins < 0, 0, events.first[begins]), events.first[closes + 1]
     origins = Origins(rows.places, events.order.astype(np.int32), first.astype(np.int32), stop.astype(np.int32))
@@ -166,9 +184,6 @@ def _draft(
     if clock.timing.is_dated:
         draft = replace(draft, start=stretches.start[kept], end=stretches.end[kept])
     return draft, kept
-
-
-_GONE = ("retire", "decommission", "scrap", "sold", "remov", "still", "ausgebaut", "baja")
 
 
 def _record_merges(rows: Rows, events: Events, meanings: Ints) -> None:
@@ -236,6 +251,9 @@ def _describe(
     is_unknown = (
         np.isnan(stretches.start) & (stretches.closer >= 0) & ~np.append(events.installs, True)[stretches.closer]
     )
+    if events.failed.any() and not (events.failed & ~np.isnan(stretches.start[stretches.closer >= 0])).any():
+        text = "Every failure is the first event of its position, so no life is known to end in one."
+        rows.note("no-known-start", f"{text} Give an install date, or the start of observation (--since).", True)
     if count := int(is_unknown.sum()):
         tell(f"The time before the first event has no known start, and is left out for {counted(count, 'position')}.")
     if not (stretches.closer < 0)[~np.isnan(stretches.start)].any():

@@ -12,12 +12,12 @@ _SAMPLE = slice(5_000)
 
 def guess_layout(columns: Columns) -> Layout:
     named = columns.roles.keys()
+    if named & {"lower", "upper"}:
+        return Layout.INTERVALS
     if "survivors" in named:
         return Layout.SURVIVORS
     if named & {"failures", "suspensions"}:
         return Layout.COUNTS if "time" in named or _age_beside_lists(columns) else Layout.TWO_LISTS
-    if named & {"lower", "upper"}:
-        return Layout.INTERVALS
     if bounds := [columns.roles[role] for role in ("start", "end") if role in named]:
         are_ages = all(columns.is_number(place) and not columns.reads_as_dates(place) for place in bounds)
         return Layout.INTERVALS if are_ages else Layout.SERVICE
@@ -48,7 +48,7 @@ def _meanings(columns: Columns) -> set[str]:
 
 def _age_beside_lists(columns: Columns) -> bool:
     def is_age(place: int) -> bool:
-        return columns.is_number(place) and not columns.means(place, "failures", "suspensions")
+        return columns.is_number(place) and not columns.means(place, "failures", "suspensions", "at_risk")
 
     return columns.best("life", "time", test=is_age) is not None
 
@@ -60,6 +60,10 @@ def _of_ages(columns: Columns, may_be_log: bool) -> Layout:
     has_age = "time" in columns.roles or _age_beside_lists(columns)
     failures = columns.best("failures", test=columns.is_number)
     suspensions = columns.best("suspensions", test=columns.is_number_or_empty)
+    if may_be_log and _has(columns, "lower", "start") and _has(columns, "upper", "end", "life"):
+        # Start, stop and an event: the start is the age at entry.
+        is_spell = not _has(columns, "lower") and "suspension" in _meanings(columns)
+        return Layout.LIVES if is_spell else Layout.INTERVALS
     if failures is None and columns.best("survivors", test=is_list) is not None:
         return Layout.SURVIVORS
     if failures is not None and has_age:
@@ -70,10 +74,6 @@ def _of_ages(columns: Columns, may_be_log: bool) -> Layout:
         return Layout.TWO_LISTS
     if not may_be_log:
         return Layout.LIVES
-    if _has(columns, "lower", "start") and _has(columns, "upper", "end", "life"):
-        # Start, stop and an event: the start is the age at entry.
-        is_spell = not _has(columns, "lower") and "suspension" in _meanings(columns)
-        return Layout.LIVES if is_spell else Layout.INTERVALS
     if columns.best(
         "date", "failed_on", test=lambda place: not columns.is_number(place) and not columns.codes(place) & {"1", "0"}
     ) is not None and not columns.free(columns.is_number):
@@ -111,6 +111,7 @@ def _is_service(columns: Columns) -> bool:
     if asset is None or not columns.repeats(asset):
         return (
             "suspension" in _meanings(columns)
+            or columns.means(end, "failed_on")
             or columns.means(start, "installed")
             or not _are_brief(columns, None, start, end)
         )

@@ -16,7 +16,7 @@ NEEDED: dict[Layout, tuple[tuple[str, ...], ...]] = {
 }
 _OPTIONAL = {
     Layout.LIVES: ("status", "count", "entry"),
-    Layout.INTERVALS: ("status", "count", "entry"),
+    Layout.INTERVALS: ("status", "count", "entry", "suspensions"),
     Layout.COUNTS: ("suspensions",),
     Layout.SERVICE: ("status", "count", "start_time", "end_time"),
     Layout.EVENTS: ("event", "restored", "installed", "date_time", "restored_time", "installed_time"),

@@ -57,11 +57,16 @@ def classify(rows: Rows, layout: Layout, among: Mask | None = None) -> Ints:
         given = listed(map(shown, rows.recipe.failure))
         raise CodeQuestion(f"No column holds {given}, given with --failure.", f"No column holds the code {given}.")
     meanings[rows.of_renewals] = Meaning.RENEWAL
-    uncoded = [file.table.name for file in rows.files if role not in file.roles and not file.renewals]
+    uncoded = [f.table.name for f in rows.files if role not in f.roles and not (f.renewals or f.is_register)]
     if uncoded and layout in (Layout.EVENTS, Layout.LIVES):
         rows.account.append(f"{listed(uncoded)} has no {role} column, so every row is a failure.")
     rows.leave_out((meanings == Meaning.NONE) & (True if among is None else among), f"no {role}")
-    rows.record(meanings == Meaning.IGNORE, Fate.IGNORED, "neither a failure nor a renewal", role)
+    rows.record(
+        (meanings == Meaning.IGNORE) & (True if among is None else among),
+        Fate.IGNORED,
+        "neither a failure nor a renewal",
+        role,
+    )
     return meanings
 
 
@@ -70,11 +75,11 @@ def _meanings(header: str, keys: set[str], recipe: Recipe, is_log: bool) -> dict
     chosen |= {code_key(code): "renewal" for code in recipe.renewal} | {
         code_key(code): "failure" for code in recipe.failure
     }
-    plain = {key: plain_meaning(key) for key in keys} | flag_meanings(header, keys - {""})
+    plain = {key: plain_meaning(key) for key in keys} | flag_meanings(header, keys)
     if recipe.failure:
         kept = ("install", "end") if is_log else ("renewal", "replacement", "end")
         plain = {key: word if word in kept else "ignore" if is_log else "suspension" for key, word in plain.items()}
-    elif "" in keys:
+    elif "" in keys and not plain[""]:
         # Among failures alone, a blank may be the mark of the survivors, or a cell that nobody filled in.
         others = {(plain | chosen)[key] for key in keys - {""}}
         plain[""] = _NO_MEANING if is_log or len(others) > 1 else ""
@@ -82,7 +87,7 @@ def _meanings(header: str, keys: set[str], recipe: Recipe, is_log: bool) -> dict
     has_failures = "failure" in (plain | chosen).values()
     renamed = {"replacement": "renewal" if has_failures else ""}
     renamed |= {"suspension": "end"} if is_log else {"install": "", "ignore": ""}
-    if is_log and is_flag(keys - {""}):
+    if is_log and (is_flag(keys - {""}) or "c" in keys):
         renamed["suspension"] = ""  # a nought may be a renewal, an inspection or the end
     return {key: chosen.get(key, renamed.get(word, word)) for key, word in plain.items()}
 

@@ -50,6 +50,10 @@ class _Model:
     def __init__(self, columns: list[TextColumn]) -> None:
         self._kinds = [kind_of_column(column) for column in columns]
         self._seen = [set(map(fold, sample(column))) for column in columns]
+        # Free text may be of any length.
+        self._longest = [
+            np.inf if any(" " in s for s in seen) else max(map(len, seen), default=0) for seen in self._seen
+        ]
         self._texts = [place for place, kind in enumerate(self._kinds) if kind in (Kind.TEXT, Kind.EMPTY)]
 
     def best_join(self, cells: list[str], separator: str) -> list[str] | None:
@@ -73,8 +77,9 @@ class _Model:
         return True
 
     def _likeness(self, cells: list[str]) -> float:
-        """To match one of a few codes says more than to match one of many descriptions."""
-        return sum(len(seen) ** -0.5 for cell, seen in zip(cells, self._seen) if fold(cell) in seen)
+        """To match one of a few codes says more than to match one of many descriptions, or only their length."""
+        matches = sum(len(seen) ** -0.5 for cell, seen in zip(cells, self._seen) if fold(cell) in seen)
+        return matches + 0.01 * sum(len(cell) <= longest for cell, longest in zip(cells, self._longest))
 
 
 def _replaced(column: TextColumn, cells: dict[int, str]) -> TextColumn:

@@ -49,7 +49,7 @@ _NOTHING = _Written(math.nan, math.nan)
 class Numbers:
     values: Floats  # NaN where missing or unreadable
     unreadable: Mask
-    above: Mask  # written `410+` or `>410`
+    above: Mask  # written `410+`, `410S`, `410*` or `>410`
     below: Mask
     unit: str = ""
     notes: tuple[Note, ...] = ()
@@ -58,6 +58,11 @@ class Numbers:
 def is_number(text: str) -> bool:
     written = _written(text)
     return math.isfinite(written.point) or math.isfinite(written.comma)
+
+
+def plain_number(text: str) -> float:
+    """Without regard to the rest of its column. 0 for what is no number."""
+    return next((value for value in _written(text)[:2] if math.isfinite(value)), 0.0)
 
 
 def _written(text: str) -> _Written:
@@ -71,6 +76,8 @@ def _written(text: str) -> _Written:
     if clock := _HOURS.fullmatch(text):
         hours = int(clock[1]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600
         return _Written(hours, hours, "hours")
+    if marked := re.fullmatch(r"(.*\d)(?:([S*])|F)", text):  # as tables print suspensions and failures
+        text = marked[1] + "+" * bool(marked[2])
     match = _NUMBER.fullmatch(text)
     # A lone s after a number marks a suspension more often than seconds.
     if not match or (match["unit"] and (not unit_named(match["unit"]) or match["unit"] in "sS")):
@@ -103,7 +110,7 @@ def parse_numbers(column: TextColumn, header: str, separator: str, decimal: str 
         with np.errstate(over="ignore"):
             values[others] *= np.array([factor(cell.unit, unit) for cell in cells])
     unreadable = np.isnan(values)
-    unreadable[unreadable] = [bool(fold(column.names[code])) for code in np.flatnonzero(unreadable)]
+    unreadable[unreadable] = [bool(fold(column.names[code])) for code in np.flatnonzero(unreadable).tolist()]
     bounds = np.zeros(len(values), dtype="U1")
     bounds[others] = [cell.bound for cell in cells]
     codes = column.codes

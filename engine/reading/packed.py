@@ -65,7 +65,7 @@ class Packed(Sequence[str]):
         lengths = self.lengths
         is_long = lengths > _LONGEST_COMPARED
         lengths = np.where(is_long, 0, lengths)
-        prints = words[self.starts] & _WORD_MASKS[np.minimum(lengths, 8)]  # a short text is its own fingerprint
+        prints: Ints = words[self.starts] & _WORD_MASKS[np.minimum(lengths, 8)]  # a short text is its own fingerprint
         longer = np.flatnonzero(lengths > 8)
         for offset in range(8, int(lengths.max(initial=0)), 8):
             left = lengths[longer] - offset

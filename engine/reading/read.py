@@ -17,6 +17,7 @@ from engine.notes import Note
 from engine.progress import checkpoint, watched_by
 from engine.reading import ages, limits
 from engine.reading.date_order import ORDER_NAMES
+from engine.reading.doubts import doubts
 from engine.reading.draft import finish
 from engine.reading.events import read_event_log
 from engine.reading.filters import apply_filters, cancellations, header_for
@@ -90,7 +91,8 @@ def read_tables(sources: Sequence[Source], sheet: str) -> list[Table]:
         if twin := next((other for other in sources[:number] if other.content == source.content), None):
             raise InputError(f"{source.name} is given twice: {twin.name} holds the same. Its rows would count double.")
         with _share_of_progress(_TABLES_SHARE * number / len(sources), _TABLES_SHARE / len(sources)):
-            tables.append(read_table(source, sheet))
+            twins = sum(other.name == source.name for other in sources[:number])  # from different folders
+            tables.append(read_table(replace(source, name=f"{source.name} ({twins + 1})") if twins else source, sheet))
         limits.check_grid("The data", sum(map(len, tables)), 1)
     return tables
 
@@ -104,7 +106,8 @@ def read_mapped(layout: Layout, files: Sequence[Mapped], recipe: Recipe) -> Read
         labels, by = _labels(rows, layout)
         lives, history = _lives(rows, layout, labels, by)
         ledger = rows.ledger()
-        notes = (*_left_out(ledger), *rows.notes, *_cancelled(rows), *_idle_options(layout, recipe))
+        notes = (*_left_out(ledger), *rows.notes, *doubts(rows, layout, lives), *_cancelled(rows))
+        notes += tuple(_idle_options(layout, recipe))
         checkpoint(1.0)
     account = (*_opening(rows, layout), *rows.account, _closing(ledger, lives.data))
     return Reading(lives, ledger, tuple(dict.fromkeys(notes)), layout, _resolved(rows, by), account, history)

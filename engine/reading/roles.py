@@ -4,21 +4,22 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
 from engine.errors import InputError
 from engine.notes import Note
+from engine.reading.code_guess import codes_by_content, find_given_codes, guess_codes
 from engine.reading.columns import Columns
 from engine.reading.kinds import Kind, sample
 from engine.reading.layout_guess import guess_layout
 from engine.reading.layouts import NEEDED, code_role, roles_of
 from engine.reading.lives import Layout
+from engine.reading.matching import match_labels
+from engine.reading.one_list import as_one_list, ask_if_one_list
 from engine.reading.questions import ColumnQuestion
 from engine.reading.recipe import DATE_ROLES, UNUSED, Recipe
 from engine.reading.table import Table
 from engine.reading.text import listed, plain_words, shown
 from engine.reading.units import unit_in_header
-from engine.reading.vocabulary import code_key, is_flag, notions
+from engine.reading.vocabulary import notions
 
 _NOT_A_LIFE = r"\b(down|downtime|repair|labou?r|worked|cost|ttr|mttr|year|month)\b"
 
@@ -32,15 +33,22 @@ class Mapped:
     renewals: bool = False
     notes: tuple[Note, ...] = ()
 
+    @property
+    def is_register(self) -> bool:
+        """A list of assets and their install dates, to go with a log."""
+        return "installed" in self.roles and "date" not in self.roles
+
     def header(self, role: str) -> str:
         return self.table.headers[self.roles[role]]
 
 
 def assign_roles(tables: Sequence[Table], renewals: Sequence[bool], recipe: Recipe) -> tuple[Layout, list[Mapped]]:
     """The first file that is not a list of renewals sets the layout. Needed roles may be missing: see `check_roles`."""
-    files = [Columns(table, recipe) for table in tables]
+    files = [Columns(as_one_list(table, recipe), recipe) for table in tables]
     layout = guess_layout(files[renewals.index(False) if False in renewals else 0])
-    return layout, [_mapped(columns, layout, flag) for columns, flag in zip(files, renewals)]
+    notes = [_guess_roles(columns, layout, flag) for columns, flag in zip(files, renewals)]
+    match_labels(files)
+    return layout, [Mapped(file.table, file.roles, flag, tuple(own)) for file, flag, own in zip(files, renewals, notes)]
 
 
 def check_roles(layout: Layout, files: Sequence[Mapped], recipe: Recipe) -> None:
@@ -55,8 +63,11 @@ def check_roles(layout: Layout, files: Sequence[Mapped], recipe: Recipe) -> None
         if strangers := file.roles.keys() - roles_of(layout):
             roles = listed(sorted(roles_of(layout)), 20)
             raise InputError(f"The role {min(strangers)} has no place in the layout '{layout}', which has: {roles}.")
+        if not recipe.columns and "status" not in file.roles:
+            ask_if_one_list(file.table)
+        is_register = file.is_register and any("date" in other.roles for other in files)
         for choice in NEEDED[layout]:
-            if file.roles.keys().isdisjoint(choice):
+            if file.roles.keys().isdisjoint(choice) and not is_register:
                 raise _missing(
                     file, choice[0], "ages or dates" if choice[0] in ("time", "date") else f"the role {choice[0]}"
                 )
@@ -64,7 +75,7 @@ def check_roles(layout: Layout, files: Sequence[Mapped], recipe: Recipe) -> None
             needed = ["meter"] * (recipe.clock == "meter")
             needed += [role for role in ("date", "age", "asset") if any(role in other.roles for other in files)]
             for role in needed:
-                if role not in file.roles:
+                if role not in file.roles and not (is_register and role != "asset"):
                     raise _missing(file, role, f"the {role}")
 
 
@@ -77,7 +88,7 @@ def _missing(file: Mapped, role: str, need: str) -> ColumnQuestion:
     )
 
 
-def _mapped(columns: Columns, layout: Layout, renewals: bool) -> Mapped:
+def _guess_roles(columns: Columns, layout: Layout, renewals: bool) -> list[Note]:
     aliases = {"event": code_role(layout), "status": code_role(layout)}
     if layout == Layout.INTERVALS:
         aliases |= {"start": "lower", "end": "upper"}
@@ -86,13 +97,13 @@ def _mapped(columns: Columns, layout: Layout, renewals: bool) -> Mapped:
     columns.roles = {aliases.get(role, role): place for role, place in columns.roles.items()}
     has_codes = code_role(layout) in roles_of(layout) and not renewals
     if has_codes:
-        _find_given_codes(columns, code_role(layout))
+        find_given_codes(columns, code_role(layout))
     notes = _GUESSES[layout](columns)
     if has_codes:
-        _guess_codes(columns, layout)
+        guess_codes(columns, layout)
     notes += _guess_labels(columns, layout)
     _guess_times_of_day(columns)
-    return Mapped(columns.table, columns.roles, renewals, tuple(notes))
+    return notes
 
 
 def _guessed(text: str, role: str) -> Note:
@@ -100,8 +111,13 @@ def _guessed(text: str, role: str) -> Note:
 
 
 def _guess_lives(columns: Columns) -> list[Note]:
-    notes = _guess_age(columns, "time", "end", "failures")
-    columns.give("entry", columns.best("entry", "start", test=columns.is_number))
+    # Beside a column of ranges such as 100-200, the failures are counts.
+    has_ranges = any(re.search(r"\d ?(-|–|to) ?\d", columns.table.columns[p][0]) for p in columns.free(columns.is_text))
+    notes = _guess_age(columns, "time", "end", *([] if has_ranges else ["failures"]))
+    start = columns.best("start", test=columns.is_number)
+    if not columns.give("entry", columns.best("entry", test=columns.is_number)) and columns.give("entry", start):
+        header = shown(columns.table.headers[columns.roles["entry"]])
+        notes.append(_guessed(f"Column {header} was taken as the age at which observation of a unit began.", "entry"))
     _guess_count(columns)
     return notes
 
@@ -112,12 +128,13 @@ def _guess_age(columns: Columns, role: str, *also: str) -> list[Note]:
     headers = columns.table.headers
 
     def is_age(place: int) -> bool:
-        return columns.table.kinds[place] in (Kind.NUMBER, Kind.CLOCK)
+        is_start = columns.means(place, "start", "entry") and len(headers) > 1
+        return columns.table.kinds[place] in (Kind.NUMBER, Kind.CLOCK) and not (is_start or columns.is_calendar(place))
 
     def sounds_like_age(place: int) -> bool:
         words = plain_words(headers[place])
         hint = unit_in_header(headers[place]) or re.search(r"\b(times?|age|life)\b", words)
-        return bool(hint) and columns.is_amount(place) and not re.search(_NOT_A_LIFE, words)
+        return bool(hint) and is_age(place) and columns.is_amount(place) and not re.search(_NOT_A_LIFE, words)
 
     found = columns.ranked("life", "time", test=is_age) or columns.ranked(*also, "meter", test=columns.is_amount)
     found = found or columns.free(sounds_like_age)
@@ -128,7 +145,7 @@ def _guess_age(columns: Columns, role: str, *also: str) -> list[Note]:
     amounts = columns.free(lambda place: columns.is_amount(place) and not notions(headers[place]))
     if len(headers) == 1:
         found = columns.free(is_age)
-    elif not found and len(amounts) == 1 and (not columns.table.has_headers or _by_content(columns) is not None):
+    elif not found and len(amounts) == 1 and (not columns.table.has_headers or codes_by_content(columns) is not None):
         found = amounts
     columns.give(role, *found)
     return notes
@@ -145,6 +162,8 @@ def _guess_intervals(columns: Columns) -> list[Note]:
     columns.give("upper", columns.best("upper", "end", "life", test=columns.is_number_or_empty))
     columns.give("entry", columns.best("entry", test=columns.is_number))
     _guess_count(columns)
+    if columns.give("count", columns.best("failures", test=columns.is_tally)):
+        columns.give("suspensions", columns.best("suspensions", test=columns.is_number))
     return []
 
 
@@ -179,7 +198,7 @@ def _guess_events(columns: Columns) -> list[Note]:
         columns.give("meter", columns.best("time", test=columns.is_number))
     if "age" in columns.roles:
         return []
-    if not columns.free(columns.is_date) and "date" not in columns.roles:
+    if not columns.free(columns.is_date) and columns.roles.keys().isdisjoint({"date", "installed"}):
         notes = _guess_age(columns, "age") if "meter" not in columns.roles else []
         if "age" not in columns.roles and "meter" not in columns.roles:
             columns.give("date", columns.best("date", "failed_on"))
@@ -188,7 +207,7 @@ def _guess_events(columns: Columns) -> list[Note]:
     if "date" in columns.roles:
         ends = ("restored", "end") if columns.means(columns.roles["date"], "start", "failed_on") else ("restored",)
         columns.give("restored", columns.best(*ends, test=columns.is_date))
-        columns.give("installed", columns.best("installed", test=columns.is_date))
+    columns.give("installed", columns.best("installed", test=columns.is_date))
     return notes
 
 
@@ -198,7 +217,7 @@ def _guess_date(columns: Columns) -> list[Note]:
     found = list(dict.fromkeys(columns.ranked("failed_on", "date", "start", test=columns.is_date) + others))
     if not found or not columns.is_open("date"):
         return []
-    filled = [np.count_nonzero(columns.table.columns[place].is_written()) for place in found]
+    filled = list(map(columns.filled, found))
     columns.give("date", next(place for place, count in zip(found, filled) if count >= 0.9 * max(filled)))
     chosen, headers = columns.roles["date"], columns.table.headers
     if rivals := [shown(headers[p]) for p in found if p != chosen and not columns.means(p, "restored", "end")]:
@@ -218,67 +237,12 @@ _GUESSES = {
 }
 
 
-def _find_given_codes(columns: Columns, role: str) -> None:
-    """The column that holds the codes that the user named."""
-    recipe = columns.recipe
-    given = {code_key(code) for code in (*recipe.failure, *recipe.renewal, *(code for code, _ in recipe.meanings))}
-    if not given or not columns.is_open(role):
-        return
-    ranked = columns.ranked("event", "status")
-    has_other_role = ("count", "time", "life", "asset", "lower", "upper", "entry", "start", "end")
-    unranked = columns.free(lambda place: place not in ranked and not columns.means(place, *has_other_role))
-    held = {
-        place: len(given & columns.codes(place))
-        for place in (*ranked, *sorted(unranked, key=lambda p: len(columns.codes(p))))
-    }
-    if any(held.values()):
-        columns.give(role, max(held, key=held.__getitem__))
-
-
-def _by_content(columns: Columns) -> int | None:
-    """A column of plain words for what happened, or of noughts and ones, whatever its header."""
-
-    def is_worded(place: int) -> bool:
-        meanings = columns.meanings(place)
-        return 2 * sum(map(bool, meanings)) >= len(meanings) > 0 and bool({"failure", "suspension"} & set(meanings))
-
-    def is_unnamed_flag(place: int) -> bool:
-        return is_flag(codes := columns.codes(place)) and len(codes) == 2 and not notions(columns.table.headers[place])
-
-    return next(iter(columns.free(is_worded) + columns.free(is_unnamed_flag)), None)
-
-
-def _guess_codes(columns: Columns, layout: Layout) -> None:
-    def may_hold_codes(place: int) -> bool:
-        codes = columns.codes(place)
-        if not codes or columns.table.kinds[place] in (Kind.DATE, Kind.CLOCK):
-            return False
-        # Under "Failure" or "Type", unknown words are more likely modes or makes than states.
-        found = notions(columns.table.headers[place])
-        is_vague = (found.get("status") == 1 and not is_flag(codes)) or (
-            found.get("event") == 1 and layout != Layout.EVENTS
-        )
-        return any(columns.meanings(place)) or not is_vague
-
-    order = ("event", "status") if layout == Layout.EVENTS else ("status", "event")
-    named = columns.ranked(*order, test=may_hold_codes)
-    understood = [place for place in named if all(meanings := columns.meanings(place)) and "failure" in meanings]
-    sure = [place for place in named if notions(columns.table.headers[place]).get(order[0]) == 0]
-    by_content = _by_content(columns)
-    if by_content is not None:
-        meanings = columns.meanings(by_content)
-        is_mode = columns.means(by_content, "mode") and not all(meanings)
-        if is_mode or (not any(meanings) and layout in (Layout.EVENTS, Layout.INTERVALS)):
-            by_content = None
-    worded = by_content if by_content is not None and any(columns.meanings(by_content)) else None
-    columns.give(code_role(layout), *sure, *understood, worded, *named, by_content)
-
-
 def _guess_labels(columns: Columns, layout: Layout) -> list[Note]:
     headers = columns.table.headers
     assets = columns.ranked("asset", test=columns.is_filled)
     if layout == Layout.EVENTS:
-        assets.sort(key=lambda place: not columns.repeats(place))
+        fullest = max(map(columns.filled, assets), default=0)  # an order may name its location and no equipment
+        assets.sort(key=lambda place: (columns.filled(place) < 0.7 * fullest, not columns.repeats(place)))
     columns.give("asset", *assets, columns.best("id", test=columns.repeats))
     columns.give("component", columns.best("component", test=columns.is_filled))
 

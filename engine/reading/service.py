@@ -12,7 +12,7 @@ from engine.reading.lives import Layout
 from engine.reading.meanings import Meaning, classify
 from engine.reading.rows import Rows
 from engine.reading.text import fold
-from engine.reading.vocabulary import plain_meaning
+from engine.reading.vocabulary import plain_meaning, says_running
 
 _STILL_OPEN = {"open", "present", "current", "ongoing", "now", "none"}
 
@@ -44,8 +44,8 @@ def read_service_records(rows: Rows) -> Draft:
     rows.record(~failed & (age <= entry), Fate.IGNORED, "a suspension of no length")
     rows.record(count == 0, Fate.IGNORED, "a count of 0")
     # A suspension that ended before observation did was taken out, unless its status says that it still runs.
-    says_running = rows.cells("status").where(lambda word: "running" in fold(word) or "service" in fold(word))
-    running = ~failed & (outlasts | ((meanings == Meaning.SUSPENSION) & ((stop == until) | says_running)))
+    still_runs = rows.cells("status").where(says_running)
+    running = ~failed & (outlasts | ((meanings == Meaning.SUSPENSION) & ((stop == until) | still_runs)))
     kept = np.flatnonzero(rows.open)
     if not len(kept):
         raise rows.refusal()

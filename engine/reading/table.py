@@ -1,5 +1,6 @@
 """A file as a table: its headers and its rows of data, apart from titles, totals and footers."""
 
+import math
 import re
 from collections import Counter
 from dataclasses import dataclass, replace
@@ -18,6 +19,7 @@ from engine.reading.grid import Grid
 from engine.reading.kinds import Kind, is_value, kind_of, kind_of_column
 from engine.reading.ledger import Entry, Fate
 from engine.reading.mending import mend_shifted_rows
+from engine.reading.numbers import plain_number
 from engine.reading.source import Source
 from engine.reading.text import TextColumn, fold, listed, plain_words, shown
 from engine.reading.units import unit_named
@@ -199,6 +201,8 @@ def _not_data(grid: Grid, body: Ints, filled: Ints, titles: list[str] | None) ->
     totals = [i for i in suspects if (filled[i] < usual or i in body[-3:]) and _is_total(grid.row(i))]
     if len(totals) <= max(1, len(body) / 3):
         found |= dict.fromkeys(totals, "a total")
+    if _ends_in_bare_sum(grid, body, filled, usual):
+        found[int(body[-1])] = "a total"
     if titles is not None:
         repeats = body
         for column, title in sorted(zip(grid.columns, titles), key=lambda pair: len(pair[0].names)):
@@ -207,6 +211,23 @@ def _not_data(grid: Grid, body: Ints, filled: Ints, titles: list[str] | None) ->
             repeats = repeats[some.where(spellings.__contains__)]
         found |= dict.fromkeys(repeats.tolist(), "a repeated header")
     return found
+
+
+def _ends_in_bare_sum(grid: Grid, body: Ints, filled: Ints, usual: float) -> bool:
+    """A last row that stands apart, and holds only numbers, one of them the sum of those above it."""
+    if not 3 < len(body) < _FEW_NAMES or (body[-1] - body[-2] == 1 and filled[body[-1]] >= usual):
+        return False
+    if any(kind_of(cell[:100]) not in (Kind.NUMBER, Kind.EMPTY) for cell in grid.row(body[-1])):
+        return False
+    if filled[body[-1]] >= usual and (np.diff(body[:-1]) > 1).any():  # then a gap sets nothing apart
+        return False
+    if body[-1] - body[-2] == 1 and all(kind_of(cell[:100]) != Kind.TEXT for cell in grid.row(body[-2])):
+        return False  # the longer of two lists, or an open interval
+    for column in (column for column in grid.columns if column[body[-1]]):
+        *others, last = map(plain_number, column.take(body).tolist())
+        if last > max(others) and math.isclose(sum(others), last, rel_tol=1e-9):
+            return True
+    return False
 
 
 def _may_be_total(cell: str) -> bool:

@@ -15,8 +15,9 @@ from engine.reading.draft import calendar_step
 from engine.reading.filters import watched_range
 from engine.reading.ordering import running_max
 from engine.reading.rows import Rows
-from engine.reading.text import shown
+from engine.reading.text import fold, shown
 from engine.reading.units import DAY, SECONDS, duration, factor
+from engine.reading.vocabulary import plain_meaning
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +36,7 @@ class Timing:
     step: float  # in the unit
     is_dated: bool
     text: Callable[[float], str]
+    only_installs: Mask
 
 
 def read_timing(rows: Rows) -> Timing:
@@ -46,7 +48,6 @@ def _by_date(rows: Rows) -> Timing:
     dates = rows.dates("date")
     time = dates.seconds
     rows.leave_out(dates.unreadable, "not a date", "date")
-    rows.leave_out(np.isnan(time), "no date")
     restored = installed = np.full(len(rows), np.nan)
     if rows.has("restored"):
         found = rows.dates("restored")
@@ -61,6 +62,9 @@ def _by_date(rows: Rows) -> Timing:
             rows.note(
                 "bad-install-date", f"Some install dates, such as {example}, are not dates, and were not used.", True
             )
+    only_installs = _only_installs(rows, time, installed)
+    time = np.where(only_installs, installed, time)
+    rows.leave_out(np.isnan(time), "no date")
     since, until = observed_dates(rows, time, np.where(restored >= time, restored, np.nan))
     low, high = watched_range(rows, "date")
     amount, merge_unit = duration(rows.recipe.merge or "0")
@@ -80,7 +84,21 @@ def _by_date(rows: Rows) -> Timing:
         step,
         True,
         date_text,
+        only_installs,
     )
+
+
+def _only_installs(rows: Rows, time: Floats, installed: Floats) -> Mask:
+    """Rows that give an install date and tell of no event: those of a register, or of an asset that never failed."""
+    found: Mask = np.isnan(time) & ~np.isnan(installed) & rows.open
+    if not found.any():
+        return found
+    assets = rows.cells("asset").folded().codes
+    is_quiet = rows.cells("event").where(
+        lambda code: not fold(code) or plain_meaning(code) in ("install", "suspension")
+    )
+    never_failed = is_quiet & ~rows.cells("mode").where(fold) & ~np.isin(assets, assets[~np.isnan(time)])
+    return found & (never_failed | ~rows.having("date"))
 
 
 def _by_age(rows: Rows, role: str) -> Timing:
@@ -114,6 +132,7 @@ def _by_age(rows: Rows, role: str) -> Timing:
         ages.step,
         False,
         lambda t: f"{role} {age(t, ages.unit, 6)}",
+        np.zeros(len(rows), dtype=bool),
     )
 
 

@@ -33,12 +33,13 @@ _HEADERS = {
         r"|(maintenance|maint|job|activity|record) type|type of (work|event|maintenance)|auart|qmart|meldungsart"
         r"|auftragsart|ereignis(art)?|evenement|evento|type d (intervention|evenement|ordre)|tipo de (orden"
         r"|evento|trabajo)",
-        r"work|type|art|typ|tipo|kind|action|activity|category|code|intervention|vorgang|what",
+        r"work|type|art|typ|tipo|kind|action|activity|category|code|intervention|vorgang|what|(un)?(planned|scheduled)"
+        r"|(work|wo|order|job|maint|maintenance|event|task|service) (class|category|code|kind|type)",
     ),
     "status": (
         r"(is |has |right )?(censor(ed|ing)?|cens|suspended|suspension|survived|running|zensiert|censure|censurado)"
         r"( (flag|indicator|code|status|type))?|(state )?f (or )?s|s (or )?f|(failed|failure) (or )?suspen(ded|sion)",
-        r"(is |has )?(failed|failure|fail|broken|dead|died|ausfall|ausgefallen|defaillant|fall[ao])( (flag"
+        r"(is |has )?(failed|failure|fail|broken|breakdown|dead|died|ausfall|ausgefallen|defaillant|fall[ao])( (flag"
         r"|indicator|y n))?",
         r"status|state|outcome|result|condition|zustand|statut|etat|estado|(removal )?reason( for removal)?"
         r"|observed|delta|c",
@@ -63,12 +64,13 @@ _HEADERS = {
     "failures": (r"((number|no|num|n) (of )?)?(failures?|failed)( (times?|ages?))?|f|ausfalle|defaillances|fall[ao]s",),
     "suspensions": (
         r"((number|no|num|n) (of )?)?(suspensions?|suspended|(right )?censored|survivors|run ?outs)( (times?|ages?))?|s"
-        r"|suspensiones|durchlaufer",
+        r"|(not |un|non ?)fail(ed|ures)|survived|still running|withdrawn|suspensiones|durchlaufer",
     ),
     "survivors": (
         r"((number|no|num|n|units) (of )?)?(survivors|surviving|alive|remaining|still (working|running)|working)"
         r"|uberlebende|survivants|supervivientes",
     ),
+    "at_risk": (r"((number|no|num|n|units) )?(at risk|in service|on test|inspected|tested)|population|fleet size",),
     "meter": (
         r"(hour ?)?meter( ?reading)?|odo(meter)?( reading)?|smu|smr|counter( reading)?|reading|zahler(stand)?"
         r"|(betriebs)?stundenzahler|km stand|kilometerstand|compteur|horometro|odometro",
@@ -102,8 +104,13 @@ _HEADERS = {
     ),
     "start": (
         rf"{_ON}((interval|t) ?)?(start(ed)?|begin|from|beginn|von|debut|inicio|desde)( age)?{_WHEN}|startdatum",
+        rf"(age|time) at start|date in|in date|{_ON}(ship(ped|ment)?|purchased?|sold|sale|deliver(ed|y)|built){_WHEN}",
     ),
-    "end": (rf"{_ON}((interval|t) ?)?(end(ed)?|stop|finish(ed)?|to|until|ende|bis|fin|hasta)( age)?{_WHEN}|enddatum",),
+    "end": (
+        rf"{_ON}((interval|t) ?)?(end(ed)?|stop|finish(ed)?|to|until|ende|bis|fin|hasta)( age)?{_WHEN}|enddatum",
+        r"(age|time) at (end|exit)|exit( age| time)?|date out|out date"
+        rf"|{_ON}(return(ed)?|(bas|basic) fin(ish)?){_WHEN}",
+    ),
     "clock": (r"((event|start|end|failure|report) )?time( of day)?|uhrzeit|zeit|heure|hora|ora|.* t|auztv|auztb",),
     "id": (r"id|ident|name",),
 }
@@ -131,8 +138,21 @@ _CODES = {
 _LETTERS = {"f": "failure", "s": "suspension"}
 _YES = frozenset({"1", "true", "yes", "y", "t", "x", "ja", "j", "wahr", "oui", "vrai", "si", "sí", "verdadero"})
 _NO = frozenset({"0", "false", "no", "n", "nein", "falsch", "non", "faux", "falso"})
-_YES_FAILED = r"(is |has )?(fail(ed|ure)?|event|status|dead|died|broken|observed|ausfall|ausgefallen|fall[ao])\b.*"
-_YES_SURVIVED = r"(is |has |right |still )?(censored|suspended|suspension|survived|running|zensiert|censurado)\b.*"
+_FLAG = r"( (flag|indicator|ind|code|status|observed|occurred|y|n|yes|no|true|false|0|1))*"
+_YES_FAILED = (
+    r"(is |has )?(fail(ed|ure)?|event|status|dead|died|broken|breakdown|observed|ausfall|ausgefallen|fall[ao])"
+)
+_YES_SURVIVED = r"(is |has |right |still )?(censored|suspended|suspension|survived|running|zensiert|censurado)"
+# A word or two, and then one of these, as in "Seal failure".
+_PHRASES = {"failure": "failure|failed|breakdown", "renewal": "overhaul|renewal|rebuild", "ignore": "inspection|check"}
+_HEDGES = r"\b(no|not|non|near|potential|possible|suspected|false|pre|post|before|after|without|test|cancell?ed)\b"
+_WORK_TYPES = r"z?(pm|cm|em|bm|bd|pdm|cbm|ppm|insp|corr|prev|brk|emer)|z?(pm|cm|m)\d\d?"
+_WORKFLOW = (
+    r"open|closed?|comp|completed?|done|finished|approved|w?appr|wsch|wmatl|inprg|in progress|pending|on hold|released"
+    r"|rel|crtd|teco|clsd|noco|osno|nopr|offen|abgeschlossen|erledigt"
+)
+# Only these may have a unit in their header: "Engine hours" names no engine.
+_MEASURED = {"life", "time", "entry", "lower", "upper", "failures", "suspensions", "meter", "start", "end"}
 _CANCELLED = r"can|canc|cancell?ed|void(ed)?|rejected|duplicate|deleted|dlfl|storniert|annule|cancelad[ao]"
 
 
@@ -143,14 +163,18 @@ def notions(header: str) -> dict[str, int]:
         return {}
     bare = plain_words(re.sub(r"[(\[].*", "", header))
     unitless = " ".join(word for word in re.sub(r" (in|en) (?=\w+$)", " ", bare).split() if not unit_named(word))
-    spellings = {words, bare, unitless} - {""}
     found = {}
     for notion, patterns in _HEADERS.items():
+        spellings = {words, bare, unitless if notion in _MEASURED else ""} - {""}
         ranks = [rank for rank, pattern in enumerate(patterns) if any(re.fullmatch(pattern, s) for s in spellings)]
         if ranks:
             found[notion] = ranks[0]
     if not unitless and unit_in_header(header):
         found["time"] = 0
+    elif unitless != bare and any(re.fullmatch(pattern, unitless) for pattern in _HEADERS["asset"]):
+        found["time"] = 1
+    if bare == "running":
+        found["suspensions"] = 0
     return found
 
 
@@ -165,10 +189,24 @@ def code_key(code: str) -> str:
 
 
 @lru_cache(maxsize=4096)
-def plain_meaning(code: str) -> str:
+def plain_meaning(code: str, phrases: bool = True) -> str:
     """What a plain word means, or nothing. Site codes such as PM01 or CM differ between plants, and are not here."""
     words = plain_words(code) if len(code) < 50 else ""
-    return _LETTERS.get(words) or next((kind for kind, words_of in _CODES.items() if re.fullmatch(words_of, words)), "")
+    found = _LETTERS.get(words) or next((kind for kind, known in _CODES.items() if re.fullmatch(known, words)), "")
+    *first, last = words.split() or [""]
+    if found or not phrases or not 1 <= len(first) <= 2 or re.search(_HEDGES, words):
+        return found
+    kind = next((kind for kind, known in _PHRASES.items() if re.fullmatch(known, last)), "")
+    return kind if {plain_meaning(word) for word in first if len(word) > 1} <= {"", kind} else ""
+
+
+def says_running(code: str) -> bool:
+    """A suspension may have been taken out of service. These words say that it was not."""
+    return plain_meaning(code) == "suspension" and not re.search(r"susp|[cz]ens|^s$", plain_words(code))
+
+
+def says_gone(code: str) -> bool:
+    return re.search(r"retire|decommission|scrap|sold|remov|stillleg|ausgebaut|baja", fold(code)) is not None
 
 
 def is_flag(keys: set[str]) -> bool:
@@ -176,14 +214,29 @@ def is_flag(keys: set[str]) -> bool:
 
 
 def flag_meanings(header: str, keys: set[str]) -> dict[str, str]:
-    """The meanings in a yes-or-no column, if its header settles them."""
-    words = plain_words(header)
-    if is_flag(keys) and not re.search(r"\bor\b|/", header.replace("/N", "").replace("1/0", "").replace("0/1", "")):
-        for pattern, yes, no in ((_YES_FAILED, "failure", "suspension"), (_YES_SURVIVED, "suspension", "failure")):
-            # A header that gives its own key, as in "Status (0 = failed)", may turn the usual one round.
-            if re.fullmatch(pattern, words) and not re.search(r"\b[01] [a-z]", words):
-                return {key: yes if key in _YES else no for key in keys}
+    """The meanings in a column of two values, if they or the header settle them. The blank may be one of the two."""
+    written, opposite = keys - {""}, {"failure": "suspension", "suspension": "failure"}
+    if written == {"f", "c"}:  # Minitab's
+        return {"f": "failure", "c": "suspension"}
+    if legend := re.findall(r"(\w+) ?[=:] ?([^\W\d][^,;/()\[\]\d]*)", header):  # as in "Status (0 = failed)"
+        known = {code_key(key): meaning for key, word in legend if (meaning := plain_meaning(word)) in opposite}
+        if len(known) == len(legend) == 1 and is_flag(written) and len(written | known.keys()) <= 2:
+            return dict.fromkeys(written, opposite[next(iter(known.values()))]) | known
+        return known
+    for pattern, yes in ((_YES_FAILED, "failure"), (_YES_SURVIVED, "suspension")):
+        if is_flag(written) and re.fullmatch(pattern + _FLAG, plain_words(header)):
+            return {key: yes if key in _YES else opposite[yes] for key in (keys if written == {"x"} else written)}
     return {}
+
+
+def is_work_type(code: str) -> bool:
+    """Whether it looks like a site's code for a kind of work. What it means is another matter."""
+    return re.fullmatch(_WORK_TYPES, code.casefold()) is not None
+
+
+def is_workflow(code: str) -> bool:
+    """Whether it tells how far the paperwork has got, and not what happened."""
+    return re.fullmatch(f"{_WORKFLOW}|{_CANCELLED}", plain_words(code)) is not None
 
 
 def is_cancellation(code: str) -> bool:

@@ -74,7 +74,8 @@ class LedgerDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("How the rows became lives")
         self._ledger = reading.ledger
-        self.account = Label("\n".join(reading.account), wrap=True)
+        self.account = Label("\n".join(f"•  {sentence}" for sentence in reading.account), wrap=True)
+        self.account.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.notes = NotesList()
         self.notes.set_notes(plain_notes(reading.notes))
         self.fates = QTabBar()
@@ -91,8 +92,8 @@ class LedgerDialog(QDialog):
         self.copy_button.clicked.connect(self.copy)
         self.export_button = buttons.addButton("&Export as CSV…", QDialogButtonBox.ButtonRole.ActionRole)
         self.export_button.clicked.connect(self.export)
-        buttons.button(QDialogButtonBox.StandardButton.Close).setDefault(True)
         self._lay_out(buttons)
+        buttons.button(QDialogButtonBox.StandardButton.Close).setDefault(True)
         self._add_fates()
         self.resize(860, 640)
 
@@ -131,7 +132,7 @@ class LedgerDialog(QDialog):
         self._model.endResetModel()
 
     def _lay_out(self, buttons: QDialogButtonBox) -> None:
-        story, rows = scrolled(column(self.account, self.notes)), column(self.fates, self.table)
+        story, rows = scrolled(column(self.notes, self.account)), column(self.fates, self.table)
         layout = QVBoxLayout(self)
         layout.addWidget(split(Qt.Orientation.Vertical, {story: 260, rows: 320}))
         layout.addWidget(buttons)

@@ -1,0 +1,211 @@
+import io
+
+import pytest
+import xlsxwriter
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QFileDialog
+
+from engine.reading.recipe import Filter, Recipe
+from engine.reading.source import Source
+from gui.dialogs.importing.dialog import ImportDialog
+from tests.pump_log import PATH
+
+ORDERS = """Asset,Date,Order Type,Status,Area
+A,2024-01-01,PM01,CLOSE,North
+A,2024-01-05,PM02,CLOSE,North
+A,2024-01-07,PM01,CAN,North
+A,2024-01-15,PM01,CLOSE,North
+A,2024-01-21,PM06,CLOSE,North
+"""
+
+
+@pytest.fixture
+def opened(qtbot, worker, settle):
+    def opened(*files, recipe=None):
+        sources = [file if isinstance(file, Source) else Source.from_text("log.csv", file) for file in files]
+        dialog = ImportDialog(worker, sources, recipe)
+        qtbot.addWidget(dialog)
+        dialog.open()
+        settle()
+        return dialog
+
+    return opened
+
+
+@pytest.fixture
+def imported(qtbot):
+    """Presses the button, and gives the ages of the lives and which of them failed."""
+
+    def imported(dialog):
+        with qtbot.waitSignal(dialog.accepted, timeout=60_000):
+            dialog.import_button.click()
+        data = dialog.reading.lives.data
+        return list(zip(data.lower.tolist(), (~data.is_suspended).tolist()))
+
+    return imported
+
+
+def name_the_codes(dialog):
+    dialog.codes.meanings["PM01"].choose("failure")
+    dialog.codes.meanings["PM02"].choose("renewal")
+
+
+def test_a_clean_file_needs_one_key(qtbot, opened):
+    dialog = opened(Source.from_path(PATH))
+    assert dialog.table.roles["Pump"].currentText() == "Asset"
+    assert dialog.outcome.timeline.chart.y.categories[:2] == ("P-101 Bearing", "P-101 Seal")
+    qtbot.keyClick(dialog, Qt.Key.Key_Return)
+    assert dialog.result() == QDialog.DialogCode.Accepted
+    assert (dialog.sources[0].name, dialog.reading.recipe.headers_of("asset")) == ("pumps.csv", ["Pump"])
+
+
+def test_the_timeline_scrolls_to_every_position(opened, settle):
+    dialog = opened(Source.from_path(PATH))
+    outcome = dialog.outcome
+    outcome.lanes.setValue(outcome.lanes.maximum())
+    settle()
+    assert outcome.timeline.chart.y.categories[-1] == "P-310 Seal"
+
+
+def test_site_codes_are_asked_about_and_the_counts_follow(opened, settle, imported):
+    dialog = opened(ORDERS)
+    assert "Order Type" in dialog.banner.text.text() and not dialog.import_button.isEnabled()
+    assert dialog.codes.counts["PM01"].text() == "3 rows"
+    name_the_codes(dialog)
+    settle()
+    assert dialog.outcome.counts.text() == "2 failures, 2 suspensions"
+    assert dialog.codes.meanings["PM06"].value == "ignore"
+    assert not any("--" in note.text for note in dialog.outcome.notes.notes)
+    assert imported(dialog) == [(4, False), (2, True), (8, True), (6, False)]
+
+
+def test_the_button_waits_for_what_was_just_typed(opened, imported):
+    dialog = opened(ORDERS)
+    name_the_codes(dialog)
+    dialog.options.unit.choose("hours")
+    dialog.options.end.choose("typed")
+    dialog.options.until.setText("2024-01-06")
+    assert imported(dialog) == [(96, False), (24, False)]
+
+
+@pytest.mark.parametrize(("field", "message"), [("merge", "not a duration"), ("since", "is not a date")])
+def test_a_bad_entry_is_explained_and_nothing_is_imported(opened, settle, imported, field, message):
+    dialog = opened(ORDERS, recipe=Recipe(failure=("PM01",)))
+    getattr(dialog.options, field).setText("soon")
+    dialog.import_button.click()
+    settle()
+    assert message in dialog.banner.text.text() and dialog.isVisible()
+    getattr(dialog.options, field).clear()
+    assert len(imported(dialog)) == 3
+
+
+def test_a_flag_is_asked_about_with_the_counts_either_way(opened, imported):
+    dialog = opened("Hours,Censor\n1,0\n2,0\n3,1")
+    assert [button.text().split("\n")[1] for button in dialog.banner.buttons] == [
+        "2 failures, 1 suspension",
+        "1 failure, 2 suspensions",
+    ]
+    dialog.banner.buttons[0].click()
+    assert imported(dialog) == [(1, True), (2, True), (3, False)]
+
+
+def test_the_order_of_dates_is_asked(opened, imported):
+    dialog = opened("Asset,Date\nA,01/02/2024\nA,01/03/2024")
+    assert "01 February 2024" in dialog.banner.buttons[0].text()
+    dialog.banner.buttons[0].click()
+    assert imported(dialog) == [(29, True)]
+
+
+def test_a_column_is_given_its_role(opened, imported):
+    dialog = opened("x,y\n3,410\n9,780")
+    dialog.table.roles["y"].choose("time")
+    assert imported(dialog) == [(410, True), (780, True)]
+
+
+def test_a_filter_drops_rows(opened, imported):
+    dialog = opened(ORDERS, recipe=Recipe(failure=("PM01",)))
+    dialog.filters.add_button.click()
+    dialog.filters.editors[0].column.choose("Status")
+    dialog.filters.editors[0].values.setText("can")
+    assert imported(dialog) == [(14, True), (6, False)]
+
+
+def test_a_warning_offers_its_remedy(opened, settle):
+    dialog = opened(ORDERS, recipe=Recipe(failure=("PM01",)))
+    dialog.banner.buttons[0].click()
+    settle()
+    assert dialog.filters.rules == (Filter("Status", "equals", ("CAN",)),)
+    assert dialog.outcome.counts.text() == "1 failure, 1 suspension"
+
+
+def test_a_recipe_is_shown_as_it_was_given(opened, imported):
+    rule = Filter("Date", "between", ("2024-01-02", ""), keep=True)
+    recipe = Recipe(failure=("PM01",), filters=(rule,), until="2024-01-31", merge="1h", unit="weeks", by="Area")
+    dialog = opened(ORDERS, recipe=recipe)
+    dialog.options.merge.setText("2h")
+    imported(dialog)
+    kept = dialog.reading.recipe
+    assert (kept.filters, kept.until, kept.merge, kept.unit, kept.by) == ((rule,), "2024-01-31", "2h", "weeks", "Area")
+
+
+def test_a_recipe_is_offered_again_for_the_same_headers(opened, imported):
+    first = opened(ORDERS)
+    name_the_codes(first)
+    imported(first)
+    assert not opened("Hours\n5").offer.isVisible()
+    grown = opened(f"{ORDERS}A,2024-01-31,PM01,CLOSE,North\n")
+    assert "'PM01' as failure" in grown.offer.text.text() and grown.offer.isVisible()
+    grown.offer.buttons[0].click()
+    assert imported(grown)[-1] == (16, True)
+
+
+def test_a_recipe_is_saved_and_loaded(opened, settle, imported, tmp_path, monkeypatch):
+    path = str(tmp_path / "orders.json")
+    for ask in ("getSaveFileName", "getOpenFileName"):
+        monkeypatch.setattr(QFileDialog, ask, lambda *_: (path, ""))
+    dialog = opened(ORDERS, recipe=Recipe(failure=("PM01",)))
+    dialog.save_button.click()
+    dialog.reset_button.click()
+    settle()
+    assert not dialog.import_button.isEnabled()
+    dialog.load_button.click()
+    assert imported(dialog) == [(6, True), (8, True), (6, False)]
+
+
+def test_a_file_of_renewals_is_added_and_removed(opened, settle, imported, tmp_path, shown_messages):
+    (tmp_path / "renewals.csv").write_text("Equipment,Date\nA,2024-01-05\n")
+    (tmp_path / "empty.csv").write_text("")
+    dialog = opened("Asset,Date\nA,2024-01-01\nA,2024-01-15")
+    dialog.add_files([str(tmp_path / "renewals.csv")], renewals=True)
+    settle()
+    assert (dialog.outcome.counts.text(), dialog.files.renewals.isChecked()) == ("1 failure, 1 suspension", True)
+    dialog.add_files([str(tmp_path / "empty.csv")])
+    settle()
+    assert shown_messages() == ["empty.csv is empty."]
+    dialog.files.remove_button.click()
+    assert imported(dialog) == [(14, True)]
+
+
+def test_another_sheet_is_chosen(opened, imported):
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file) as book:
+        book.add_worksheet("Old").write_column(0, 0, ["Hours", 1, 2, 3])
+        book.add_worksheet("New").write_column(0, 0, ["Days", 7])
+    dialog = opened(Source("book.xlsx", file.getvalue()))
+    dialog.files.sheet.choose("New")
+    assert imported(dialog) == [(7, True)]
+
+
+def test_a_file_that_is_no_table_gets_one_message(opened, shown_messages):
+    dialog = opened(Source("photo.jpg", bytes(range(256))))
+    assert not dialog.isVisible() and dialog.result() == QDialog.DialogCode.Rejected
+    assert len(shown_messages()) == 1 and "photo.jpg is not a text file" in shown_messages()[0]
+
+
+def test_cancel_stops_the_reading(qtbot, worker):
+    dialog = ImportDialog(worker, [Source.from_text("log.csv", ORDERS)])
+    qtbot.addWidget(dialog)
+    dialog.open()
+    assert worker.busy
+    dialog.cancel_button.click()
+    assert not worker.busy and not dialog.isVisible()
