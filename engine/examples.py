@@ -9,7 +9,9 @@ from functools import cache
 from typing import TYPE_CHECKING, Any
 
 import resources
+from engine import formatting
 from engine.errors import InputError
+from engine.notes import Note
 
 if TYPE_CHECKING:
     from engine.project import Project
@@ -24,6 +26,10 @@ class PrintedFit:
     figure: str  # a key of FIGURES
     value: float
     remark: str = ""
+
+    @property
+    def note(self) -> Note:
+        return Note("printed", f"The paper prints {formatting.parameters(self.params)}. {self.remark}".strip())
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """Numbers as an engineer writes them."""
 
 import math
+from collections.abc import Mapping
 
 UNKNOWN = "–"
 
@@ -31,6 +32,10 @@ def percent(share: float, digits: int = 3) -> str:
 
 def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def parameters(values: Mapping[str, float | None]) -> str:
+    return "; ".join(f"{name} {number(value, 5)}" for name, value in values.items())
 
 
 def per(unit: str) -> str:

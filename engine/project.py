@@ -16,7 +16,7 @@ from engine.edits.record import lives_text
 from engine.edits.sheet import Sheet, no_lives
 from engine.edits.storage import restored_edits, stored_edits
 from engine.errors import InputError
-from engine.files import write_atomically
+from engine.files import is_same_file, write_atomically
 from engine.notes import Note
 from engine.reading.lives import Layout, Lives, Reading
 from engine.reading.recipe import Recipe
@@ -109,7 +109,7 @@ def split_shapes_lives(reading: Reading, by: str) -> bool:
 def save_project(project: Project, path: str | os.PathLike[str], compress: bool = True) -> None:
     """The file ends up whole, or stays as it was."""
     target = Path(path)
-    if source := next((source for source in project.sources if _is_same_file(target, source.path)), None):
+    if source := next((source for source in project.sources if is_same_file(target, source.path)), None):
         raise InputError(f"{source.name} holds this project's data, and is never written over. Choose another name.")
     edits, members = stored_edits(project.edits)
     members |= {_source_member(number): source.content for number, source in enumerate(project.sources)}
@@ -150,13 +150,6 @@ def load_project(path: str | os.PathLike[str]) -> Project:
                 typed(saved["example"], str),
                 typed(saved["unit"], str),
             )
-
-
-def _is_same_file(target: Path, other: str) -> bool:
-    try:
-        return bool(other) and target.samefile(other)
-    except (OSError, ValueError):
-        return False
 
 
 def _source_member(number: int) -> str:

@@ -109,6 +109,13 @@ class Findings:
     def is_fitted(self) -> bool:
         return not len(self.data) or (self.observed is not None and len(self.ranking) == len(self.settings.models))
 
+    def original_of(self, assessment: Assessment) -> Assessment | None:
+        """The fit in the ranking that this one repeats in other parameters."""
+        other = self.known.get(assessment.model.same_as)
+        if other is None or other.model.id not in self.settings.models or assessment.fit.fixed or other.fit.fixed:
+            return None
+        return other if assessment.life and other.life else None
+
     def bounds_method(self, assessment: Assessment) -> str:
         if self.settings.bounds != "auto":
             return self.settings.bounds

@@ -28,6 +28,7 @@ from engine.reading.lives import History
 Estimate = TypeVar("Estimate")
 
 MOST_POINTS = 3000  # of an estimate that is kept for drawing
+_MOST_SUSPENSIONS_MARKED = 40  # more would bury the curves
 _FEWEST_TO_SHOW_ROUNDING = 20  # failures
 
 
@@ -61,7 +62,7 @@ def observe(data: LifeData, history: History | None, confidence: float) -> Obser
     survival = estimate_survival(data, confidence)
     trend = None if history is None else find_trend(history)
     suspended = np.flatnonzero(data.is_suspended)
-    suspended = suspended[np.argsort(data.lower[suspended])][_kept(len(suspended), MOST_POINTS // 10)]
+    suspended = suspended[: 0 if len(suspended) > _MOST_SUSPENSIONS_MARKED else None]
     return Observed(
         float(data.entry.min()),
         _reach(data),
@@ -100,12 +101,13 @@ def _rounding(data: LifeData) -> Iterator[Note]:
             yield Note("rounded-times", text)
 
 
-def _kept(length: int, most: int = MOST_POINTS) -> Ints:
+def _kept(length: int) -> Ints:
     """Evenly spread, and closer together in both tails, which probability paper stretches."""
-    if length <= most:
+    if length <= MOST_POINTS:
         return np.arange(length)
-    tail = np.geomspace(1, length, most // 4).astype(int)
-    return np.unique(np.concatenate([tail - 1, np.linspace(0, length - 1, most // 2).astype(int), length - tail]))
+    tail = np.geomspace(1, length, MOST_POINTS // 4).astype(int)
+    even = np.linspace(0, length - 1, MOST_POINTS // 2).astype(int)
+    return np.unique(np.concatenate([tail - 1, even, length - tail]))
 
 
 def _fewer_steps(steps: Survival) -> Survival:

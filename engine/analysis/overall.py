@@ -22,7 +22,7 @@ def overall_verdict(analysis: Analysis) -> Verdict:
     patterns: dict[str, list[str]] = {}
     for group in groups:
         pattern = group.recommended.pattern if group.recommended else None
-        name = "No fit" if pattern is None else "Not clear" if pattern.may_be_constant else pattern.name
+        name = "No fit" if pattern is None else "Not clear" if pattern.is_unclear else pattern.name
         patterns.setdefault(name, []).append(group.name)
     basis = " ".join(f"{pattern}: {listed(names, _MOST_NAMED)}." for pattern, names in patterns.items())
 

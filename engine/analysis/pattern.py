@@ -13,6 +13,7 @@ from engine.models.distribution import Distribution
 from engine.models.shape import ShapeName
 
 NOTICEABLE_CHANGE = math.log(1.25)
+_ENOUGH_TO_SEE_AGEING = 20  # failures; with fewer, a Weibull shape of 1.5 often passes for 1
 _SLIVER = 0.1  # of the failures: too few to call a rise or a fall at one end of a hump
 
 PATTERN_NAMES: dict[ShapeName, str] = {
@@ -30,10 +31,10 @@ class Pattern:
     shape: ShapeName
     turn: float | None  # the age of a bathtub's bottom or a hump's peak
     phases: Phases
-    may_be_constant: bool  # the data do not rule out random failures
+    is_unclear: bool  # the data cannot tell random failures from an effect of age
 
     def __str__(self) -> str:
-        return f"{self.name}?" if self.may_be_constant else self.name
+        return f"{self.name}?" if self.is_unclear else self.name
 
     @property
     def name(self) -> str:
@@ -48,7 +49,8 @@ def find_pattern(life: Distribution, data: LifeData, may_be_constant: bool) -> P
     if name == "hump" and not early <= turns[0] <= late:
         name = "decreasing" if turns[0] < early else "increasing"
     turn = turns[0] if name in ("bathtub", "hump") else None
-    return Pattern(name, turn, life_phases(life), may_be_constant and name != "constant")
+    is_unclear = data.failures < _ENOUGH_TO_SEE_AGEING if name == "constant" else may_be_constant
+    return Pattern(name, turn, life_phases(life), is_unclear)
 
 
 def failure_ages(data: LifeData, shares: Sequence[float]) -> Floats:

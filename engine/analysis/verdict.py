@@ -22,6 +22,14 @@ _ACTIONS: dict[ShapeName, str] = {
     "hump": "Units that pass the peak grow safer, so replacing old ones seldom pays. Look for a weak sub-population.",
     "complex": "Several causes or populations are probably mixed. Split the data by failure mode or component.",
 }
+_LEANINGS: dict[ShapeName, str] = {
+    "increasing": "wear-out",
+    "decreasing": "early failures",
+    "bathtub": "a bathtub",
+    "hump": "a hump",
+    "complex": "a mixed pattern",
+}
+_DOUBTS = ("assumed-random", "few-failures", "shape-uncertain")
 
 
 @dataclass(frozen=True)
@@ -40,14 +48,17 @@ def verdict_on(ranking: Sequence[Assessment], best: Sequence[Assessment], data: 
     if not best or not best[0].pattern:
         return _no_verdict(ranking, data)
     chosen, pattern = best[0], best[0].pattern
-    headline = describe(pattern, data)
-    cautions = tuple(_cautions(ranking, best, pattern))
-    if pattern.may_be_constant or any(note.code == "few-failures" for note in cautions):
-        headline = f"Perhaps {headline[0].lower()}{headline[1:]}"
+    headline, cautions = describe(pattern, data), tuple(_cautions(ranking, best, pattern))
     if not chosen.fit.free_parameters:
         return Verdict(headline, f"This follows from the {chosen.model.name} parameters that you fixed.", "", cautions)
-    action = "" if pattern.may_be_constant else _ACTIONS[pattern.shape]
-    return Verdict(headline, _basis(ranking, chosen), action, cautions)
+    basis = _basis(ranking, chosen)
+    if pattern.is_unclear:
+        failures = formatting.counted(data.failures, "failure")
+        leaning = "" if pattern.shape == "constant" else f" They lean towards {_LEANINGS[pattern.shape]}."
+        return Verdict(f"No clear pattern: {failures} cannot show whether age matters.{leaning}", basis, "", cautions)
+    if any(note.code in _DOUBTS for note in cautions):
+        return Verdict(f"Perhaps {headline[0].lower()}{headline[1:]}", basis, "", cautions)
+    return Verdict(headline, basis, _ACTIONS[pattern.shape], cautions)
 
 
 def describe(pattern: Pattern, data: LifeData) -> str:
@@ -59,7 +70,7 @@ def describe(pattern: Pattern, data: LifeData) -> str:
     )
     match pattern.shape:
         case "constant":
-            return "Random failures: the risk is about the same at every age."
+            return "Random failures: age has no clear effect on the risk."
         case "decreasing":
             return "Early failures: units die young, and the risk falls with age."
         case "increasing":
@@ -79,6 +90,8 @@ def _basis(ranking: Sequence[Assessment], chosen: Assessment) -> str:
     leader = next(each for each in ranking if each.fit.status == "ok")
     if tried == 1:
         text = f"{name} is the only model tried."
+    elif sum(each.fit.status == "ok" for each in ranking) == 1:
+        text = f"{name} is the only one of the {tried} tried that has a sound fit."
     elif leader is not chosen:
         text = f"{name} is the simplest model that fits about as well as the best of the {tried} tried."
     elif score(ranking[0].fit, criterion) < score(chosen.fit, criterion):
@@ -102,9 +115,13 @@ def _cautions(ranking: Sequence[Assessment], best: Sequence[Assessment], pattern
             why = f"the test of fit rejects it ({_evidence(*chosen.test.decisive)})"
         text = f"{name} still fits badly: {why}. Treat its figures as rough; try more models, or split the data."
         yield Note("poor-fit", text, warning=True)
-    if pattern.may_be_constant:
-        yield Note("may-be-random", "The data do not rule out purely random failures.", warning=True)
+    if pattern.is_unclear and chosen.fit.free_parameters:
+        text = "The data cannot tell random failures from an effect of age, so do not plan on either yet."
+        yield Note("unclear-pattern", text, warning=True)
     yield from (note for note in chosen.notes if note.warning)
+    if chosen.model.shapes == "constant" and len(ranking) == 1:
+        text = f"{name} can only show random failures, whatever the data. Try the Weibull too."
+        yield Note("assumed-random", text, warning=True)
     if others := [each for each in best[1:] if each.pattern and each.pattern.shape != pattern.shape]:
         named = listed((f"{each.model.name} ({each.pattern.name.lower()})" for each in others if each.pattern), 3)
         yield Note("shape-uncertain", f"Another pattern fits about as well: {named}.")

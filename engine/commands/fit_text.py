@@ -28,7 +28,7 @@ def _paragraphs(analysis: Analysis, with_advice: bool) -> Iterator[str]:
 def _group(group: Findings, with_advice: bool) -> Iterator[str]:
     yield wrapped(f"{group.verdict} {group.verdict.action}")
     yield _notes(group.notes)
-    extra = ("loglik", "ks", *(("p_ks", "p_ad", "p_cvm") if group.settings.test_runs else ()))
+    extra = ("mean", "loglik", "ks", *(("p_ks", "p_ad", "p_cvm") if group.settings.test_runs else ()))
     yield "\n".join(table_lines(ranking_table(group, [*summary_columns(group), *(COLUMNS[key] for key in extra)])))
     if (chosen := group.chosen) and (chosen.life or group.bounds(chosen)):
         table = estimates_table(group, chosen)

@@ -49,15 +49,19 @@ def count(value: int) -> Number:
     return Number(value, f"{value:,}")
 
 
-def status_text(assessment: Assessment) -> str:
+def status_text(findings: Findings, assessment: Assessment) -> str:
     fit = assessment.fit
+    if findings.original_of(assessment):
+        return "Same model"
     if fit.collapsed_to:
         return "Collapsed"
     return "Fits badly" if fit.status == "ok" and assessment.fits_badly else STATUS_NAMES[fit.status]
 
 
-def status_meaning(assessment: Assessment) -> str:
+def status_meaning(findings: Findings, assessment: Assessment) -> str:
     fit = assessment.fit
+    if original := findings.original_of(assessment):
+        return f"{fit.model.name} is the {original.model.name} in other parameters, and shares its weight."
     if fit.status == "ok" and assessment.fits_badly:
         return "This is the model's best fit, but its curve strays too far from the data."
     reasons = (note.text for note in fit.notes if note.warning or note.code == "collapse")
@@ -65,13 +69,13 @@ def status_meaning(assessment: Assessment) -> str:
 
 
 def _weight(findings: Findings, each: Assessment) -> Number:
-    weight = findings.standings[each.model.id].weight
+    weight = None if findings.original_of(each) else findings.standings[each.model.id].weight
     return Number(weight, formatting.UNKNOWN if weight is None else f"{100 * weight:.1f} %")
 
 
 COLUMNS = {
     "model": Column("Model", "The lifetime model.", lambda _, a: a.model.name),
-    "status": Column("Status", "Whether the fit can be trusted.", lambda _, a: status_text(a)),
+    "status": Column("Status", "Whether the fit can be trusted.", status_text),
     "delta": Column(
         "ΔAICc",
         "How far the model is behind the best, allowing for its number of parameters. "
@@ -92,7 +96,7 @@ COLUMNS = {
     "pattern": Column(
         "Pattern",
         "How the risk of failure changes over the ages that the data cover. "
-        "With a question mark, the data do not rule out random failures.",
+        "With a question mark, the data cannot tell random failures from an effect of age.",
         lambda _, a: str(a.pattern or ""),
     ),
     "k": Column("k", "The number of parameters that were fitted.", lambda _, a: count(a.fit.free_parameters)),
@@ -161,7 +165,7 @@ _CAUTIONS = {"few-failures": "few failures", "poor-fit": "fits badly", "trend": 
 def summary_columns(findings: Findings) -> list[Column]:
     """What an engineer reads first."""
     score = [findings.criterion] if findings.criterion in ("sse", "r2") else ["delta", "weight"]
-    columns = [COLUMNS[key] for key in ("model", "status", *score, "b10", "mean", "pattern")]
+    columns = [COLUMNS[key] for key in ("model", "status", *score, "pattern", "b10")]
     if findings.criterion == "aic":
         columns[2] = Column("ΔAIC", columns[2].meaning, columns[2].cell)
     return columns
@@ -171,7 +175,7 @@ def statistics_columns(findings: Findings) -> list[Column]:
     criteria = ("aic", "aicc", "bic") if findings.settings.method == "mle" else ()
     tests = ("p_ks", "p_ad", "p_cvm") if findings.settings.test_runs else ()
     kind = ("textbook_p",) if any(each.goodness.textbook_p is not None for each in findings.ranking) else ()
-    return [COLUMNS[key] for key in ("k", "loglik", *criteria, "ks", "ad", "cvm", *tests, *kind)]
+    return [COLUMNS[key] for key in ("mean", "k", "loglik", *criteria, "ks", "ad", "cvm", *tests, *kind)]
 
 
 def ranking_table(findings: Findings, columns: Sequence[Column], title: str = "Ranking", note: str = "") -> Table:
@@ -246,17 +250,14 @@ def overview_table(groups: Sequence[Findings], by: str) -> Table:
 
 
 def printed_table(found: Sequence[Reproduction]) -> Table:
-    def values(fit: Fit) -> str:
-        return ", ".join(f"{name} {formatting.number(value, 5)}" for name, value in fit.params.items())
-
     rows = tuple(
         (
             each.ours.model.name,
             Number.of(each.printed.value, 6),
             Number.of(each.figure(each.at_printed), 6),
             Number.of(each.figure(each.ours), 6),
-            values(each.at_printed),
-            values(each.ours),
+            formatting.parameters(each.printed.params),
+            formatting.parameters(each.ours.params),
             each.printed.remark,
         )
         for each in found

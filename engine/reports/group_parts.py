@@ -21,6 +21,7 @@ from engine.reports.fit_tables import (
     printed_table,
     ranking_table,
     statistics_columns,
+    status_meaning,
     summary_columns,
 )
 
@@ -31,7 +32,10 @@ _PLAN_HEIGHT = 2.5  # inches
 def ranking_blocks(group: Findings, example: Example | None) -> Iterator[Block]:
     summary, statistics = summary_columns(group), statistics_columns(group)
     marked = "The recommended model is in bold. " if group.recommended else ""
-    yield ranking_table(group, summary, note=f"{marked}{summary[2].title}: {summary[2].meaning}")
+    twins = " ".join(status_meaning(group, each) for each in group.ranking if group.original_of(each))
+    columns, note = [*summary, COLUMNS["mean"]], f"{marked}{summary[2].title}: {summary[2].meaning} {twins}"
+    yield ranking_table(group, columns, "Models, best first", note)
+    statistics.remove(COLUMNS["mean"])
     note = "KS, AD and CvM measure the gap between the model and the data; smaller is closer."
     if COLUMNS["textbook_p"] in statistics:
         note += " The textbook p-value is too kind, since it ignores that the parameters were fitted."

@@ -47,6 +47,8 @@ def data_blocks(analysis: Analysis, example: Example | None) -> Iterator[Block]:
     if example:
         facts.append(("Credit", example.credit))
     yield Facts((*(facts or [("Source", "Typed in")]), ("Lives", lives_in_words(analysis.data))))
+    if analysis.edits and analysis.reading and analysis.reading.history is not None:
+        yield Paragraph("The edits below change the fits, but not the trend test, which uses the log as it was read.")
     if account := (*(analysis.reading.account if analysis.reading else ()), *analysis.edits):
         yield Bullets(account)
     if analysis.reading:

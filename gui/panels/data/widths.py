@@ -15,7 +15,7 @@ from gui.panels.data.model import INVITATION, LivesModel
 _SAMPLED_LINES = 60
 _PADDING, _TICK = 10, 24  # pixels
 _SHORT_LABEL, _LONG_LABEL = 12, 40  # letters
-_ALSO_SHOWN: dict[Column, str] = {Field.AGE: INVITATION, Field.STATE: State.REMOVED.label}
+_ALSO_SHOWN: dict[Column, tuple[str, ...]] = {Field.AGE: (INVITATION, "0.012345"), Field.STATE: (State.REMOVED.label,)}
 
 
 class Width(NamedTuple):
@@ -29,7 +29,7 @@ def measure(model: LivesModel, metrics: QFontMetrics) -> list[Width]:
     widths = []
     for section, column in enumerate(model.columns):
         heading = max(_TICK, metrics.horizontalAdvance(model.headerData(section, Qt.Orientation.Horizontal)) + _PADDING)
-        texts = [_ALSO_SHOWN.get(column, ""), *(columns.text(model.sheet.lives, column, row) for row in rows)]
+        texts = ["", *_ALSO_SHOWN.get(column, ()), *(columns.text(model.sheet.lives, column, row) for row in rows)]
         natural = min(max(heading, max(map(metrics.horizontalAdvance, texts)) + _PADDING), _LONG_LABEL * letter)
         least = heading if column == Extra.SOURCE else _SHORT_LABEL * letter if isinstance(column, str) else natural
         widths.append(Width(min(least, natural), natural))

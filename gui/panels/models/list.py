@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from PySide6.QtCore import Qt, QTimer, Slot
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QIcon
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QLineEdit,
@@ -82,7 +82,7 @@ class ModelList(QWidget):
             self._list([find_model(model) for model in listed])
         for model, item in self.items.items():
             item.setCheckState(0, _TICKED if model in ticked else _UNTICKED)
-            item.setIcon(0, swatch(colour_of(model)))
+            item.setIcon(0, swatch(colour_of(model)) if model in ticked else QIcon())
         self.tree.blockSignals(False)
 
     def _list(self, models: list[Model]) -> None:

@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
 from engine.analysis.assessment import Assessment
+from engine.examples import examples
 from engine.reports.fit_tables import ESTIMATE_MEANINGS, covariance_table, estimates_table
 from gui.analyst import Analyst
 from gui.dialogs.fixing import FixingDialog
@@ -82,8 +83,12 @@ class Details(QFrame):
         for widget in (self._covariance_title, self.covariance):
             widget.setVisible(covariance is not None)
         urgent = [note for note in chosen.notes if note.warning or note.code in ("collapse", "weibayes")]
+        others = [note for note in chosen.notes if note not in urgent]
+        example = examples().get(self._document.project.example)
+        if printed := example.printed.get(chosen.model.id) if example else None:
+            (urgent if printed.remark else others).append(printed.note)
         self.warnings.set_notes(urgent)
-        self.notes.set_notes(note for note in chosen.notes if note not in urgent)
+        self.notes.set_notes(others)
         self.formula.set_formula(chosen.model.formula)
         self.source.setText(chosen.model.source)
 

@@ -111,6 +111,7 @@ def _marked(row: Row, each: Assessment, findings: Findings, has_status: bool) ->
     if findings.is_fitted and each is findings.recommended:
         name = replace(name, text=f"{name.text} ★", value=name.text, bold=True, tooltip="The recommended model.")
     if has_status:
-        tone: Tone = "muted" if each.life is None else "warning" if each.fits_badly or each.fit.status != "ok" else "ok"
-        second = replace(second, tone=tone, tooltip=fit_tables.status_meaning(each))
+        is_aside = each.life is None or findings.original_of(each)
+        tone: Tone = "muted" if is_aside else "warning" if each.fits_badly or each.fit.status != "ok" else "ok"
+        second = replace(second, tone=tone, tooltip=fit_tables.status_meaning(findings, each))
     return Row(row.key, [replace(name, swatch=colour_of(each.model.id)), second, *rest])
