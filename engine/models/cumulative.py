@@ -75,12 +75,15 @@ class CumulativeHazard:
 
     def dense_grid(self, share: float) -> Floats:
         """Values of y, dense both in age and in probability, that leave out this share of the failures at each end."""
-        _, table, has_end = self._table
-        most = -math.log(share) if has_end else min(-math.log(share), math.exp(min(table[-1], 10)) * (1 - share))
-        levels = np.linspace(math.log(min(share, most * 1e-3)), math.log(most), 150)
-        y = self.y_at(np.append(levels, np.log(np.linspace(0, most, 100)[1:-1])))
-        y = y[np.isfinite(y)]
-        return np.union1d(y, np.linspace(y.min(), y.max(), 200)[1:-1])
+        grid, table, has_end = self._table
+        top = math.log(-math.log(share))
+        top = top if has_end else min(top, table[-1] + math.log1p(-share))
+        levels = np.linspace(min(math.log(share), top - 7), top, 150)
+        y = self.y_at(np.append(levels, top + np.log(np.linspace(0, 1, 100)[1:-1])))
+        y = np.unique(y[np.isfinite(y)])
+        if len(y) < 3:  # every unit fails at one age, or at ages beyond any float
+            return np.union1d(y, grid[: max(3, np.searchsorted(table, np.inf))])
+        return np.union1d(y, np.linspace(y[0], y[-1], 200)[1:-1])
 
     def log_areas(self, ages: Floats, function: LogFunction, levels: Floats, backwards: bool = False) -> Floats:
         """ln of the integral from the origin to each age, or from each age onwards, with more knots at `levels`."""

@@ -50,7 +50,8 @@ def distinct_parameters(model: Model) -> int:
 def _rank(model: Model, values: dict[str, float]) -> int:
     life, size = distribution(model, values), len(model.parameters)
     # Round values can be special ones, such as a shape of 1, at which parameters merge that elsewhere do not.
-    x = np.concatenate(life.coordinates) + np.random.default_rng(0).uniform(-0.2, 0.2, size)
+    x = np.nan_to_num(np.concatenate(life.coordinates), posinf=2, neginf=-2)
+    x += np.random.default_rng(0).uniform(-0.2, 0.2, size)
     steps = _STEP * np.stack([np.eye(size), -np.eye(size)], axis=1)[..., None]
     ages = life.age_at(np.geomspace(1e-4, 30, 200))
     log_cum = curve_at(

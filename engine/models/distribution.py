@@ -26,6 +26,7 @@ Values = Any
 
 MOST_UNITS = 1_000_000
 
+_STEEPEST = 1e12  # a larger ln H at the nearest anchor leaves too few digits for the ages that matter
 _quiet = np.errstate(all="ignore")
 
 
@@ -49,7 +50,7 @@ def _from_links(model: Model, values: Mapping[str, float], links: Mapping[str, f
     x = model.form.coordinates({name: np.full((len(frames.log), 1), link) for name, link in linked.items()}, frames)
     curve = model.form.curve(x, frames)
     distance = np.abs(curve.log_cum[:, 0]) + 1e-3 * np.abs(curve.log_hazard + frames.log)[:, 0]
-    if not np.isfinite(distance).any():
+    if not (distance < _STEEPEST).any():
         given = ", ".join(f"{name} = {value:g}" for name, value in values.items())
         raise InputError(f"{model.name} with {given} is beyond the range of numbers that Bathtub can hold.")
     best = int(np.nanargmin(distance))

@@ -5,7 +5,7 @@ They are searched for rather than listed, so that a new or a joined model has th
 
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import islice
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -99,10 +99,12 @@ def _round_values(model: Model, frame: Ages) -> dict[str, Floats]:
 
 
 def _oddness(model: Model, values: dict[str, Floats]) -> Floats:
-    """Values far from 1 are hard to read and to vary."""
+    """Values far from 1 are hard to read and to vary, and two ages that coincide hide the phase between them."""
     decades = np.abs(np.log10([np.abs(column[:, 0]) + (column[:, 0] == 0) for column in values.values()]))
     usual = [[0.7 if parameter.role == "shape" else 2.5] for parameter in model.parameters]
     oddness: Floats = np.maximum(decades - usual, 0).sum(axis=0) / 2
+    for early, late in (pair for names in model.rising for pair in pairwise(names.split())):
+        oddness += 5 * (values[early] == values[late])[:, 0]
     return oddness
 
 

@@ -27,7 +27,7 @@ def log_panel_integrals(log_integrand: Callable[[Floats], Floats], knots: Floats
     low, high, owner = knots[:-1], knots[1:], np.arange(len(knots) - 1)
     totals = np.full(len(owner), -np.inf)
     whole = rule(low, high)
-    scale = np.full_like(whole, whole.max()) if only_the_sum else whole
+    scale = np.full_like(whole, whole.max(initial=-np.inf)) if only_the_sum else whole
     for halving in range(MOST_HALVINGS):
         middle = (low + high) / 2
         low, high = np.concatenate([low, middle]), np.concatenate([middle, high])
