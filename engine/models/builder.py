@@ -43,6 +43,15 @@ def join(combinator: str, *members: str | Model) -> Model:
     return find_model(f"{combinator}({','.join(find_model(member).id for member in members)})")
 
 
+def model_ids(models: str | Iterable[str]) -> tuple[str, ...]:
+    """From a list, or from text such as "weibull,hwep". `all` stands for the whole catalogue."""
+    names = split_ids(models) if isinstance(models, str) else list(models)
+    if not names:
+        raise InputError("No model is named. `bathtub models` lists them.")
+    found = (MODELS if name == "all" else [find_model(name).id] for name in names)
+    return tuple(dict.fromkeys(model for some in found for model in some))
+
+
 def split_ids(text: str) -> list[str]:
     """Split a list of models at the commas that stand outside brackets."""
     ids, depth = [""], 0
