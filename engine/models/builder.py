@@ -1,6 +1,6 @@
 """Joins catalogue models into new ones. A joined model's id is its recipe: `series(weibull,gompertz)`."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import lru_cache, partial
 from typing import Any
 
