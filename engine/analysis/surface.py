@@ -14,7 +14,7 @@ from engine.fitting.tally import Tally
 from engine.models.distribution import Distribution
 
 _MOST_AGES = 600
-_REACH, _STEPS = 7.0, 71  # of the grid, in standard errors
+_REACH, _STEPS = 7.0, 113  # of the grid, in standard errors
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,24 +1,26 @@
 """`bathtub fit`: a ranked table, JSON and reports."""
 
-from __future__ import annotations
-
 import argparse
 import sys
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from engine.analysis.whole import Analysis, begin, complete
+from engine.commands.fit_text import analysis_text
 from engine.commands.fitting_options import add_fitting_options, settings_from
 from engine.commands.reading_options import add_reading_options, sources_and_recipe
 from engine.commands.terminal import print_notes, showing_progress
+from engine.decisions.questions import Questions
 from engine.errors import InputError
 from engine.examples import PREFIX, find_example
+from engine.parallel.running import open_pool
 from engine.project import SUFFIX, Project, load_project, project_lives
 from engine.reading.recipe import Recipe
+from engine.reading.source import Source
+from engine.reports.as_json import analysis_as_json, json_text
+from engine.reports.export import check_target, export_report
 from engine.reports.options import SECTIONS, ReportOptions
-
-if TYPE_CHECKING:
-    from engine.analysis.whole import Analysis
+from engine.settings import require_choice
 
 _WORTH_PROCESSES = 400  # fits of a small sample; fewer end sooner than processes start
 
@@ -41,12 +43,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from engine.analysis.whole import begin, complete
-    from engine.commands.fit_text import analysis_text
-    from engine.parallel.running import open_pool
-    from engine.reports.as_json import analysis_as_json, json_text
-    from engine.reports.export import check_target, export_report
-
     project = _project(args)
     settings, options = settings_from(args, project.settings), _report_options(args, project.report)
     for target in args.report:
@@ -56,7 +52,7 @@ def run(args: argparse.Namespace) -> int:
     print_notes(reading.notes if reading else ())
 
     analysis = begin(replace(project, settings=settings), reading, lives)
-    asked = settings.questions != type(settings.questions)()
+    asked = settings.questions != Questions()
     workers = args.workers if args.workers is not None or _is_heavy(analysis) else 1
     with open_pool(workers, args.scheduler) as pool, showing_progress("Fitting"):
         advice = asked or (bool(args.report) and "decisions" in options.sections)
@@ -84,9 +80,6 @@ def _project(args: argparse.Namespace) -> Project:
 
 
 def _report_options(args: argparse.Namespace, saved: ReportOptions) -> ReportOptions:
-    from engine.reading.source import Source
-    from engine.settings import require_choice
-
     given = {name: getattr(args, name) for name in ("title", "plant", "author", "notes", "paper")}
     if args.logo:
         given["logo"] = Source.from_path(args.logo).content

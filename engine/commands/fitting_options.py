@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from engine.errors import InputError
+from engine.models.builder import find_model, model_ids
 from engine.settings import BOUNDS, METHODS, Settings
 
 
@@ -40,7 +41,7 @@ def settings_from(args: argparse.Namespace, saved: Settings) -> Settings:
     if args.b_life is not None:
         questions["b_life"] = args.b_life / 100
     changes = _given(args, "method", "bounds", "confidence", "resolution", "correct_bias", "test_runs", "seed")
-    models = saved.models if args.models is None else _models(args.models)
+    models = saved.models if args.models is None else model_ids(args.models)
     fixed = _fixed(args.fix, saved.fixed, models)
     return replace(saved, **changes, models=models, fixed=fixed, questions=replace(saved.questions, **questions))
 
@@ -49,21 +50,9 @@ def _given(args: argparse.Namespace, *names: str) -> dict[str, Any]:
     return {name: getattr(args, name) for name in names if getattr(args, name) is not None}
 
 
-def _models(text: str) -> tuple[str, ...]:
-    from engine.models.builder import find_model, split_ids
-    from engine.models.catalogue import MODELS
-
-    named = [MODELS if name.lower() == "all" else [find_model(name).id] for name in split_ids(text)]
-    if not named:
-        raise InputError("--models names no model. `bathtub models` lists them.")
-    return tuple(dict.fromkeys(model for some in named for model in some))
-
-
 def _fixed(
     flags: Sequence[str], saved: Mapping[str, Mapping[str, float]], models: Sequence[str]
 ) -> dict[str, dict[str, float]]:
-    from engine.models.builder import find_model
-
     fixed = {model: dict(values) for model, values in saved.items()}
     for flag in flags:
         target, equals, value = flag.partition("=")

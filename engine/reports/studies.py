@@ -35,9 +35,9 @@ MEANINGS = {
     "SD": "Standard deviation: how much the estimate scatters from sample to sample.",
     "MSE": "Mean squared error: bias and scatter together. Lower is better.",
     "Width": "The mean distance from the low bound to the high one, where both are finite.",
-    "Median width": "Half of the bounds were narrower. A few very wide ones sway the mean, but not this.",
+    "Med. width": "The median width of the bounds. A few very wide ones sway the mean, but not this.",
     "Coverage": "How often the bounds held the true value, among the runs that had bounds.",
-    "With bounds": "The runs that had bounds on this quantity.",
+    "Out of": "The runs that had bounds on this quantity, and so count in the coverage.",
     "Ran away": "Usable runs in which this estimate ran to infinity or had no value. The mean leaves them out.",
     "Runs": "The samples drawn and fitted.",
     "Suspended": "The mean share of units that had not failed when watching stopped.",
@@ -54,6 +54,7 @@ _STATUSES: dict[str, Status] = {
     "No estimate": "no-estimate",
 }
 _FIGURES = ("true", "mean", "median", "bias", "mc_error", "sd", "mse", "width", "median_width", "coverage")
+_OF_BOUNDS = {"Width", "Med. width", "Coverage", "Out of"}
 _MOST_LISTED = 200_000  # estimates in a workbook
 
 Row = dict[str, document.Cell]
@@ -101,11 +102,22 @@ def estimates_table(study: Study) -> Table:
     pairs = [(cell, name) for cell in study.cells for name in cell.params]
     rows = [_place(study, cell) | {"Quantity": study.label(name)} | _figures(cell.params[name]) for cell, name in pairs]
     counts = [(cell.usable, cell.params[name]) for cell, name in pairs]
-    idle = set() if any(summary.bounded for _, summary in counts) else {"Width", "Coverage", "With bounds"}
-    idle |= set() if any(summary.bounded < usable for usable, summary in counts) else {"With bounds"}
-    idle |= set() if any(_has_wild_widths(summary) for _, summary in counts) else {"Median width"}
+    idle = set() if any(summary.bounded for _, summary in counts) else {*_OF_BOUNDS}
+    idle |= set() if any(summary.bounded < usable for usable, summary in counts) else {"Out of"}
+    idle |= set() if any(_has_wild_widths(summary) for _, summary in counts) else {"Med. width"}
     idle |= set() if any(summary.runaways for _, summary in counts) else {"Ran away"}
     return _table("Estimates", rows, idle, "MC error is the Monte Carlo error of the mean and the bias.")
+
+
+def paged_estimates(study: Study) -> list[Table]:
+    """On a page, the bounds need a table of their own."""
+    table = estimates_table(study)
+    rows = [dict(zip(table.headers, row)) for row in table.rows]
+    estimates = _table(table.title, rows, _OF_BOUNDS, table.note)
+    if "Coverage" not in table.headers:
+        return [estimates]
+    others = set(table.headers) - _OF_BOUNDS - {"Set", "Units", "Quantity"}
+    return [estimates, _table("Bounds", rows, others, f"Coverage: {MEANINGS['Coverage'].lower()}")]
 
 
 def outcomes_table(study: Study) -> Table:
@@ -129,7 +141,7 @@ def study_section(study: Study) -> Section:
         ),
         Facts(tuple(study_facts(study))),
         *(Callout(n.text, warning=True) if n.warning else Paragraph(n.text, small=True) for n in study_notes(study)),
-        estimates_table(study),
+        *paged_estimates(study),
         outcomes_table(study),
     ]
     largest = max(study.cells, key=lambda cell: cell.size)
@@ -212,9 +224,9 @@ def _figures(summary: Summary) -> Row:
         "SD": Number.of(summary.sd, 3),
         "MSE": Number.of(summary.mse, 3),
         "Width": Number.of(summary.width, 3),
-        "Median width": Number.of(summary.median_width, 3),
+        "Med. width": Number.of(summary.median_width, 3),
         "Coverage": _percent(summary.coverage),
-        "With bounds": _count(summary.bounded),
+        "Out of": _count(summary.bounded),
         "Ran away": _count(summary.runaways),
     }
 

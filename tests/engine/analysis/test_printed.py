@@ -1,0 +1,64 @@
+"""Holds the figures of docs/validation.md."""
+
+from functools import cache
+
+import numpy as np
+import pytest
+
+import engine
+import resources
+from engine.analysis.printed import reproductions
+from engine.analysis.whole import analyse
+from engine.errors import InputError
+from engine.examples import examples, find_example
+
+PRINTED = [(name, model) for name, example in examples().items() for model in example.printed]
+# Where the paper's fit is not the best true one: the figure of that, from searches confirmed in 60-digit arithmetic.
+BETTER = {
+    ("generators", "hwep"): -68.193,
+    ("aarset_clfr", "clfr"): 476.127,
+    ("motherboards", "ew"): 0.0141708,
+}
+SPIKES = {("generators", model) for model in ("acw", "facg", "inmw")}
+
+
+@cache
+def reproduced(name):
+    example = find_example(name)
+    return {each.ours.model.id: each for each in reproductions(example, analyse(example.project()).groups[0])}
+
+
+def near(value, figure):
+    return pytest.approx(value, rel=1e-3) if figure == "sse" else pytest.approx(value, abs=0.02)
+
+
+@pytest.mark.parametrize(("name", "model"), [each for each in PRINTED if each != ("motherboards", "gpw")])
+def test_the_printed_parameters_give_the_printed_figure(name, model):
+    found = reproduced(name)[model]
+    assert found.figure(found.at_printed) == near(found.printed.value, found.printed.figure)
+
+
+def test_the_gpw_figure_lies_within_the_rounding_of_its_printed_alpha():
+    printed, data = (
+        examples()["motherboards"].printed["gpw"],
+        engine.load(resources.path("examples", "motherboards.csv")),
+    )
+    alphas = np.linspace(1.325e-4, 1.335e-4, 11)
+    errors = [engine.fit(data, "gpw", method="lsq", fix=printed.params | {"alpha": alpha}).sse for alpha in alphas]
+    assert min(errors) == pytest.approx(printed.value, rel=2e-3)
+
+
+@pytest.mark.parametrize(("name", "model"), PRINTED)
+def test_our_fit_is_the_printed_one_unless_there_is_a_reason(name, model):
+    found = reproduced(name)[model]
+    if (name, model) in SPIKES:
+        assert "spike" in found.printed.remark
+        assert found.ours.loglik < found.printed.value
+    else:
+        assert found.figure(found.ours) == near(BETTER.get((name, model), found.printed.value), found.printed.figure)
+
+
+def test_every_example_is_credited_and_an_unknown_one_is_refused():
+    assert all(example.credit and example.project().sources[0].content for example in examples().values())
+    with pytest.raises(InputError, match="aarset"):
+        find_example("example:nothing")
