@@ -110,8 +110,8 @@ def confirm_peaks(objective: Objective, runs: Runs, peaks: Ints) -> Mask:
     steps = (runs.steps[peaks] * np.array([0.7, 1.3])[:, None, None]).reshape(-1, runs.z.shape[1])
     twice = np.tile(peaks, 2)
     _, hessians = differentiate(objective(around(runs.z[twice], steps), twice), steps)
-    least, again = (np.linalg.eigvalsh(each)[:, 0] for each in (runs.information[twice], np.nan_to_num(-hessians)))
-    return np.asarray((np.abs(again / least - 1) < 0.25).reshape(2, -1).all(axis=0))
+    first, again = np.linalg.eigvalsh(np.array([runs.information[twice], np.nan_to_num(-hessians)]))
+    return np.asarray((np.abs(again / first - 1).max(axis=1) < 0.25).reshape(2, -1).all(axis=0))
 
 
 def polish(objective: Objective, runs: Runs, active: Ints) -> None:

@@ -9,7 +9,7 @@ from engine.arrays import Floats, Ints
 from engine.models.form import ANCHORS, Ages, Coordinates, Form
 
 # Arrays of about this many numbers stay in the processor's cache, and bound the memory whatever the data's size.
-CHUNK = 24_000
+CHUNK = 12_000
 STRETCH = 2048
 
 

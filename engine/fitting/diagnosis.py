@@ -8,7 +8,6 @@ import numpy as np
 from engine import formatting
 from engine.arrays import Floats, Mask
 from engine.data.lifedata import LifeData
-from engine.fitting.climbing import LEAST_CURVATURE
 from engine.fitting.fit import Fit, Status
 from engine.fitting.optimum import Optimum
 from engine.models.builder import find_model
@@ -21,6 +20,7 @@ from engine.notes import Note
 FAILURES_PER_PARAMETER = 5
 LARGEST_LOG = 700.0
 NUDGE = 1e-6
+LEVEL_CURVATURE = 0.1
 
 _SPIKE_SET_ASIDE = Note(
     "spike", "The likelihood can also grow without limit by piling onto single failures. That runaway was set aside."
@@ -126,11 +126,12 @@ def _lifted(model: Model, path: tuple[int, ...], simplest: Mapping[str, Floats])
 
 def _sent_to_limits(model: Model, optimum: Optimum, linked: Floats, jacobian: Floats) -> tuple[Floats, Mask]:
     """The parameters that move along a level direction go to the end of their range, or are unknown."""
-    curvatures, axes = np.linalg.eigh(optimum.information)
-    level = axes[:, curvatures <= max(10 * LEAST_CURVATURE, 10 * abs(curvatures[0]))]
+    strides = np.maximum(np.abs(optimum.z) / 5, 1)[:, None]  # a coordinate that is far out moves in proportion
+    curvatures, axes = np.linalg.eigh(optimum.information * strides * strides.T)
+    level = axes[:, curvatures <= max(LEVEL_CURVATURE, 10 * abs(curvatures[0]))] * strides
     noticeable = 0.02 * np.linalg.norm(jacobian, axis=0)
     noticeable = np.where([p.domain == REAL for p in model.parameters], noticeable, np.clip(noticeable, 1e-3, 0.1))
-    running = np.linalg.norm(level.T @ jacobian, axis=0) > noticeable
+    running = ~(np.linalg.norm(level.T @ jacobian, axis=0) <= noticeable) & np.isfinite(linked)
     drift = linked - linked_parameters(model, optimum, np.clip(optimum.z, -3, 3))
     return np.where(running, np.where(np.abs(drift) > 2, np.sign(drift) * np.inf, np.nan), linked), running
 

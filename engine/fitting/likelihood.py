@@ -10,7 +10,6 @@ from engine.fitting.criterion import AgeTable, Criterion, rows_of, stretches, we
 from engine.fitting.tally import Tally
 from engine.models.form import ANCHORS, Ages, Coordinates, Form
 from engine.models.inversion import curve_at
-from engine.models.logmath import log_cdf, log_complement
 from engine.progress import checkpoint
 
 # With late entry, ℓ is a difference of cumulative hazards. Past this size its digits are rounding, and invent maxima.
@@ -52,9 +51,9 @@ class Likelihood(Criterion):
         for table, within in self._intervals:
             checkpoint()
             ages = table.of(samples)
-            log_cum, middle = form.curve(x, ages).log_cum, ANCHORS + within.shape[1]
-            at_lower = np.where(ages.value[..., ANCHORS:middle] > 0, log_cum[..., ANCHORS:middle], -np.inf)
-            total = total + weighted_sum(_log_chance_between(at_lower, log_cum[..., middle:]), within, samples)
+            cum, middle = np.exp(form.curve(x, ages).log_cum), ANCHORS + within.shape[1]
+            at_lower = np.where(ages.value[..., ANCHORS:middle] > 0, cum[..., ANCHORS:middle], 0.0)
+            total = total + weighted_sum(_log_chance_between(at_lower, cum[..., middle:]), within, samples)
         return np.where(total > -1e200, total, np.nan)
 
 
@@ -63,18 +62,17 @@ def row_logliks(form: Form, x: Coordinates, frame: Ages, data: LifeData) -> Floa
 
     def curve(ages: Floats) -> tuple[Floats, Floats]:
         log_cum, log_hazard = curve_at(form, x, frame, Ages.of(ages))
-        return np.where(ages > 0, log_cum, -np.inf), log_hazard
+        return np.where(ages > 0, np.exp(log_cum), 0.0), log_hazard
 
     at_lower, log_hazard = curve(data.lower)
-    logliks = np.where(data.is_exact, log_hazard, 0.0) - np.exp(at_lower)
+    logliks = np.where(data.is_exact, log_hazard, 0.0) - at_lower
     if data.has_intervals:
         at_upper, _ = curve(np.where(data.is_interval, data.upper, data.lower))
         logliks = np.where(data.is_interval, _log_chance_between(at_lower, at_upper), logliks)
-    return logliks + np.exp(curve(data.entry)[0]) if data.has_late_entry else logliks
+    return logliks + curve(data.entry)[0] if data.has_late_entry else logliks
 
 
-def _log_chance_between(log_cum_lower: Floats, log_cum_upper: Floats) -> Floats:
+def _log_chance_between(cum_lower: Floats, cum_upper: Floats) -> Floats:
     """ln(R(lower) - R(upper))"""
-    log_gained = log_cum_upper + log_complement(np.minimum(log_cum_lower - log_cum_upper, 0.0))
-    chance: Floats = log_cdf(log_gained) - np.exp(log_cum_lower)
+    chance: Floats = np.log(-np.expm1(cum_lower - cum_upper)) - cum_lower
     return chance

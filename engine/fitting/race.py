@@ -74,7 +74,7 @@ class Race:
     def polish(self, criterion: Criterion, floor: Floats) -> None:
         """Take only the winners to a criterion that is too costly to climb, and hardly differs from the last."""
         winners = self._confirmed_winners()
-        winners = winners[self._runs.value[winners] > self._floor[winners]]
+        winners = winners[self._beats(winners, self._floor[winners])]
         self._contending[:] = False
         self._contending[winners] = True
         self._move_to(criterion, floor)
@@ -97,7 +97,7 @@ class Race:
                 return replace(simpler, spike_set_aside=ran_away)
             return Optimum("runaway" if ran_away else "lost", self._space, anchors, np.empty(0), np.empty(0), -np.inf)
         value = float(runs.value[best])
-        if simpler and value <= simpler.value + self._margin[best]:
+        if simpler and not self._beats(best, simpler.value):
             return replace(simpler, spike_set_aside=ran_away or simpler.spike_set_aside)
         z, information = runs.z[best], runs.information[best]
         if model.canonical and not self._space.fixed:
@@ -105,6 +105,11 @@ class Race:
         verdict: Verdict = "peak" if runs.end[best] == PEAK else "level"
         spikes = ran_away, bool(self._forced[best]), int(self._resting[best])
         return Optimum(verdict, self._space, anchors, z, information, value, (), *spikes)
+
+    def _beats(self, runs: Ints | int, floor: Floats | float) -> Mask:
+        """A peak need only match the simpler model, which is then one of its ordinary members."""
+        needed = np.where(self._runs.end[runs] == PEAK, -EQUAL, self._margin[runs])
+        return np.asarray(self._runs.value[runs] > floor + needed)
 
     def _move_to(self, criterion: Criterion, floor: Floats) -> None:
         self._criterion, self._floor = criterion, floor[self._samples]
@@ -121,7 +126,7 @@ class Race:
 
     def _confirmed_winners(self) -> Ints:
         winners = self._winners()
-        peaks = winners[(self._runs.end[winners] == PEAK) & (self._runs.value[winners] > self._floor[winners])]
+        peaks = winners[(self._runs.end[winners] == PEAK) & self._beats(winners, self._floor[winners])]
         doubted = peaks[~confirm_peaks(self._objective, self._runs, peaks)]
         if not len(doubted):
             return winners

@@ -19,7 +19,7 @@ from engine.models.logmath import LOG_2
 STEEP = 20.0  # t·h/H
 PAST_RETURN = 400.0  # a part this steep on one failure only gets steeper, so its run can stop
 END_ON_A_FAILURE = 14.0  # -ln of the relative gap
-PILED = np.log(300)  # t·f(t)
+PILED, ABSURD = np.log(100), np.log(3000)  # how many times t·f(t) at a failure exceeds that at the third densest, or 1
 
 
 class Spikes(NamedTuple):
@@ -50,31 +50,29 @@ def find_spikes(space: Space, likelihood: Likelihood, z: Floats, samples: Ints, 
 def _inspect(space: Space, likelihood: Likelihood, z: Floats, samples: Ints, steep: float) -> Spikes:
     form, spikes = space.model.form, Spikes.none(len(z))
     x = space.expand(z[:, None, :], likelihood.frame(samples))
-    exact, piled_on = np.zeros((2, len(z)), int)
+    densest = np.full((len(z), 3), -np.inf)
     rested_on: dict[tuple[int, bool], Floats] = {}  # for each part, the distinct failure times and the failures
     for table, failures, _ in likelihood.timed:
         ages, counts = table.of(samples), rows_of(failures, samples)[:, None, :]
         failed = counts > 0
-        exact += failed.sum(axis=(1, 2))
-        if steep < PAST_RETURN:
-            curve = form.curve(x, ages)
-            piled_on += (failed & (ages.log + curve.log_hazard - np.exp(curve.log_cum) > PILED)).sum(axis=(1, 2))
+        curve = form.curve(x, ages)
+        densities = np.where(failed, ages.log + curve.log_hazard - np.exp(curve.log_cum), -np.inf)[:, 0]
+        densest = np.sort(np.hstack([densest, densities]), axis=1)[:, -3:]
         for index, part in enumerate(form.parts(x, ages) if form.rugged else []):
             key = index, any(p.role == "shape" and p.name in space.fixed for p in part.parameters)
             resting = failed & (part.log_share > -LOG_2) & (part.log_slope > np.log(steep))
             rested_on[key] = rested_on.get(key, 0) + np.array([resting, resting * counts]).sum(axis=(2, 3))
-    spikes.piled[_one_or_two(piled_on)] = True
+    piling = densest[:, 2] - np.maximum(densest[:, 0], 0)
+    spikes.piled[piling > PILED] = True
+    if len(x) > 2 and not space.fixed:
+        spikes.spurious[(piling > ABSURD) & (densest[:, 0] > -np.inf)] = True
     for (_, shape_is_fixed), (times, units) in rested_on.items():
-        (spikes.forced if shape_is_fixed else spikes.spurious)[_one_or_two(times)] = True
+        (spikes.forced if shape_is_fixed else spikes.spurious)[(times > 0) & (times < 3)] = True
         np.copyto(spikes.resting, units, where=(units > 0) & ((units < spikes.resting) | (spikes.resting == 0)))
     closeness = form.end_closeness(x)
     if closeness is not None and _end_can_run_away(space):
-        spikes.spurious[(exact > 0) & (closeness[:, 0, 0] > END_ON_A_FAILURE)] = True
+        spikes.spurious[(densest[:, 2] > -np.inf) & (closeness[:, 0, 0] > END_ON_A_FAILURE)] = True
     return spikes
-
-
-def _one_or_two(times: Ints) -> Mask:
-    return (times > 0) & (times < 3)
 
 
 def _end_can_run_away(space: Space) -> bool:

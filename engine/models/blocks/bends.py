@@ -61,18 +61,35 @@ class PoissonMin(GentleBend):
         return Curve(ages.log + np.log1p(extra * np.expm1(minus_z) / minus_z), np.log1p(extra * np.exp(minus_z)))
 
 
-class Exponentiated(GentleBend):
-    """F = (1 - e^-z)^p"""
+class Exponentiated(Form):
+    """F = (1 - e^-z)^p. Coordinate: ln(-ln F) at the oldest age."""
 
     def __init__(self, name: str) -> None:
+        self._name = name
         self.parameters = (Parameter(name),)
 
     def curve(self, x: Coordinates, ages: Ages) -> Curve:
-        swapped = swap_tails(ages.log)
-        log_cum = swap_tails(x[0] + swapped)
-        log_hazard = x[0] - np.expm1(x[0]) * np.exp(swapped) + (np.exp(log_cum) - ages.value)
-        far_tail = swapped + np.maximum(x[0], 0) < NEGLIGIBLE
+        before = swap_tails(ages.log)
+        log_p = x[0] - before[..., :1]
+        after = before + log_p
+        log_cum = swap_tails(after)
+        log_hazard = log_p + (np.exp(before) - np.exp(after)) + (np.exp(log_cum) - ages.value)
+        far_tail = np.maximum(before, after) < NEGLIGIBLE
         return Curve(np.where(ages.value < np.inf, log_cum, ages.log), np.where(far_tail, 0.0, log_hazard))
+
+    def linked(self, x: Coordinates, frame: Ages) -> Linked:
+        return {self._name: x[0] - swap_tails(frame.log_oldest)}
+
+    def coordinates(self, linked: Mapping[str, Floats], frame: Ages) -> Coordinates:
+        return [linked[self._name] + swap_tails(frame.log_oldest)]
+
+    def start(self, guess: Guess) -> Coordinates:
+        return [swap_tails(guess.level)]
+
+    def inner_guess(self, guess: Guess) -> Guess:
+        """A large z steepens the curve by about that factor, and a large power holds H down."""
+        level = guess.spread(guess.level - 2, np.maximum(guess.level, guess.slope) + 1.5)
+        return guess.aiming(level, guess.slope + guess.uniform(-1, 1.5) - softplus(level) + softplus(guess.level))
 
 
 class Defective(GentleBend):
