@@ -81,10 +81,10 @@ def _study(design: Design, args: argparse.Namespace) -> None:
 
 
 def _text(study: Study) -> str:
-    from engine.reports.studies import estimates_table, outcomes_table, study_facts, study_title
+    from engine.reports.studies import outcomes_table, paged_estimates, study_facts, study_title
 
     heading = [study_title(study), *(f"{name}: {text}" for name, text in study_facts(study))]
-    tables = (table_lines(table) for table in (estimates_table(study), outcomes_table(study)))
+    tables = (table_lines(table) for table in (*paged_estimates(study), outcomes_table(study)))
     return "\n\n".join("\n".join(lines) for lines in (heading, *tables))
 
 

@@ -142,7 +142,8 @@ PRESETS = {
     "hwep": Preset(
         "The HWEP paper's study",
         Design("hwep", _hwep((0.6, 0.2, 1.0, 5.0), (0.9, 0.6, 0.7, 0.8)), (20, 30, 50, 100, 300)),
-        "The errors in the paper's Table 4 lie far below the Cramér–Rao bound, so these will not match them.",
+        "The errors in the paper's Table 4 lie far below the Cramér–Rao bound, so these will not match them. "
+        "Either part of the model can take the role of wear-out, which makes the errors of small samples large.",
     ),
     "lindley": Preset(
         "The Lomax-Lindley paper's study",

@@ -118,8 +118,8 @@ class StudyPage(QWidget):
         splitter.addWidget(self.charts)
         splitter.setSizes([220, 380])
         top, layout = QHBoxLayout(), QVBoxLayout(results)
-        top.addWidget(self.study_box, 1)
-        top.addWidget(self.facts, 2)
+        top.addWidget(self.study_box, 2)
+        top.addWidget(self.facts, 3)
         top.addWidget(self.export_button)
         top.addWidget(self.remove_button)
         layout.setContentsMargins(0, 8, 0, 0)
@@ -139,8 +139,8 @@ class StudyPage(QWidget):
             self._show()
 
     def _name(self, number: int, study: Study) -> str:
-        state = "running" if study is self._growing else "" if study.finished else "stopped"
-        return f"{number}. {study.model.name}" + (f" ({state})" if state else "")
+        state = "Running: " if study is self._growing else "" if study.finished else "Stopped: "
+        return f"{number}. {state}{study.model.name}"
 
     @Slot()
     def _switch(self) -> None:

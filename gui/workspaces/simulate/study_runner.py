@@ -49,7 +49,7 @@ class StudyRunner(QObject):
         self._worker.submit(
             CHANNEL,
             calls,
-            title="Simulating",
+            title="Fitting batches of samples",
             on_result=self._take,
             on_done=lambda _: self._end(),
             on_error=self._fail,

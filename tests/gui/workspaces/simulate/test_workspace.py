@@ -121,6 +121,16 @@ def test_a_papers_design_fills_the_forms(space):
     assert space.tabs.currentWidget() is space.study_page
 
 
+def test_tab_goes_down_the_forms_after_a_change_of_model(space):
+    start_from(space, "Lindley")
+    truth, form = space.truth, space.study_form
+    wanted = [truth.set_box, *truth.fields.values(), space.test.plan, form.sizes, form.correct_bias, space.run_button]
+    widget, met = truth.picker, []
+    while (widget := widget.nextInFocusChain()) is not truth.picker:
+        met.append(widget)
+    assert [widget for widget in met if widget in wanted] == wanted
+
+
 def test_an_impossible_study_is_refused(space, enter, settle, shown_messages):
     enter(space.study_form.sizes, "1")
     space.run_button.click()
