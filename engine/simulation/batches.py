@@ -23,13 +23,16 @@ def fit_batch(samples: Sequence[LifeData], model: Model, method: str, fixed: Map
 
 
 @np.errstate(all="ignore")
-def estimates_of(fit: Fit) -> Floats:
-    """The parameters in order: infinite where one ran off, and NaN where it is unknown or no longer matters."""
+def estimates_of(fit: Fit, of_curve: bool = False) -> Floats:
+    """The parameters in order: infinite where one ran off, and NaN where it is unknown or no longer matters.
+
+    With `of_curve`, one that the data do not pin down has the value that it has in the fitted curve.
+    """
     values = np.array([np.nan if value is None else value for value in fit.params.values()])
     if fit.optimum is None or not np.isnan(values).any():
         return values
     ended = unlinked(fit.model, linked_parameters(fit.model, fit.optimum, fit.optimum.z))
-    return np.where(np.isnan(values) & np.isinf(ended), ended, values)
+    return np.where(np.isnan(values) & (np.isinf(ended) | of_curve), ended, values)
 
 
 def linked(model: Model, values: Floats) -> Floats:

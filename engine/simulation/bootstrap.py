@@ -175,7 +175,7 @@ def _refit_batch(
         if test and life:
             stray = sample.has_intervals and not intervals
             distances = _distances(*_spread_out(life, sample, random)) if stray else _distances(life, sample)
-        refits.append(_Refit(refit.status, life, estimates_of(refit), distances))
+        refits.append(_Refit(refit.status, life, estimates_of(refit, of_curve=True), distances))
     return refits
 
 

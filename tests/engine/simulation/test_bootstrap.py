@@ -83,6 +83,14 @@ def test_collapses_are_kept_and_counted():
     assert bootstrap_bounds(fit, resampled).params["lambda"][0] == 0
 
 
+def test_an_end_that_settles_on_an_inspection_does_not_open_the_bounds():
+    life = engine.distribution("epsilon", {"alpha": 0.1, "d": 10})
+    ages = np.arange(11.0)
+    data = LifeData(ages[:-1], ages[1:], count=np.rint(200 * np.diff(life.cdf(ages))))
+    resampled = bootstrap(engine.fit(data, "epsilon"), data, 60, 1)
+    assert resampled.estimates[:, 1] == pytest.approx([life.params["d"] for life in resampled.lives])
+
+
 def test_samples_without_an_estimate_are_counted():
     data = LifeData([5, 10], [5, np.inf], count=[1, 50])
     resampled = bootstrap(engine.fit(data, "exponential"), data, 400, 1)
