@@ -16,6 +16,8 @@ _MOST_MISFITS = 0.2  # of the dates; beyond that, the order given is more likely
 
 def settle_order(file: str, columns: Sequence[Dates], given: str) -> str:
     """The order of one file's dates, or nothing if all orders read them alike."""
+    if all(dates.has_one_reading for dates in columns):
+        return given
     used = [np.flatnonzero(dates.column.counts()) for dates in columns]
     readings = {o: np.concatenate([d.readings[o][codes] for d, codes in zip(columns, used)]) for o in ORDERS}
     fits = {order: ~np.isnan(values) for order, values in readings.items()}

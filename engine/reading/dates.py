@@ -72,6 +72,10 @@ class Dates:
     zoned: Mask
     column: TextColumn
 
+    @property
+    def has_one_reading(self) -> bool:
+        return self.readings["dmy"] is self.readings["mdy"]
+
 
 class _Cells(NamedTuple):
     """The cells of one shape, as a matrix of their characters."""
@@ -109,7 +113,7 @@ def is_time_of_day(text: str) -> bool:
 
 def parse_dates(column: TextColumn) -> Dates:
     size = len(column.names)
-    readings = {order: np.full(size, np.nan) for order in ORDERS}
+    readings = dict.fromkeys(ORDERS, np.full(size, np.nan))
     missing, zoned = np.ones(size, dtype=bool), np.zeros(size, dtype=bool)
     for shaped in by_shape(column.names):
         shape, places, characters = shaped
@@ -118,12 +122,14 @@ def parse_dates(column: TextColumn) -> Dates:
             found, missing[places] = _read(cells)
             zoned[places] = bool(cells.text("zone") or cells.text("sign"))
         elif _SERIAL.fullmatch(shape):
-            found, missing[places] = dict.fromkeys(ORDERS, _from_serial(shaped)), False
+            found, missing[places] = {"": _from_serial(shaped)}, False
         else:
             missing[places] = characters[:, 0] == ord("0") if shape == "0" else not fold(shape)
             continue
+        if "" not in found and readings["dmy"] is readings["mdy"]:
+            readings = {order: seconds.copy() for order, seconds in readings.items()}
         for order in ORDERS:
-            readings[order][places] = found[order]
+            readings[order][places] = found.get(order, found.get(""))
     return Dates(readings, missing, zoned, column)
 
 
@@ -164,7 +170,7 @@ def _month(name: str) -> int:
 
 
 def _read(cells: _Cells) -> tuple[dict[str, Floats], Mask]:
-    """The readings, and which cells only stand in for "no date"."""
+    """The readings by order, or the only one under no name; and which cells only stand in for "no date"."""
     written_year, clock = cells.field("year"), _clock(cells)
     is_short = len(cells.text("year")) == 2
     year = _full_year(written_year) if is_short else written_year
@@ -174,9 +180,9 @@ def _read(cells: _Cells) -> tuple[dict[str, Floats], Mask]:
         days["ymd"] = _days(_full_year(day), month, written_year) if is_short else np.full(len(year), np.nan)
     else:
         day, month = cells.field("day", 1), cells.field("month", _month(cells.text("name")))
-        days = dict.fromkeys(ORDERS, _days(year, month, day))
+        days = {"": _days(year, month, day)}
     is_stand_in = np.isin(year, (0, 1, 1753, 1899, 1900, 2999, 4712, 9999)) | ((day == 0) & (month == 0))
-    return {order: days[order] * DAY + clock for order in ORDERS}, is_stand_in
+    return {order: own * DAY + clock for order, own in days.items()}, is_stand_in
 
 
 def _full_year(year: Floats) -> Floats:

@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 
-from engine.reading import limits
 from engine.reading.grid import Grid, GridBuilder
 from engine.reading.kinds import is_value
 from engine.reading.numbers import is_number
@@ -17,7 +16,6 @@ _WIDE_SPACES = re.compile(r"  +")
 
 
 def split_text(name: str, text: str) -> Grid:
-    limits.check_grid(name, text.count("\n"), 1)
     head = [line for line in text[:_HEAD].split("\n")[:200] if line.strip()]
     if declared := re.match(r'"?sep=([\t!-~])"?\n', text, re.IGNORECASE):
         text, separator = text[declared.end() - 1 :], declared[1].replace('"', ",")

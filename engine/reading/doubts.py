@@ -111,6 +111,11 @@ def _unlike_files(rows: Rows) -> Iterator[Note]:
             f"{listed(lacking)} has no component, so its failures do not end the lives of the other files' components."
         )
         yield Note("unlike-files", f"{text} Give a column that role (--column component=HEADER).", warning=True)
+    logs = [file.table for file in rows.files if not (file.renewals or file.is_register or "event" in file.roles)]
+    if len({tuple(map(fold, table.headers)) for table in logs}) > 1:
+        text = f"Every row of {listed(table.name for table in logs)} counts as a failure, though their columns differ."
+        advice = "If one lists planned replacements, mark all its rows as renewals (--renewals FILE)."
+        yield Note("all-failures", f"{text} {advice}", warning=True)
     if rows.has("asset"):
         yield from _unlike_ids(rows)
 

@@ -106,6 +106,8 @@ def _first_starts(
             rows.account.append("The meter's reading at a start date is not known, so no life starts there.")
         return np.full(len(positions), np.nan)
     installed = np.full(len(positions), np.nan)
+    if timing.since == -np.inf and not rows.has("installed"):
+        return installed
     np.fmin.at(installed, positions.position, timing.installed[positions.rows])
     starts = np.fmax(installed, timing.since)
     starts[(starts == -np.inf) | (starts < timing.watched_from)] = np.nan

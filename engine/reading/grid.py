@@ -92,7 +92,7 @@ def _stripped(buffer: bytes, starts: Ints, stops: Ints) -> Packed:
 
 def _column(cells: Packed) -> TextColumn:
     if len(cells) > _MOST_UNPACKED:
-        some = cells.take(np.unique(np.random.default_rng(0).integers(len(cells), size=_MOST_UNPACKED)))
+        some = cells.take(np.sort(np.random.default_rng(0).choice(len(cells), _MOST_UNPACKED // 2, replace=False)))
         if len(distinct(some.fingerprints())[0]) > 0.998 * len(some):  # too few repeats to be worth finding
             return TextColumn(np.arange(len(cells), dtype=np.int32), cells)
     firsts, codes = distinct(cells.fingerprints())

@@ -10,7 +10,10 @@ def sorting(groups: Ints, values: Floats) -> Ints:
     steps = np.diff(groups)
     if ((steps > 0) | ((steps == 0) & (np.diff(values) >= 0))).all():
         return np.arange(len(groups))
-    by_value = _stable_order(np.unique(values, return_inverse=True)[1])
+    keys = values - values.min()
+    if not (keys.max() < 2**31 and (keys == np.floor(keys)).all()):  # as whole seconds within 68 years are
+        keys = np.unique(values, return_inverse=True)[1]
+    by_value = _stable_order(keys)
     return by_value[_stable_order(groups[by_value])]
 
 

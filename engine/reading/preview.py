@@ -33,7 +33,7 @@ class Answer:
 
 @dataclass(frozen=True, eq=False)
 class Preview:
-    """It has a `reading`, or else an `obstacle` in plain words. `answers` settle a question, or a warning."""
+    """It has a `reading`, or else an `obstacle` in plain words."""
 
     layout: Layout
     roles: tuple[dict[str, str], ...]  # for each file, the header that has each role
@@ -42,6 +42,7 @@ class Preview:
     obstacle: str = ""
     is_question: bool = False
     answers: tuple[Answer, ...] = ()
+    remedies: tuple[Answer, ...] = ()  # the changes that the reading's notes advise
 
     @property
     def code_header(self) -> str:
@@ -60,11 +61,10 @@ def preview(tables: Sequence[Table], renewals: Sequence[bool], recipe: Recipe) -
         return replace(found, obstacle=question.prompt, is_question=True, answers=answers)
     except InputError as error:
         return replace(found, obstacle=without_flags(str(error)))
-    return replace(found, reading=reading, answers=tuple(_remedies(reading, files, recipe)))
+    return replace(found, reading=reading, remedies=tuple(_remedies(reading, files, recipe)))
 
 
 def _remedies(reading: Reading, files: Sequence[Mapped], recipe: Recipe) -> Iterator[Answer]:
-    """The changes that the warnings advise."""
     warnings = {note.code for note in reading.notes}
     if "silent-asset" in warnings:
         yield Answer("End each asset at its last record", replace(recipe, until=LAST))

@@ -23,17 +23,22 @@ def cells_of(line: str, separator: str) -> list[str]:
 
 def blocks(content: bytes, separator: str, width: int) -> Iterator[bytes]:
     """As `GridBuilder` takes them. `content` ends in a line break, and `width` is that of a usual row."""
-    to_ends = bytes.maketrans(f"{separator}\n".encode(), f"{CELL_END}{ROW_END}".encode())
     start = 0
     while start < len(content):
         checkpoint(start / len(content))
         stop = content.find(b"\n", start + _BLOCK) + 1 or len(content)
         if content.find(b'"', start, stop) < 0:
-            block = content[start:stop].translate(to_ends)
+            block = _plain_block(np.frombuffer(content, np.uint8, stop - start, start), separator)
         else:
             block, stop = _quoted_block(content, start, stop, separator, width)
         yield block
         start = stop
+
+
+def _plain_block(text: Ints, separator: str) -> bytes:
+    """As arithmetic, which is several times quicker than `bytes.translate`. `CELL_END` is 0."""
+    ended: Ints = text * (text != ord(separator)) + (text == _NEWLINE) * np.uint8(ord(ROW_END) - _NEWLINE)
+    return ended.tobytes()
 
 
 def _quoted_block(content: bytes, start: int, stop: int, separator: str, width: int) -> tuple[bytes, int]:

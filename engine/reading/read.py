@@ -49,7 +49,8 @@ _OPTION_NAMES = {
     "renewal": "the codes for renewal",
     "clock": "the meter",
 }
-_TABLES_SHARE = 0.6  # of the time that reading takes
+_MOST_LISTED = 5
+_TABLES_SHARE = 0.4  # of the time that reading takes
 
 
 class ReadingWarning(UserWarning):
@@ -142,14 +143,21 @@ def _lives(rows: Rows, layout: Layout, labels: dict[str, TextColumn], by: str) -
 
 
 def _left_out(ledger: Ledger) -> Iterator[Note]:
-    if ledger.rows_left_out:
-        several = len(ledger.places.files.names) > 1
-        entries = [ledger[index] for index in ledger.indices(Fate.LEFT_OUT)[:5].tolist()]
-        examples = "; ".join(
-            f"{entry.file + ' ' if several else ''}row {entry.row}, {entry.reason}" for entry in entries
-        )
-        more = f"; and {ledger.rows_left_out - len(entries):,} more" if ledger.rows_left_out > len(entries) else ""
-        yield Note("rows-left-out", f"{counted(ledger.rows_left_out, 'row')} left out: {examples}{more}.", True)
+    """A few rows are listed one by one, and many by their reasons."""
+    rows = ledger.indices(Fate.LEFT_OUT)
+
+    def place(index: int) -> str:
+        file, row = ledger.places[index]
+        return f"{file} row {row}" if len(ledger.places.files.names) > 1 else f"row {row}"
+
+    if len(rows) > _MOST_LISTED:
+        reasons = ledger.reasons.take(rows)
+        firsts = {reasons[at]: int(rows[at]) for at in np.unique(reasons.codes, return_index=True)[1].tolist()}
+        parts = [f"{why} ({count:,}, from {place(firsts[why])})" for why, count in ledger.reason_counts(Fate.LEFT_OUT)]
+    else:
+        parts = [f"{place(index)}, {ledger[index].reason}" for index in rows.tolist()]
+    if parts:
+        yield Note("rows-left-out", f"{counted(len(rows), 'row')} left out: {'; '.join(parts)}.", warning=True)
 
 
 def _cancelled(rows: Rows) -> Iterator[Note]:

@@ -12,7 +12,7 @@ from engine.arrays import Ints, Mask
 from engine.errors import InputError
 from engine.formatting import counted
 from engine.notes import Note
-from engine.reading import workbook
+from engine.reading import limits, workbook
 from engine.reading.decoding import decode
 from engine.reading.delimited import split_text
 from engine.reading.grid import Grid
@@ -68,6 +68,7 @@ def read_table(source: Source, sheet: str = "") -> Table:
     if workbook.is_workbook(source.content):
         sheets, grids = workbook.sheet_grids(name, source.content, sheet)
     else:
+        limits.check_lines(name, source.content)
         text = decode(name, source.content)
         sheets, grids = (
             [],

@@ -3,39 +3,57 @@
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QBoxLayout, QFrame, QHBoxLayout, QPushButton, QWidget
 
 from engine.reading.preview import Answer
 from engine.reading.recipe import Recipe
+from gui.dialogs.importing.parts import side_button
 from gui.theme import Tone
 from gui.widgets.label import Label
 
 
-class Banner(QFrame):
-    answered = Signal(Recipe)
+class Answers(QWidget):
+    chosen = Signal(Recipe)
 
-    def __init__(self, parent: QWidget | None = None) -> None:
+    def __init__(self, direction: QBoxLayout.Direction, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self.setProperty("card", True)
-        self.text = Label(wrap=True)
         self.buttons: list[QPushButton] = []
-        self._row = QHBoxLayout(self)
-        self._row.setContentsMargins(10, 6, 6, 6)
-        self._row.addWidget(self.text, 1)
+        self._box = QBoxLayout(direction, self)
+        self._box.setContentsMargins(0, 0, 0, 0)
+        self._box.setAlignment(Qt.AlignmentFlag.AlignTop)
 
-    def say(self, text: str, tone: Tone = "text", answers: Sequence[Answer] = ()) -> None:
-        self.text.setText(text)
-        self.text.set_tone(tone)
+    def offer(self, answers: Sequence[Answer]) -> None:
         while self.buttons:
             button = self.buttons.pop()
             button.hide()
             button.deleteLater()
         for answer in answers:
-            button = QPushButton(f"{answer.label}\n{answer.outcome}".strip().replace("&", "&&"), autoDefault=False)
-            button.clicked.connect(partial(self._answer, answer.recipe))
-            self._row.addWidget(button)
+            button = side_button(f"{answer.label}\n{answer.outcome}".strip().replace("&", "&&"))
+            button.clicked.connect(partial(self._choose, answer.recipe))
+            self._box.addWidget(button)
             self.buttons.append(button)
 
-    def _answer(self, recipe: Recipe) -> None:
-        self.answered.emit(recipe)
+    def _choose(self, recipe: Recipe) -> None:
+        self.chosen.emit(recipe)
+
+
+class Banner(QFrame):
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setProperty("card", True)
+        self.text = Label(wrap=True)
+        self.answers = Answers(QBoxLayout.Direction.LeftToRight)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(10, 6, 6, 6)
+        row.addWidget(self.text, 1)
+        row.addWidget(self.answers)
+
+    @property
+    def buttons(self) -> list[QPushButton]:
+        return self.answers.buttons
+
+    def say(self, text: str, tone: Tone = "text", answers: Sequence[Answer] = ()) -> None:
+        self.text.setText(text)
+        self.text.set_tone(tone)
+        self.answers.offer(answers)

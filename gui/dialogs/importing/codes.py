@@ -11,7 +11,7 @@ from engine.reading.lives import Layout
 from engine.reading.questions import Code
 from engine.reading.text import shown
 from gui.dialogs.importing.choice import Choice
-from gui.dialogs.importing.wording import meaning_items
+from gui.dialogs.importing.wording import WITHOUT_CODES, meaning_items
 from gui.messages import tooltip
 from gui.theme import restyle
 from gui.widgets.label import ElidedLabel, Label
@@ -45,9 +45,10 @@ class CodeList(QGroupBox):
             choice.offer(meaning_items(layout), code.meaning)
             restyle(choice, "asking", not code.meaning)
         if not header:
-            self.remark.setText("No column says what happened, so a row is a failure unless its ages say otherwise.")
+            self.remark.setText(WITHOUT_CODES.get(layout, ""))
         else:
             self.remark.setText(f"{counted(len(codes) - len(listed), 'rarer code')} not listed. Is this the column?")
+        self.setVisible(bool(header) or layout in WITHOUT_CODES)
         self.remark.setVisible(not header or len(codes) > len(listed))
 
     def _rebuild(self, values: Sequence[str]) -> None:
@@ -55,7 +56,6 @@ class CodeList(QGroupBox):
             widget.hide()
             widget.deleteLater()
         self._names, self.counts, self.meanings = [], {}, {}
-        previous: QWidget = self
         for row, value in enumerate(values):
             name = ElidedLabel(value or "(blank)")
             name.setToolTip(tooltip(value))
@@ -68,5 +68,3 @@ class CodeList(QGroupBox):
             self._names.append(name)
             for column, cell in enumerate((name, count, choice)):
                 self._grid.addWidget(cell, row, column)
-            self.setTabOrder(previous, choice)
-            previous = choice

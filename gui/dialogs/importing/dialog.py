@@ -30,7 +30,7 @@ from gui.dialogs.importing.filters import FilterList
 from gui.dialogs.importing.importer import CHANNEL, Importer
 from gui.dialogs.importing.options import Options
 from gui.dialogs.importing.outcome import Outcome
-from gui.dialogs.importing.parts import column, scrolled, side_button, split
+from gui.dialogs.importing.parts import column, in_tab_order, scrolled, side_button, split
 from gui.dialogs.importing.recipes import load_recipe, recall, remember, save_recipe
 from gui.dialogs.importing.wording import LAYOUTS, recipe_in_brief
 from gui.messages import show_error
@@ -219,8 +219,12 @@ class ImportDialog(QDialog):
         self._say_how_it_stands(preview)
         self._offer_last_recipe(preview)
         self._show_progress(None)
-        if self.import_button.hasFocus() and preview.reading is None:  # or the focus would fall to Cancel
-            next(iter([*self.banner.buttons, *self.codes.meanings.values()]), self.table).setFocus()
+        self.outcome.remedies.offer(preview.remedies)
+        self._order_tabs()
+        if self.focusWidget() is self.import_button and preview.reading is None:  # or the focus would fall to Cancel
+            first = next(iter([*self.banner.buttons, *self.codes.meanings.values()]), self.table)
+            first.show()  # a new widget is hidden until the next layout, and takes no focus till then
+            first.setFocus()
         self._update_buttons()
         if self._accept_when_read:
             self.accept()
@@ -232,7 +236,7 @@ class ImportDialog(QDialog):
             self.banner.say(self._typing_error or preview.obstacle, "warning" if is_question else "error", answers)
         else:
             assumption = f" {AS_GOOD_AS_NEW}" if preview.layout == Layout.EVENTS else ""
-            self.banner.say(f"Read as {LAYOUTS[preview.layout]}.{assumption}", answers=preview.answers)
+            self.banner.say(f"Read as {LAYOUTS[preview.layout]}.{assumption}")
 
     def _offer_last_recipe(self, preview: Preview) -> None:
         last = recall(self.importer.headers) if self._may_offer else None
@@ -264,6 +268,14 @@ class ImportDialog(QDialog):
         for button in (self.load_button, self.reset_button):
             button.setEnabled(not self.importer.is_splitting)
 
+    @Slot()
+    def _order_tabs(self) -> None:
+        """Qt would put the widgets that came with the file after the dialog's last button."""
+        panels = (self.offer, self.banner, self.codes, self.options, self.filters, self.files, self.table, self.outcome)
+        in_tab_order(
+            *panels, self.import_button, self.cancel_button, self.load_button, self.save_button, self.reset_button
+        )
+
     def _connect(self, worker: Worker) -> None:
         for signal, slot in (
             (worker.progressed, self._show_progress),
@@ -272,8 +284,10 @@ class ImportDialog(QDialog):
             (self.importer.previewed, self._show_preview),
             (self.importer.failed, self._show_failure),
             (self.importer.cancelled, self.reject),
-            (self.banner.answered, self._adopt),
-            (self.offer.answered, self._adopt),
+            (self.banner.answers.chosen, self._adopt),
+            (self.offer.answers.chosen, self._adopt),
+            (self.outcome.remedies.chosen, self._adopt),
+            (self.filters.add_button.clicked, self._order_tabs),
             (self.files.tabs.currentChanged, self._show_file),
             (self.files.sheet.chosen, self._choose_sheet),
             (self.files.added, self.add_files),
@@ -294,7 +308,7 @@ class ImportDialog(QDialog):
             signal.connect(slot)
 
     def _lay_out(self) -> None:
-        choices = scrolled(column(self.codes, self.options, self.filters, QWidget(), right=8))
+        choices = scrolled(column(self.codes, self.options, self.filters, QWidget(), right=8, spacing=14))
         choices.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         choices.setMinimumWidth(340)
         results = split(Qt.Orientation.Vertical, {column(self.files, self.table): 270, self.outcome: 340})

@@ -110,12 +110,9 @@ class FileTable(QTableView):
         self._model.beginResetModel()
         self._model.table, self._model.ledger = table, None
         self._model.endResetModel()
-        previous: QWidget = self
-        for column, choice in enumerate(self.roles.values()):
+        for column in range(len(self.roles)):
             natural = max(self._width_of_cells(table, column), self._header.sectionSizeHint(column))
             self.setColumnWidth(column, min(max(natural, _NARROWEST), _WIDEST))
-            self.setTabOrder(previous, choice)
-            previous = choice
         self._header.choices = list(self.roles.values())
         self.updateGeometries()
         self._header.place_choices()

@@ -3,13 +3,14 @@
 from functools import partial
 
 from PySide6.QtCore import Qt, Slot
-from PySide6.QtWidgets import QHBoxLayout, QScrollBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QScrollBar, QVBoxLayout, QWidget
 
 from engine.charts.chart import Axis, Chart
 from engine.charts.timeline import LANES, Timeline
 from engine.formatting import counted
 from engine.reading.lives import Reading
 from engine.reading.text import plain_notes
+from gui.dialogs.importing.banner import Answers
 from gui.dialogs.importing.parts import scrolled, side_button
 from gui.dialogs.ledger import LedgerDialog
 from gui.messages import tooltip
@@ -19,7 +20,7 @@ from gui.widgets.notes import NotesList
 from gui.worker import Worker
 
 _CHANNEL = "import timeline"
-_NO_LIVES = Chart("Lives", Axis(""), Axis(""), caption="The lives appear here once the matter above is settled.")
+_NO_LIVES = Chart("Lives", Axis(""), Axis(""), caption="The lives appear here once the matter at the top is settled.")
 _TALLEST_NOTES = 4  # lines
 
 
@@ -45,6 +46,7 @@ class Outcome(QWidget):
         self.notes = NotesList()
         self._notes_area = scrolled(self.notes)
         self._notes_area.hide()
+        self.remedies = Answers(QBoxLayout.Direction.TopToBottom)
         heading = QHBoxLayout()
         heading.setSpacing(12)
         heading.addWidget(self.counts)
@@ -54,11 +56,14 @@ class Outcome(QWidget):
         chart.setSpacing(0)
         chart.addWidget(self.timeline, 1)
         chart.addWidget(self.lanes)
+        remarks = QHBoxLayout()
+        remarks.addWidget(self._notes_area, 1)
+        remarks.addWidget(self.remedies)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addLayout(heading)
         layout.addLayout(chart, 1)
-        layout.addWidget(self._notes_area)
+        layout.addLayout(remarks)
 
     def show_reading(self, reading: Reading | None, timeline: Timeline | None) -> None:
         self._reading, self._timeline = reading, timeline if reading else None

@@ -51,6 +51,12 @@ LAYOUTS = {
     Layout.EVENTS: "an event log",
 }
 
+WITHOUT_CODES = {
+    Layout.EVENTS: "No column is the event code, so every row of the log is a failure.",
+    Layout.LIVES: "No column says whether a unit failed, so every row is a failure.",
+    Layout.SERVICE: "No column says whether a unit failed, so every row with an end is a failure.",
+}
+
 _OPTIONS = {
     "since": "observation from {}",
     "until": "observation until {}",

@@ -160,6 +160,11 @@ def test_a_doubtful_reading_carries_a_warning(reading_of, file, note):
     assert note in [each.code for each in reading_of(file).notes if each.warning]
 
 
+def test_many_unusable_rows_are_counted_by_reason(notes_of):
+    text = notes_of("time|5|-1|x|-2|-3|y|-4")["rows-left-out"]
+    assert text == "6 rows left out: a negative age (4, from row 3); not a number (2, from row 4)."
+
+
 def test_ages_are_turned_into_the_unit_asked_for(reading_of):
     data = reading_of("Hours|48", "Weeks|1", unit="days").lives.data
     assert (data.lower.tolist(), data.unit) == ([2, 7], "days")

@@ -79,6 +79,15 @@ def test_site_codes_are_asked_about_and_the_counts_follow(opened, settle, import
     assert imported(dialog) == [(4, False), (2, True), (8, True), (6, False)]
 
 
+def test_the_keyboard_starts_at_the_question_and_reaches_the_roles(opened):
+    dialog, stops = opened(ORDERS), []
+    for _ in range(30):
+        stops.append(dialog.focusWidget())
+        dialog.focusNextChild()
+    assert stops[:4] == [*dialog.codes.meanings.values(), dialog.options.end]
+    assert stops.index(dialog.table.roles["Area"]) < stops.index(dialog.cancel_button)
+
+
 def test_the_button_waits_for_what_was_just_typed(opened, imported):
     dialog = opened(ORDERS)
     name_the_codes(dialog)
@@ -132,7 +141,7 @@ def test_a_filter_drops_rows(opened, imported):
 
 def test_a_warning_offers_its_remedy(opened, settle):
     dialog = opened(ORDERS, recipe=Recipe(failure=("PM01",)))
-    dialog.banner.buttons[0].click()
+    dialog.outcome.remedies.buttons[0].click()
     settle()
     assert dialog.filters.rules == (Filter("Status", "equals", ("CAN",)),)
     assert dialog.outcome.counts.text() == "1 failure, 1 suspension"
