@@ -31,7 +31,7 @@ def _group(group: Findings, with_advice: bool) -> Iterator[str]:
     extra = ("mean", "loglik", "ks", *(("p_ks", "p_ad", "p_cvm") if group.settings.test_runs else ()))
     yield "\n".join(table_lines(ranking_table(group, [*summary_columns(group), *(COLUMNS[key] for key in extra)])))
     if (chosen := group.chosen) and (chosen.life or group.bounds(chosen)):
-        table = estimates_table(group, chosen)
+        table = estimates_table(group, chosen).without_empty_columns()
         yield "\n".join(
             [f"{table.title}, with {table.note}" if group.bounds(chosen) else table.title, *table_lines(table)]
         )

@@ -45,7 +45,10 @@ def _at_ages(inquiry: Inquiry) -> list[_Statement]:
         at, far = f"at {_given(inquiry, age)}", inquiry.is_far(age)
         reliability = inquiry.quantity(f"reliability_{index}", f"Reliability {at}", reliabilities[index], SHARE, far)
         hazard = inquiry.quantity(f"hazard_{index}", f"Hazard {at}", hazards[index], inquiry.rate_unit, far)
-        statements.append((f"Reliability {at} is {reliability}, and the hazard {hazard}.", [reliability, hazard]))
+        text = f"Reliability {at} is {reliability}, and the hazard {hazard}."
+        if hazard.value == math.inf:
+            text = f"Reliability {at} is {reliability}; the hazard there has no finite value."
+        statements.append((text, [reliability, hazard]))
     return statements
 
 

@@ -22,6 +22,7 @@ from engine.decisions.life_answers import SAME_CONDITIONS
 from engine.decisions.replacement import NEAR_BEST, Replacement, best_replacement, cost_rate
 from engine.models.distribution import Distribution
 
+_HEAVY_LOSS = 0.2
 _BENCH = (
     "Time on the bench ages a unit as time in service does, and units that fail there are scrapped.",
     f"No burn-in that loses more than {formatting.percent(MOST_LOST)} of the units is considered.",
@@ -80,6 +81,8 @@ def answer_burn_in(inquiry: Inquiry, mission: float | None) -> tuple[BurnIn, Ans
         lost = _share_lost(inquiry, chosen)
         quantities += [gained, without, lost]
         sentence = f"Burn in for {age}. That raises the {aim} from {without.text} to {gained.text}, and loses {lost} of the units."
+        if plan.share_lost > _HEAVY_LOSS:
+            sentence += " So great a loss seldom pays: give the costs of a burn-in to weigh it."
     elif plan.endless:
         quantities = [replace(age, value=None, bounds=None, extrapolated=False)]
         sentence = (

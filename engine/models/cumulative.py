@@ -42,6 +42,10 @@ def log_density(curve: Curve) -> Floats:
     return np.where(cum == np.inf, -np.inf, curve.log_hazard - cum)
 
 
+def _largest(panels: Floats) -> Floats:
+    return np.full_like(panels, panels.max(initial=-np.inf))
+
+
 class CumulativeHazard:
     """A form with its coordinates set."""
 
@@ -90,12 +94,21 @@ class CumulativeHazard:
         y = np.log(np.maximum(ages - self.origin, 0))
         knots = np.concatenate([self._knots, y, y[y < self._knots[0] + 40] - 40, self.y_at(levels)])
         knots = np.unique(knots[np.isfinite(knots)])
-        panels = log_panel_integrals(lambda at: at + function(self.after(at)), knots)
-        if backwards:
-            sums = np.append(np.logaddexp.accumulate(panels[::-1])[::-1], -np.inf)
-        else:
-            sums = np.append(-np.inf, np.logaddexp.accumulate(panels))
-        return np.where(np.isnan(y), np.nan, sums[np.minimum(np.searchsorted(knots, y), len(knots) - 1)])
+        asked = np.minimum(np.searchsorted(knots, y), len(knots) - 1)
+
+        def sums(panels: Floats) -> Floats:
+            """At each knot."""
+            if backwards:
+                return np.append(np.logaddexp.accumulate(panels[::-1])[::-1], -np.inf)
+            return np.append(-np.inf, np.logaddexp.accumulate(panels))
+
+        def least_wanted(panels: Floats) -> Floats:
+            wanted = np.full(len(knots), np.inf)
+            wanted[asked] = sums(panels)[asked]
+            return np.minimum.accumulate(wanted)[:-1] if backwards else np.minimum.accumulate(wanted[::-1])[-2::-1]
+
+        panels = log_panel_integrals(lambda at: at + function(self.after(at)), knots, least_wanted)
+        return np.where(np.isnan(y), np.nan, sums(panels)[asked])
 
     def has_moment(self, r: float) -> bool:
         return r * (1 + 1e-8) < self._tail_index
@@ -115,7 +128,7 @@ class CumulativeHazard:
             return log
 
         knots = np.union1d(self._knots, [log_gap] if gap > 0 else [self._knots[0] - 40 / min(r, 1)])
-        panels = math.log(r) + log_panel_integrals(log_integrand, knots, only_the_sum=True)
+        panels = math.log(r) + log_panel_integrals(log_integrand, knots, _largest)
         logs = np.append(panels, r * log_gap if gap < 0 else -np.inf)
         signs = np.where((knots < log_gap) & (gap > 0), (-1) ** int(r), 1)
         largest = max(logs.max(), -1e300)

@@ -11,10 +11,12 @@ TOLERANCE = 1e-10
 MOST_HALVINGS = 14
 
 
-def log_panel_integrals(log_integrand: Callable[[Floats], Floats], knots: Floats, only_the_sum: bool = False) -> Floats:
+def log_panel_integrals(
+    log_integrand: Callable[[Floats], Floats], knots: Floats, part_of: Callable[[Floats], Floats]
+) -> Floats:
     """ln of the integral between each pair of neighbouring knots.
 
-    Each is accurate relative to itself or, which is quicker where `only_the_sum` matters, to the largest.
+    From rough values of them, `part_of` gives the least sum that each will be added into. It is accurate beside that.
     """
 
     def rule(low: Floats, high: Floats) -> Floats:
@@ -27,7 +29,7 @@ def log_panel_integrals(log_integrand: Callable[[Floats], Floats], knots: Floats
     low, high, owner = knots[:-1], knots[1:], np.arange(len(knots) - 1)
     totals = np.full(len(owner), -np.inf)
     whole = rule(low, high)
-    scale = np.full_like(whole, whole.max(initial=-np.inf)) if only_the_sum else whole
+    scale = part_of(whole)
     for halving in range(MOST_HALVINGS):
         middle = (low + high) / 2
         low, high = np.concatenate([low, middle]), np.concatenate([middle, high])

@@ -5,7 +5,7 @@ All text is plain text, and stays so in every format.
 
 import datetime
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from numpy.typing import NDArray
@@ -91,6 +91,12 @@ class Table:
 
     def is_numeric(self, column: int) -> bool:
         return any(isinstance(row[column], Number) for row in self.rows)
+
+    def without_empty_columns(self) -> "Table":
+        blanks = ("", formatting.UNKNOWN)
+        kept = [at for at in range(len(self.headers)) if any(shown(row[at]) not in blanks for row in self.rows)]
+        rows = tuple(tuple(row[at] for at in kept) for row in self.rows)
+        return replace(self, headers=tuple(self.headers[at] for at in kept), rows=rows)
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from engine.reports.fit_tables import NO_BOUNDS, count
 
 _MOST_CAUTIONS = 3
 _MOST_OVERLAID = 6
-_PLOT_HEIGHT = 3.1  # inches
+_PLOT_HEIGHT = 3.4  # inches
 
 
 def first_page(analysis: Analysis, notes: str) -> Iterator[Block]:

@@ -229,7 +229,7 @@ def covariance_table(fit: Fit) -> Table | None:
     names = list(fit.params)
     kept = [place for place in range(len(names)) if math.isfinite(fit.covariance[place, place])]
     rows = tuple((names[i], *(Number.of(float(fit.covariance[i, j])) for j in kept)) for i in kept)
-    return Table(f"{fit.model.name} covariance", ("", *(names[i] for i in kept)), rows) if kept else None
+    return Table("", ("Covariance", *(names[i] for i in kept)), rows) if kept else None
 
 
 def overview_table(groups: Sequence[Findings], by: str) -> Table:

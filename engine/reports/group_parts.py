@@ -1,12 +1,14 @@
 """The parts of a report for the engineer: ranking, models, plots, decisions and warnings."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from engine.analysis.assessment import Assessment
 from engine.analysis.findings import Findings
 from engine.analysis.printed import reproductions
 from engine.analysis.whole import Analysis
 from engine.charts.advice import advice_chart
+from engine.charts.chart import Chart, Line
 from engine.charts.contour import contour_chart
 from engine.charts.fits import USUAL_PLOTS, fit_chart
 from engine.examples import Example
@@ -25,8 +27,9 @@ from engine.reports.fit_tables import (
     summary_columns,
 )
 
-_FURTHER_PLOTS = ("pp", "difference", "time_on_test", "trend")
-_PLAN_HEIGHT = 2.5  # inches
+_MAIN_PLOTS = ("weibull_paper", "reliability")
+_FURTHER_PLOTS = ("density", "pp", "difference", "time_on_test", "trend")
+_MAIN_HEIGHT, _PLAN_HEIGHT = 3.3, 2.5  # inches
 
 
 def ranking_blocks(group: Findings, example: Example | None) -> Iterator[Block]:
@@ -39,20 +42,28 @@ def ranking_blocks(group: Findings, example: Example | None) -> Iterator[Block]:
     note = "KS, AD and CvM measure the gap between the model and the data; smaller is closer."
     if COLUMNS["textbook_p"] in statistics:
         note += " The textbook p-value is too kind, since it ignores that the parameters were fitted."
-    yield ranking_table(group, [COLUMNS["model"], *statistics], "Criteria and goodness of fit", note)
+    table = ranking_table(group, [COLUMNS["model"], *statistics], "Criteria and goodness of fit", note)
+    yield table.without_empty_columns()
     if example and (found := reproductions(example, group)):
         table = printed_table(found)
-        yield Table(table.title, table.headers[:-1], tuple(row[:-1] for row in table.rows))
-        if remarks := [f"{each.ours.model.name}: {each.printed.remark}" for each in found if each.printed.remark]:
-            yield Bullets(tuple(remarks))
+        yield Table(table.title, table.headers[:4], tuple(row[:4] for row in table.rows))
+        yield Bullets(tuple(f"{each.ours.model.name}: {each.printed.note.text}" for each in found))
 
 
 def plot_blocks(group: Findings, in_full: bool) -> Iterator[Block]:
-    charts = [fit_chart(kind, group) for kind in ((*USUAL_PLOTS, *_FURTHER_PLOTS) if in_full else USUAL_PLOTS[:2])]
+    """The first page has the hazard at full width. A plot of half that has room for only one model."""
+    if in_full:
+        yield from (Figures((chart,), _MAIN_HEIGHT) for kind in _MAIN_PLOTS if (chart := fit_chart(kind, group)).marks)
+    charts = [_alone(fit_chart(kind, group)) for kind in (_FURTHER_PLOTS if in_full else USUAL_PLOTS[:2])]
     if in_full:
         charts.append(contour_chart(group.chosen, group.data))
     if drawn := tuple(chart for chart in charts if chart.marks):
         yield Figures(drawn)
+
+
+def _alone(chart: Chart) -> Chart:
+    rivals = [mark for mark in chart.marks if isinstance(mark, Line) and mark.weight == "faint"]
+    return replace(chart, marks=tuple(mark for mark in chart.marks if mark not in rivals))
 
 
 def model_blocks(group: Findings, assessment: Assessment) -> Iterator[Block]:
@@ -60,7 +71,7 @@ def model_blocks(group: Findings, assessment: Assessment) -> Iterator[Block]:
     yield Heading(f"{model.name} (recommended)" if assessment is group.recommended else model.name)
     if assessment.life or group.bounds(assessment):
         yield Formula(model.formula)
-        yield estimates_table(group, assessment)
+        yield replace(estimates_table(group, assessment).without_empty_columns(), title="")
     if covariance := covariance_table(assessment.fit):
         yield covariance
     if assessment.notes:
@@ -75,13 +86,15 @@ def decision_blocks(group: Findings, in_full: bool) -> Iterator[Block]:
         return
     stated: set[str] = set()
     for answer in group.advice.answers:
+        if not in_full and answer.topic == "burn_in" and not group.settings.questions.costs:
+            continue
         yield Heading(answer.title)
         yield Paragraph(answer.sentence)
         if warnings := [note.text for note in answer.notes if note.warning]:
             yield Callout("\n".join(warnings), warning=True)
         if in_full or answer.topic in ("replacement", "joint", "forecast"):
             if answer.quantities:
-                yield answer_table(group.advice, answer)
+                yield answer_table(group.advice, answer).without_empty_columns()
             if (chart := advice_chart(group, answer.topic)).marks:
                 yield Figures((chart,), _PLAN_HEIGHT)
         if answer.topic == "forecast" and (table := at_risk_table(group.advice)):

@@ -93,7 +93,8 @@ def _methods(settings: Settings, analysis: Analysis) -> Iterator[tuple[str, Cell
     if settings.correct_bias:
         yield "Bias", "Corrected where that can be trusted; each model's notes say how."
     yield "Ranking", _RANKING[settings.method]
-    yield "Bounds", f"Two-sided, {formatting.percent(settings.confidence, 4)}: {_BOUNDS[settings.bounds]}."
+    if settings.method == "mle" or settings.bounds == "bootstrap":
+        yield "Bounds", f"Two-sided, {formatting.percent(settings.confidence, 4)}: {_BOUNDS[settings.bounds]}."
     if settings.test_runs:
         yield "Test of fit", f"Parametric bootstrap with the data's censoring, {settings.test_runs:,} samples."
     if any(group.advice for group in analysis.groups):

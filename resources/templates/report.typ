@@ -68,11 +68,11 @@
 ))
 
 #let facts(it) = grid(
-  columns: (28%, 72%), inset: (y: 4pt, right: 6pt), stroke: (bottom: hairline),
+  columns: (16%, 84%), inset: (y: 4pt, right: 6pt), stroke: (bottom: hairline),
   ..it.pairs.map(((name, value)) => (text(fill: muted, wrapped(name, length: 20)), wrapped(value))).flatten(),
 )
 
-#let table-part(it, part, title) = block(above: 1.5em, breakable: it.rows.len() > 8 or it.rows.flatten().join(default: "").len() > 1500, {
+#let table-part(it, part, title) = block(above: 1.5em, breakable: it.rows.len() > 12 or it.rows.flatten().join(default: "").len() > 1500, {
   if title != "" { block(below: 0.7em, sticky: true, text(size: 8.5pt, strong(wrapped(title)))) }
   set text(size: part.size * 1pt)
   let cells(row, style) = part.columns.zip(part.break_from).map(((column, length)) => table.cell(
@@ -103,10 +103,10 @@
   ))
 }
 
-#let formula(it) = layout(room => {
+#let formula(it) = block(sticky: true, width: 100%, layout(room => {
   let width = calc.min(measure(picture(it.svg)).width, room.width)
   align(center, picture(it.svg, width: width, alt: it.latex))
-})
+}))
 
 #let draw = (
   Heading: it => heading(level: 2, wrapped(it.text)),
@@ -118,7 +118,7 @@
   Table: data-table,
   Figures: figures,
   Formula: formula,
-  Contents: _ => outline(title: none, depth: 1),
+  Contents: _ => { strong(text(fill: accent)[Contents]); outline(title: none, depth: 1) },
   PageBreak: _ => pagebreak(weak: true),
 )
 

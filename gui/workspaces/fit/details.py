@@ -29,7 +29,6 @@ class Details(QFrame):
         self.estimates, self.covariance = ResultTable("Estimates"), ResultTable("Covariance")
         self.warnings, self.notes = NotesList(), NotesList()
         self.formula, self.source = FormulaLabel(worker), Label(tone="muted", wrap=True)
-        self._covariance_title = Label("Covariance of the estimates", bold=True)
         self._page = QWidget()
         self._lay_out()
         self.fix_button.clicked.connect(self._fix)
@@ -39,8 +38,7 @@ class Details(QFrame):
         page = QVBoxLayout(self._page)
         page.setContentsMargins(0, 0, 4, 4)
         page.setSpacing(4)
-        parts = (self.warnings, self.estimates, self.formula, self.notes, self.source, self._covariance_title)
-        for widget in (*parts, self.covariance):
+        for widget in (self.warnings, self.estimates, self.formula, self.notes, self.covariance, self.source):
             page.addWidget(widget)
         page.addStretch()
         for table in (self.estimates, self.covariance):
@@ -80,8 +78,7 @@ class Details(QFrame):
         for view in (self.estimates, self.covariance):
             fit_height(view)
         self.estimates.setVisible(bool(chosen.life or findings.bounds(chosen)))
-        for widget in (self._covariance_title, self.covariance):
-            widget.setVisible(covariance is not None)
+        self.covariance.setVisible(covariance is not None)
         urgent = [note for note in chosen.notes if note.warning or note.code in ("collapse", "weibayes")]
         others = [note for note in chosen.notes if note not in urgent]
         example = examples().get(self._document.project.example)
