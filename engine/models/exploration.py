@@ -158,7 +158,9 @@ def _swept(scene: Scene, sweep: Sweep, main: Subject) -> list[Subject]:
         raise InputError(f"there are {len(sweep.values)} values; give from 1 to {MOST_SWEPT}.")
     name, symbol = sweep.parameter, scene.model.symbol(sweep.parameter)
     own = main.life.params[scene.model.parameter(name).name]
-    subjects = [replace(main, label=f"{symbol} = {own:.6g}", value=own)]
+    subjects = [
+        replace(main, label=f"{symbol} = {own:.6g}" if name in scene.values else f"{symbol} as fitted", value=own)
+    ]
     for place, value in enumerate(sorted(set(sweep.values) - {own})):
         life = main.life.changed({**scene.values, name: value})
         subjects.append(Subject("sweep", f"{symbol} = {value:.12g}", life, value=value, place=place))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import groupby
 
-from PySide6.QtCore import QSignalBlocker, Qt, Signal, Slot
+from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal, Slot
 from PySide6.QtGui import QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QComboBox, QWidget
 
@@ -26,8 +26,9 @@ class ModelPicker(QComboBox):
         self._custom: list[Model] = []
         self.setModel(self._items)
         self.setAccessibleName("Model")
-        self.setMaxVisibleItems(24)
+        self.setMaxVisibleItems(20)
         self.setStyleSheet("ModelPicker { combobox-popup: 0; }")  # a list that scrolls, not one as tall as the screen
+        self.view().setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAsNeeded)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setMinimumContentsLength(14)
         self._fill(MODELS["weibull"])
@@ -53,7 +54,7 @@ class ModelPicker(QComboBox):
             for family, members in groupby(models.values(), lambda model: model.family):
                 self._items.appendRow(self._heading(family))
                 for model in members:
-                    item = QStandardItem(model.name)
+                    item = self._item(model.name)
                     item.setData(model.id, _ID)
                     item.setToolTip(tooltip(_summary(model)))
                     self._items.appendRow(item)
@@ -61,8 +62,13 @@ class ModelPicker(QComboBox):
         self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 24, 520))
         self.setToolTip(tooltip(_summary(chosen)))
 
+    def _item(self, text: str) -> QStandardItem:
+        item, metrics = QStandardItem(text), self.fontMetrics()
+        item.setSizeHint(QSize(metrics.horizontalAdvance(text) + 12, metrics.height() + 7))
+        return item
+
     def _heading(self, family: str) -> QStandardItem:
-        item, font = QStandardItem(family), self.font()
+        item, font = self._item(family), self.font()
         font.setBold(True)
         item.setFont(font)
         item.setFlags(Qt.ItemFlag.NoItemFlags)

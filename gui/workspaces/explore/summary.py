@@ -47,7 +47,7 @@ _SHAPES = {
     "constant": "Age makes no difference to the chance of failing.",
     "increasing": "Units wear out: the older, the likelier to fail.",
     "decreasing": "Failures come early: the older a unit, the safer it is.",
-    "bathtub": "Early failures fade until {}, and then wear-out takes over.",
+    "bathtub": "The hazard falls until {}, and then rises as units wear out.",
     "hump": "The hazard rises to a peak at {}, and then falls.",
     "complex": "The hazard turns at {}.",
 }

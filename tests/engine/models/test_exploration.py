@@ -64,6 +64,7 @@ def test_a_fit_keeps_the_parameter_that_no_float_holds():
     assert (list(values), others) == (["theta", "lambda"], {"alpha": "about 1e-600"})
     life = explore(Scene(model, values | {"lambda": 2}, fit)).subjects[0].life
     assert life.cdf(1e6) == pytest.approx((1 - 1 / math.e) ** 2)
+    assert explore(Scene(model, values, fit, sweep=Sweep("alpha", (1e-300,)))).subjects[0].label == "α as fitted"
 
 
 def test_the_omega_nears_the_weibull_as_its_end_grows():
