@@ -45,10 +45,11 @@ class Example:
     printed: Mapping[str, PrintedFit] = field(default_factory=dict)  # by model
 
     def project(self) -> Project:
+        from engine.fitting.options import DEFAULT_MODELS
         from engine.project import Project
         from engine.reading.recipe import Recipe
         from engine.reading.source import Source
-        from engine.settings import DEFAULT_MODELS, Settings
+        from engine.settings import Settings
 
         source = replace(Source.from_path(resources.path("examples", self.file)), path="")
         settings = Settings(models=self.models or DEFAULT_MODELS, method=self.method)

@@ -7,13 +7,14 @@ from typing import Any
 
 from engine.analysis import whole
 from engine.decisions.questions import Questions
+from engine.fitting.options import DEFAULT_MODELS
 from engine.models.builder import model_ids
 from engine.project import Project
 from engine.reading.read import Paths, open_sources
 from engine.reading.recipe import Recipe
 from engine.reports.as_json import analysis_as_json, json_text
 from engine.reports.export import check_target, export_report
-from engine.settings import DEFAULT_MODELS, Settings
+from engine.settings import Settings
 
 
 def analyse(

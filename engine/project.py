@@ -17,13 +17,13 @@ from engine.edits.sheet import Sheet, no_lives
 from engine.edits.storage import restored_edits, stored_edits
 from engine.errors import InputError
 from engine.files import is_same_file, write_atomically
+from engine.fitting.options import require_choice
 from engine.notes import Note
 from engine.reading.lives import Layout, Lives, Reading
 from engine.reading.recipe import Recipe
 from engine.reading.source import Source
-from engine.reports.document import Paper
-from engine.reports.options import SECTIONS, ReportOptions
-from engine.settings import Settings, require_choice
+from engine.report_options import SECTIONS, Paper, ReportOptions
+from engine.settings import Settings
 
 SUFFIX = ".bathtub"
 FORMAT, VERSION = "bathtub-project", 1

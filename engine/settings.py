@@ -10,8 +10,7 @@ from typing import Any
 from engine.decisions.questions import Questions
 from engine.errors import InputError
 from engine.fitting.options import DEFAULT_MODELS, METHODS, require_choice, require_confidence
-
-__all__ = ["BOUNDS", "DEFAULT_MODELS", "METHODS", "Settings", "require_choice", "require_confidence", "require_count"]
+from engine.simulation.options import FEWEST_TEST_RUNS, MOST_TEST_RUNS, require_count, require_seed
 
 BOUNDS = {
     "auto": "Automatic",  # likelihood ratio for the recommended or selected model, Wald for the rest
@@ -19,7 +18,6 @@ BOUNDS = {
     "likelihood": "Likelihood ratio",
     "bootstrap": "Bootstrap",
 }
-FEWEST_TEST_RUNS, MOST_TEST_RUNS = 19, 100_000
 
 
 @dataclass(frozen=True)
@@ -39,7 +37,7 @@ class Settings:
         require_choice("The method", self.method, METHODS)
         require_choice("The method for bounds", self.bounds, BOUNDS)
         require_confidence(self.confidence)
-        require_count("The seed", self.seed, 0, 2**63 - 1)
+        require_seed(self.seed)
         if self.resolution is not None and not 0 < self.resolution < math.inf:
             raise InputError(f"The resolution is {self.resolution:g}; it must be a number above 0.")
         if self.test_runs:
@@ -58,8 +56,3 @@ class Settings:
         fields = frozen(saved)
         fields["questions"] = Questions(**frozen(saved.get("questions", {})))
         return cls(**fields)
-
-
-def require_count(what: str, value: int, fewest: int, most: int) -> None:
-    if not fewest <= value <= most or value != int(value):
-        raise InputError(f"{what} is {value}; it must be a whole number from {fewest:,} to {most:,}.")

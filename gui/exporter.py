@@ -9,8 +9,8 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QMainWindow, QPushButton
 
 from engine.errors import InputError
+from engine.report_options import default_title
 from engine.reports.export import FORMATS, export_report
-from engine.reports.options import default_title
 from engine.simulation.study import Study
 from gui.analyst import Analyst
 from gui.dialogs.report import ReportDialog

@@ -17,7 +17,7 @@ MOST_OVERLAID = 10
 
 
 def overview_charts(analysis: Analysis, overlaid: Sequence[str]) -> list[Chart]:
-    """The named groups over one another, or the failure modes in series. A group's place in `overlaid` is its colour."""
+    """The named groups together, or the failure modes in series. A group's place in `overlaid` is its colour."""
     groups = {group.name: group for group in analysis.groups}
     modes = analysis.modes if all(group.is_fitted for group in analysis.groups) else None
     return mode_charts(modes, overlaid) if modes else overlay_charts([groups[name] for name in overlaid])

@@ -13,14 +13,14 @@ from engine.commands.terminal import print_notes, showing_progress
 from engine.decisions.questions import Questions
 from engine.errors import InputError
 from engine.examples import PREFIX, find_example
+from engine.fitting.options import require_choice
 from engine.parallel.running import open_pool
 from engine.project import SUFFIX, Project, load_project, project_lives
 from engine.reading.recipe import Recipe
 from engine.reading.source import Source
+from engine.report_options import SECTIONS, ReportOptions
 from engine.reports.as_json import analysis_as_json, json_text
 from engine.reports.export import check_target, export_report
-from engine.reports.options import SECTIONS, ReportOptions
-from engine.settings import require_choice
 
 _WORTH_PROCESSES = 400  # fits of a small sample; fewer end sooner than processes start
 

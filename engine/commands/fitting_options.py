@@ -6,8 +6,9 @@ from dataclasses import replace
 from typing import Any
 
 from engine.errors import InputError
+from engine.fitting.options import METHODS
 from engine.models.builder import find_model, model_ids
-from engine.settings import BOUNDS, METHODS, Settings
+from engine.settings import BOUNDS, Settings
 
 
 def add_fitting_options(parser: argparse.ArgumentParser) -> None:

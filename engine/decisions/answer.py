@@ -103,7 +103,7 @@ class Inquiry:
         extrapolated: bool = False,
         missing: float = math.nan,
     ) -> Quantity:
-        """From values in the order of `ask`. A resample without one counts as `missing`, or not at all if that is NaN."""
+        """From values in the order of `ask`. A resample without one counts as `missing`, unless that is NaN."""
         own, *others = (None if value is None or math.isnan(value) else float(value) for value in values)
         resampled = [missing if value is None else value for value in others[len(self.rivals) :]]
         bounds = None if own is None else percentile_bounds(resampled, self.confidence)

@@ -104,7 +104,7 @@ def forecast(
     seed: int = 0,
     resamples: Sequence[Distribution] = (),
 ) -> Forecast:
-    """With `resamples`, the runs are shared among them, so the interval and the spares allow for the fit's error too."""
+    """The runs are shared among any `resamples`, so that the interval and the spares allow for the fit's error."""
     expected = expected_failures(life, fleet, horizon)
     require_share("The service level", service_level)
     require_share("The confidence", confidence)
@@ -154,7 +154,7 @@ def _simulate(
 
 
 def _at_least(life: Distribution, ages: Floats, horizon: float, steps: int) -> Floats:
-    """For a position at each age, the chances of at least 1, 2, … failures, when each failed unit gives way to a new one."""
+    """For a position at each age, the chances of at least 1, 2, … failures, when each failed unit is replaced."""
     if not steps:
         return failure_chances(life, ages, horizon)[:, None]
     failed_by = failure_chances(life, np.append(0.0, ages)[:, None], np.linspace(0, horizon, steps + 1))

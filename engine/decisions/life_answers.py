@@ -110,7 +110,7 @@ def _describe_phases(phases: Phases, ages: dict[str, Quantity]) -> str:
         case "decreasing":
             return "The hazard falls at every age: early failures prevail, and there is no wear-out."
         case "hump":
-            return f"The hazard rises to a peak at {ages['peak']} and then falls: there is no tub, and no lasting wear-out."
+            return f"The hazard rises to a peak at {ages['peak']} and then falls: there is no lasting wear-out."
         case "increasing" if phases.wear_out_start is None:
             return "The hazard rises with age, but never doubles: there are no early failures, and no marked wear-out."
         case "increasing" if not phases.wear_out_start:

@@ -80,7 +80,10 @@ def answer_burn_in(inquiry: Inquiry, mission: float | None) -> tuple[BurnIn, Ans
         without = inquiry.quantity("merit_without", f"{name} when new", [each.merit_without for each in results], unit)
         lost = _share_lost(inquiry, chosen)
         quantities += [gained, without, lost]
-        sentence = f"Burn in for {age}. That raises the {aim} from {without.text} to {gained.text}, and loses {lost} of the units."
+        sentence = (
+            f"Burn in for {age}. That raises the {aim} from {without.text} to {gained.text}, "
+            f"and loses {lost} of the units."
+        )
         if plan.share_lost > _HEAVY_LOSS:
             sentence += " So great a loss seldom pays: give the costs of a burn-in to weigh it."
     elif plan.endless:
@@ -151,8 +154,9 @@ def answer_forecast(inquiry: Inquiry, fleet: Fleet, horizon: float, seed: int) -
     quantities = [expected]
     low, high = result.interval
     sentence = (
-        f"Among the {formatting.counted(fleet.units, 'unit')} still running, expect {expected.text} first failures within "
-        f"{formatting.age(horizon, inquiry.unit, 7)}; the {formatting.percent(confidence)} prediction interval is {low:,} to {high:,}."
+        f"Among the {formatting.counted(fleet.units, 'unit')} still running, expect {expected.text} first "
+        f"failures within {formatting.age(horizon, inquiry.unit, 7)}; "
+        f"the {formatting.percent(confidence)} prediction interval is {low:,} to {high:,}."
     )
     if (worst := result.at_risk[0]).name:
         sentence += f" Most at risk is {worst.name}, with a chance of {formatting.percent(worst.chance)}."
@@ -165,7 +169,8 @@ def answer_forecast(inquiry: Inquiry, fleet: Fleet, horizon: float, seed: int) -
         ]
         label = f"Spares for a {formatting.percent(level)} service level"
         quantities.append(Quantity("spares", label, result.spares, "", None, tuple(rivals), far))
-        sentence += f" Hold {formatting.counted(result.spares, 'spare')} to meet every failure with a chance of {formatting.percent(level)}."
+        spares = formatting.counted(result.spares, "spare")
+        sentence += f" Hold {spares} to meet every failure with a chance of {formatting.percent(level)}."
     assumptions = [
         SAME_CONDITIONS,
         "Every unit runs throughout the horizon, and none is replaced before it fails.",

@@ -103,5 +103,8 @@ def _sentence(laplace: float | None, p: float | None, shape: float | None) -> st
     if laplace > 0:
         finding = f"Failures come ever faster ({evidence}): repairs are not as good as new"
     else:
-        finding = f"Failures come ever more slowly ({evidence}): repairs are not as good as new but better, or conditions have changed"
+        finding = (
+            f"Failures come ever more slowly ({evidence}): repairs are not as good as new but better, "
+            "or conditions have changed"
+        )
     return f"{finding}. One life model does not describe the whole log."

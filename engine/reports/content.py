@@ -9,6 +9,7 @@ from engine.analysis.findings import Findings
 from engine.analysis.whole import MOST_DETAILED, Analysis
 from engine.charts.groups import MOST_OVERLAID, mode_charts
 from engine.examples import Example, examples
+from engine.report_options import ReportOptions, default_title
 from engine.reports.document import (
     Block,
     Bullets,
@@ -24,7 +25,6 @@ from engine.reports.document import (
 from engine.reports.first_page import first_page, group_summary
 from engine.reports.fit_tables import overview_table
 from engine.reports.group_parts import decision_blocks, model_blocks, plot_blocks, ranking_blocks, warning_blocks
-from engine.reports.options import ReportOptions, default_title
 from engine.reports.provenance import data_blocks, method_blocks
 from engine.reports.sheets import sheets
 from engine.reports.studies import study_section
@@ -38,7 +38,7 @@ def describe_report(
     studies: Sequence[Study] = (),
     with_sheets: bool = False,
 ) -> Report:
-    """`with_sheets` gathers the groups' many small tables into a few long ones, and adds the curves, lives and ledger."""
+    """`with_sheets` gathers the many small tables into a few long ones, and adds the curves, lives and ledger."""
     source = examples().get(example)
     details = list(_by_group(analysis, options) if analysis.by else _single(analysis.groups[0], options, source))
     if with_sheets:

@@ -6,14 +6,13 @@ All text is plain text, and stays so in every format.
 import datetime
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Literal
+from typing import Any
 
 from numpy.typing import NDArray
 
 from engine import formatting
 from engine.charts.chart import Chart
-
-Paper = Literal["a4", "letter"]
+from engine.report_options import Paper
 
 
 @dataclass(frozen=True)

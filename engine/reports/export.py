@@ -7,8 +7,8 @@ from engine.analysis.whole import Analysis, complete
 from engine.errors import InputError
 from engine.files import is_same_file, write_atomically
 from engine.reading.source import Source
+from engine.report_options import ReportOptions
 from engine.reports.document import Report
-from engine.reports.options import ReportOptions
 from engine.simulation.study import Study
 
 FORMATS = {"pdf": "PDF document", "html": "Web page", "xlsx": "Excel workbook", "json": "JSON data"}

@@ -228,8 +228,8 @@ def covariance_table(fit: Fit) -> Table | None:
         return None
     names = list(fit.params)
     kept = [place for place in range(len(names)) if math.isfinite(fit.covariance[place, place])]
-    rows = tuple((names[i], *(Number.of(float(fit.covariance[i, j])) for j in kept)) for i in kept)
-    return Table("", ("Covariance", *(names[i] for i in kept)), rows) if kept else None
+    rows: list[list[Cell]] = [[names[i], *map(Number.of, fit.covariance[i, kept].tolist())] for i in kept]
+    return Table("", ("Covariance", *(names[i] for i in kept)), tuple(map(tuple, rows))) if kept else None
 
 
 def overview_table(groups: Sequence[Findings], by: str) -> Table:

@@ -33,7 +33,7 @@ def template(name: str) -> str:
 
 
 def describe(report: Report, table: Callable[[Table], Json]) -> Json:
-    """Each block's `kind` is the name of its class. `table` describes a table, which each format lays out its own way."""
+    """Each block's `kind` is the name of its class. Each format lays out a table its own way, by `table`."""
     sections = []
     for done, section in enumerate(report.sections):
         blocks = []

@@ -10,12 +10,13 @@ from engine.analysis.assessment import BOOTSTRAP_RUNS
 from engine.analysis.findings import ADVICE_RUNS
 from engine.analysis.whole import Analysis
 from engine.examples import Example
+from engine.fitting.options import METHODS
 from engine.reading.ledger import Fate, Ledger
 from engine.reading.recipe import Recipe
 from engine.reports.document import Block, Bullets, Cell, Facts, Paragraph, Table
 from engine.reports.fit_tables import count
 from engine.reports.wording import lives_in_words
-from engine.settings import METHODS, Settings
+from engine.settings import Settings
 
 _MOST_ROWS_LISTED = 40
 

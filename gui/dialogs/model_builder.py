@@ -26,12 +26,12 @@ from engine.models.recipes import COMBINATORS, MAX_DEPTH
 from engine.notes import Note
 from gui.messages import show_error, tooltip
 from gui.plots.chart_view import ChartView
+from gui.widgets.forms import Form, scrolling
 from gui.widgets.formula import FormulaLabel
 from gui.widgets.label import Label
 from gui.widgets.model_picker import ModelPicker
 from gui.widgets.notes import NotesList
 from gui.worker import Worker
-from gui.workspaces.simulate.forms import Form, scrolling
 
 _CHANNEL = "model builder"
 _FIRST_MEMBERS = ("weibull", "gompertz", "exponential", "lognormal")
@@ -40,11 +40,9 @@ _FIRST_MEMBERS = ("weibull", "gompertz", "exponential", "lognormal")
 class ModelBuilderDialog(QDialog):
     """Once it is accepted, `model_id` is the id for `find_model`. Without the window's `worker` it starts its own."""
 
-    def __init__(self, existing: Sequence[str], parent: QWidget | None = None, *, worker: Worker | None = None) -> None:
+    def __init__(self, existing: Sequence[str], worker: Worker, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self._worker = worker or Worker(self)
-        if worker is None:
-            self.finished.connect(self._worker.shutdown)
+        self._worker = worker
         self._existing, self._parts = list(existing), list[str]()
         self.model_id = ""  # empty while the choices give no model
         self._count = 2  # of the members, where the combinator leaves a choice

@@ -19,8 +19,8 @@ from PySide6.QtWidgets import (
 
 from engine.errors import InputError
 from engine.reading.source import Source
+from engine.report_options import SECTIONS, ReportOptions
 from engine.reports.export import FORMATS
-from engine.reports.options import SECTIONS, ReportOptions
 from gui.messages import show_error
 from gui.widgets.label import Label
 

@@ -10,7 +10,9 @@ _OVERVIEW = "All groups"
 
 class GroupPicker(QComboBox):
     def __init__(self, analyst: Analyst) -> None:
-        super().__init__(toolTip="The group in view", accessibleName="Group", maxVisibleItems=25)
+        super().__init__(maxVisibleItems=25)
+        self.setToolTip("The group in view")
+        self.setAccessibleName("Group")
         self._analyst = analyst
         self._names: list[str] = []
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)

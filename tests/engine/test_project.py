@@ -15,7 +15,7 @@ from engine.decisions.questions import Questions
 from engine.errors import InputError
 from engine.project import STRAY_EDITS, Project, load_project, newer_sources, project_lives, save_project
 from engine.reading.source import Source
-from engine.reports.options import ReportOptions
+from engine.report_options import ReportOptions
 from engine.settings import Settings
 from tests.editing import INF, LIVES, LOG, deleted, excluded, project_of, sheet_of, spans, typed
 

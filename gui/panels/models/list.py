@@ -17,32 +17,34 @@ from PySide6.QtWidgets import (
 )
 
 from engine.charts.model_colours import colour_of
+from engine.fitting.options import DEFAULT_MODELS
 from engine.models.builder import find_model
 from engine.models.catalogue import MODELS
 from engine.models.model import Model
-from engine.settings import DEFAULT_MODELS
 from gui.analyst import Analyst
 from gui.dialogs.model_builder import ModelBuilderDialog
 from gui.document import Document
 from gui.messages import tooltip
 from gui.theme import theme
+from gui.widgets.controls import button, named
 from gui.widgets.dialog import open_once
 from gui.widgets.swatch import swatch
+from gui.worker import Worker
 
 _ID = Qt.ItemDataRole.UserRole
 _TICKED, _UNTICKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 
 
 class ModelList(QWidget):
-    def __init__(self, document: Document, analyst: Analyst) -> None:
+    def __init__(self, document: Document, analyst: Analyst, worker: Worker) -> None:
         super().__init__()
-        self._document, self._analyst = document, analyst
+        self._document, self._analyst, self._worker = document, analyst, worker
         self.items: dict[str, QTreeWidgetItem] = {}
         self.search = QLineEdit(placeholderText="Search, as in “bathtub”", clearButtonEnabled=True)
         self.search.setAccessibleName("Search the models")
-        self.tree = QTreeWidget(headerHidden=True, indentation=10, uniformRowHeights=True, accessibleName="Models")
+        self.tree = named("Models", QTreeWidget())
         self.tick_button = QPushButton("Tick")
-        self.join_button = QPushButton("Join…", toolTip="Build a model of your own, such as Weibull + Gompertz")
+        self.join_button = button("Join…", "Build a model of your own, such as Weibull + Gompertz")
         ticks = QMenu(self)
         self.tick_all = ticks.addAction("&All that are listed", self._tick_listed)
         self.tick_usual = ticks.addAction("The &usual ten", lambda: self._tick("Tick the usual", DEFAULT_MODELS))
@@ -64,6 +66,8 @@ class ModelList(QWidget):
         theme().changed.connect(self._show)
 
     def _lay_out(self) -> None:
+        self.tree.setHeaderHidden(True)
+        self.tree.setIndentation(10)
         buttons, layout = QHBoxLayout(), QVBoxLayout(self)
         buttons.addWidget(self.tick_button)
         buttons.addWidget(self.join_button)
@@ -144,7 +148,7 @@ class ModelList(QWidget):
 
     @Slot()
     def _join(self) -> None:
-        dialog = ModelBuilderDialog(self._document.project.custom_models, self)
+        dialog = ModelBuilderDialog(self._document.project.custom_models, self._worker, self)
         dialog.accepted.connect(lambda: self._set_own(dialog.model_id, wanted=True))
         open_once(dialog)
 

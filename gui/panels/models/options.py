@@ -1,14 +1,15 @@
 """How to fit. A change refits at once."""
 
-from collections.abc import Mapping
+from PySide6.QtCore import Slot
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QWidget
 
-from PySide6.QtCore import Qt, Slot
-from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QFrame, QScrollArea, QWidget
-
-from engine.settings import BOUNDS, FEWEST_TEST_RUNS, METHODS, MOST_TEST_RUNS
+from engine.fitting.options import METHODS
+from engine.settings import BOUNDS
+from engine.simulation.options import FEWEST_TEST_RUNS, MOST_TEST_RUNS
 from gui.analyst import Analyst
 from gui.document import Document
 from gui.messages import tooltip
+from gui.widgets.forms import choice
 from gui.widgets.label import Label
 from gui.widgets.number_field import NumberField
 
@@ -25,11 +26,11 @@ _HELP = {
 }
 
 
-class FitOptions(QScrollArea):
+class FitOptions(QWidget):
     def __init__(self, document: Document, analyst: Analyst) -> None:
-        super().__init__(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        super().__init__()
         self._document, self._change = document, analyst.change_settings
-        self.method, self.bounds = _choice(METHODS), _choice(BOUNDS)
+        self.method, self.bounds = choice(METHODS), choice(BOUNDS)
         self.confidence = NumberField("Confidence", low=50, high=99.99)
         self.resolution = NumberField("Resolution", low=0, exclusive=True, optional=True)
         self.resolution.setPlaceholderText("exact")
@@ -44,8 +45,7 @@ class FitOptions(QScrollArea):
         document.settings_changed.connect(self._show)
 
     def _lay_out(self) -> None:
-        page = QWidget()
-        form = QFormLayout(page)
+        form = QFormLayout(self)
         form.setContentsMargins(2, 8, 2, 0)
         fields = (self.method, self.bounds, self.confidence, self.resolution, self.test_runs, self.seed)
         for (title, meaning), field in zip(_HELP.items(), fields):
@@ -62,8 +62,6 @@ class FitOptions(QScrollArea):
             else:
                 field.setMinimumWidth(60)
                 form.addRow(label, field)
-        self.setWidget(page)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
 
     def _connect(self) -> None:
         change = self._change
@@ -88,10 +86,3 @@ class FitOptions(QScrollArea):
         self.test_runs.setEnabled(bool(settings.test_runs))
         self.test_runs.set_value(settings.test_runs or _USUAL_TEST_RUNS)
         self.seed.set_value(settings.seed)
-
-
-def _choice(names: Mapping[str, str]) -> QComboBox:
-    box = QComboBox()
-    for key, name in names.items():
-        box.addItem(name, key)
-    return box

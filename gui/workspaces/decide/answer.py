@@ -19,7 +19,8 @@ from gui.worker import Worker
 
 class AnswerView(QScrollArea):
     def __init__(self, worker: Worker) -> None:
-        super().__init__(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        super().__init__(widgetResizable=True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
         self.sentence = Label(wrap=True, scale=1.15)
         self.warnings, self.assumptions = NotesList(), NotesList()
         self.chart = ChartView(worker)

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 from engine.decisions.questions import Questions
 from engine.errors import InputError
 from gui.messages import tooltip
+from gui.widgets.controls import named
 from gui.widgets.label import Label
 from gui.widgets.number_field import NumberField, parse_number
 
@@ -42,7 +43,7 @@ class QuestionForm(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.ages = QLineEdit(accessibleName="At ages")
+        self.ages = named("At ages", QLineEdit())
         self.numbers = {
             name: NumberField(field.title, optional=name not in ("b_life", "service_level"))
             for name, field in _FIELDS.items()

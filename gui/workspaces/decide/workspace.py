@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtCore import Signal, Slot
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QTabBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QTabBar, QVBoxLayout, QWidget
 
 from engine.analysis.findings import ADVICE_RUNS, Findings
 from engine.charts.advice import charted_advice
@@ -19,7 +19,7 @@ from engine.reports.decision_tables import answer_table, at_risk_table
 from gui.analyst import Analyst
 from gui.document import Document
 from gui.messages import tooltip
-from gui.theme import restyle
+from gui.widgets.controls import button, named
 from gui.widgets.group_picker import GroupPicker
 from gui.widgets.label import Label
 from gui.widgets.swatch import swatch
@@ -58,14 +58,13 @@ class DecideWorkspace(QWidget):
         self._charts: dict[Topic, Chart] = {}
         self.advice: Advice | None = None
         self.groups, self.form, self.answer = GroupPicker(analyst), QuestionForm(), AnswerView(worker)
-        self.model = QComboBox(accessibleName="Model")
+        self.model = named("Model", QComboBox())
         self.model.setToolTip(tooltip("The model that answers. The star marks the recommended one."))
         self.model.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.topics = QTabBar(drawBase=False, expanding=False, accessibleName="Question")
+        self.topics = named("Question", QTabBar(drawBase=False, expanding=False))
         for title, _ in _TOPICS.values():
             self.topics.addTab(title)
-        self.export_button = QPushButton("Report…", toolTip="Export a report with these answers (Ctrl+E)")
-        restyle(self.export_button, "primary", True)
+        self.export_button = button("Report…", "Export a report with these answers (Ctrl+E)", primary=True)
         self._lay_out()
         self.form.asked.connect(self._on_asked)
         self.model.activated.connect(lambda: analyst.select(self.model.currentData()))

@@ -9,10 +9,10 @@ from engine.models.distribution import MOST_UNITS
 from engine.models.exploration import MOST_SWEPT, Sweep
 from engine.models.model import Model
 from gui.messages import tooltip
+from gui.widgets.forms import Form, choice
 from gui.widgets.label import Label
 from gui.widgets.number_field import NumberField, parse_number
 from gui.workspaces.explore.dials import Dials, Travel
-from gui.workspaces.simulate.forms import Form, choice
 
 _SUGGESTED = (-60, -30, 30, 60)  # positions of a slider
 

@@ -10,11 +10,11 @@ from engine.models.distribution import Distribution
 from engine.models.exploration import editable, values_near
 from engine.models.model import Model
 from engine.models.presets import Preset, presets
+from gui.widgets.forms import Form
 from gui.widgets.formula import FormulaLabel
 from gui.widgets.model_picker import ModelPicker
 from gui.worker import Worker
 from gui.workspaces.explore.dials import Dials
-from gui.workspaces.simulate.forms import Form
 
 _PRESETS, _FIT, _NEAR = "explore presets", "explore fit", "explore near"
 

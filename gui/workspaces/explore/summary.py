@@ -12,9 +12,9 @@ from engine.models.exploration import SHARES, Exploration, Figures
 from engine.models.model import Model
 from engine.models.shape import SHAPE_TITLES, HazardShape
 from gui.messages import tooltip
+from gui.widgets.forms import Form
 from gui.widgets.label import Label
 from gui.widgets.result_table import Cell, Column, ResultTable, Row
-from gui.workspaces.simulate.forms import Form
 
 _FIGURES: list[tuple[str, str, Callable[[Figures], float]]] = [
     ("Mean", "The mean life, or MTTF. ∞ means that it is infinite.", lambda figures: figures.mean),

@@ -17,6 +17,7 @@ from engine.models.exploration import Exploration, Scene
 from engine.notes import Note
 from gui.messages import show_error, tooltip
 from gui.plots.chart_grid import ChartGrid
+from gui.widgets.forms import scrolling
 from gui.widgets.label import Label
 from gui.widgets.notes import NotesList
 from gui.widgets.number_field import NumberField
@@ -25,7 +26,6 @@ from gui.workspaces.explore.extras import OrderForm, SweepForm
 from gui.workspaces.explore.model_form import ModelForm
 from gui.workspaces.explore.summary import Summary
 from gui.workspaces.explore.sweep_table import SweepTable
-from gui.workspaces.simulate.forms import scrolling
 
 T = TypeVar("T")
 

@@ -1,7 +1,7 @@
 """The selected fit: its estimates with their bounds, its notes, and its formula."""
 
 from PySide6.QtCore import Qt, Slot
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout, QWidget
 
 from engine.analysis.assessment import Assessment
 from engine.examples import examples
@@ -9,7 +9,9 @@ from engine.reports.fit_tables import ESTIMATE_MEANINGS, covariance_table, estim
 from gui.analyst import Analyst
 from gui.dialogs.fixing import FixingDialog
 from gui.document import Document
+from gui.widgets.controls import button
 from gui.widgets.dialog import open_once
+from gui.widgets.forms import scrolling
 from gui.widgets.formula import FormulaLabel
 from gui.widgets.label import ElidedLabel, Label
 from gui.widgets.notes import NotesList
@@ -24,7 +26,7 @@ class Details(QFrame):
         self._document, self._analyst = document, analyst
         self.setProperty("card", True)
         self.name, self.bounds = ElidedLabel(bold=True), ElidedLabel(tone="muted")
-        self.fix_button = QPushButton("Fix…", toolTip="Hold parameters at values that you know")
+        self.fix_button = button("Fix…", "Hold parameters at values that you know")
         self.fix_button.setStyleSheet("padding: 1px 10px")
         self.estimates, self.covariance = ResultTable("Estimates"), ResultTable("Covariance")
         self.warnings, self.notes = NotesList(), NotesList()
@@ -44,8 +46,7 @@ class Details(QFrame):
         for table in (self.estimates, self.covariance):
             table.setProperty("bare", True)
             table.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        scroller = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
-        scroller.setWidget(self._page)
+        scroller = scrolling(self._page)
         scroller.setProperty("bare", True)
         self.bounds.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         heading, layout = QHBoxLayout(), QVBoxLayout(self)

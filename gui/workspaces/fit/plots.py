@@ -5,7 +5,7 @@ from itertools import combinations
 
 from PySide6.QtCore import QSettings, Slot
 from PySide6.QtGui import QAction, QActionGroup
-from PySide6.QtWidgets import QMenu, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QMenu, QVBoxLayout, QWidget
 
 from engine.analysis.assessment import Assessment
 from engine.charts.chart import Chart
@@ -15,6 +15,7 @@ from engine.examples import examples
 from gui.analyst import Analyst
 from gui.document import Document
 from gui.plots.chart_grid import ChartGrid
+from gui.widgets.controls import button
 from gui.worker import Worker
 
 _SETTING = "view/plots"
@@ -36,7 +37,7 @@ class Plots(QWidget):
         self._pairs = self.menu.addMenu("Parameters of the contours")
         self.menu.addSeparator()
         self.printed = self._checkable("The paper's printed fit, for an example")
-        self.button = QPushButton("Plots", toolTip="Choose the plots. Double-click one to enlarge it")
+        self.button = button("Plots", "Choose the plots. Double-click one to enlarge it")
         self.button.setMenu(self.menu)
         saved = str(QSettings().value(_SETTING, "")).split()
         for kind in [kind for kind in saved if kind in _TITLES] or USUAL_PLOTS:

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Slot
-from PySide6.QtWidgets import QFrame, QScrollArea, QTabWidget
+from PySide6.QtWidgets import QTabWidget
 
 from engine.analysis.assessment import Assessment
 from engine.analysis.findings import Findings
@@ -18,6 +18,7 @@ from engine.reports import fit_tables
 from gui.analyst import Analyst
 from gui.document import Document
 from gui.theme import Tone
+from gui.widgets.forms import scrolling
 from gui.widgets.notes import NotesList
 from gui.widgets.report_table import columns_of, rows_of
 from gui.widgets.result_table import ResultTable, Row
@@ -31,8 +32,7 @@ class Results(QTabWidget):
         self.groups = groups
         self.ranking, self.statistics = ResultTable("Ranking"), ResultTable("Statistics")
         self.printed, self.notes = ResultTable("Printed fits"), NotesList()
-        self._notes_page = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
-        self._notes_page.setWidget(self.notes)
+        self._notes_page = scrolling(self.notes)
         self.notes.setContentsMargins(6, 6, 6, 6)
         self._was_overview = False
         for page, title, tip in (

@@ -1,13 +1,13 @@
 """The result in plain words, above the plots."""
 
 from PySide6.QtCore import Signal, Slot
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout, QWidget
 
 from engine.analysis.overall import overall_verdict
 from engine.analysis.verdict import Verdict
 from gui.analyst import Analyst
 from gui.messages import tooltip
-from gui.theme import restyle
+from gui.widgets.controls import button
 from gui.widgets.group_picker import GroupPicker
 from gui.widgets.label import ElidedLabel, Label
 
@@ -23,17 +23,16 @@ class VerdictBar(QFrame):
         self.basis = Label(tone="muted", wrap=True)
         self.caution = ElidedLabel(tone="warning")
         self.groups = GroupPicker(analyst)
-        self.resume_button = QPushButton("Resume", toolTip="Work out what was left when you cancelled")
-        self.export_button = QPushButton("Report…", toolTip="Export a PDF, a web page or a workbook (Ctrl+E)")
-        restyle(self.export_button, "primary", True)
+        self.resume_button = button("Resume", "Work out what was left when you cancelled")
+        self.export_button = button("Report…", "Export a PDF, a web page or a workbook (Ctrl+E)", primary=True)
         self._buttons = QHBoxLayout()
         self._lay_out()
         self.resume_button.clicked.connect(analyst.resume)
         self.export_button.clicked.connect(self.export_requested)
         analyst.changed.connect(self._show)
 
-    def add_button(self, button: QWidget) -> None:
-        self._buttons.insertWidget(1, button)
+    def add_button(self, added: QWidget) -> None:
+        self._buttons.insertWidget(1, added)
 
     def _lay_out(self) -> None:
         self._buttons.addWidget(self.resume_button)

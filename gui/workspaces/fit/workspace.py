@@ -8,6 +8,7 @@ from gui.document import Document
 from gui.panels.data.panel import DataPanel
 from gui.panels.models.list import ModelList
 from gui.panels.models.options import FitOptions
+from gui.widgets.forms import scrolling
 from gui.worker import Worker
 from gui.workspaces.fit.details import Details
 from gui.workspaces.fit.overview import Overview
@@ -34,7 +35,7 @@ class FitWorkspace(QWidget):
         self.overview = Overview(analyst, worker)
         self.results = Results(document, analyst, worker, self.overview.table)
         self.details = Details(document, analyst, worker)
-        self.models, self.options = ModelList(document, analyst), FitOptions(document, analyst)
+        self.models, self.options = ModelList(document, analyst, worker), FitOptions(document, analyst)
         self.side = QTabWidget()
         self._pictures = QStackedWidget()
         self._splitters: dict[str, QSplitter] = {}
@@ -64,7 +65,7 @@ class FitWorkspace(QWidget):
 
     def _lay_out(self) -> None:
         self.side.addTab(self.models, "Models")
-        self.side.addTab(self.options, "Options")
+        self.side.addTab(scrolling(self.options), "Options")
         self._pictures.addWidget(self.plots)
         self._pictures.addWidget(self.overview.charts)
         self.verdict.add_button(self.plots.button)

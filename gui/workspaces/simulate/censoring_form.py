@@ -4,8 +4,8 @@ from PySide6.QtCore import QSignalBlocker, Signal, Slot
 from PySide6.QtWidgets import QWidget
 
 from engine.simulation.censoring import PLANS, Censoring
+from gui.widgets.forms import Form, choice
 from gui.widgets.number_field import NumberField
-from gui.workspaces.simulate.forms import Form, choice
 
 _SHARE = "% suspended"
 _LIMITS = {"time": "as the age", "count": "failures", "random": "as the mean age"}

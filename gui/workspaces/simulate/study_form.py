@@ -8,9 +8,9 @@ from engine.fitting.options import METHODS
 from engine.simulation.design import Design, parse_sizes
 from engine.simulation.options import FEWEST_RUNS, MOST_RUNS, STUDY_BOUNDS
 from gui.messages import tooltip
+from gui.widgets.forms import Form, choice, seed_field, whole
 from gui.widgets.label import Label
 from gui.widgets.number_field import NumberField
-from gui.workspaces.simulate.forms import Form, choice, seed_field, whole
 
 
 class StudyForm(Form):

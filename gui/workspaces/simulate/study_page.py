@@ -31,12 +31,12 @@ from engine.reports.studies import (
 from engine.simulation.study import Study
 from gui.messages import tooltip
 from gui.plots.chart_grid import ChartGrid
+from gui.widgets.forms import choice, scrolling
 from gui.widgets.label import ElidedLabel, Label
 from gui.widgets.notes import NotesList
 from gui.widgets.result_table import Cell, Column, ResultTable, Row
 from gui.widgets.saving import ask_save_path
 from gui.worker import Worker
-from gui.workspaces.simulate.forms import choice, scrolling
 
 _INVITATION = (
     "How far can a fit of this model be trusted with this many units?\n\n"

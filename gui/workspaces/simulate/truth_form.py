@@ -12,10 +12,10 @@ from engine.models.model import Model
 from engine.models.presets import Preset, presets
 from engine.simulation.design import PRESETS, Values
 from gui.messages import show_error, tooltip
+from gui.widgets.forms import Form, choice
 from gui.widgets.model_picker import ModelPicker
 from gui.widgets.number_field import NumberField
 from gui.worker import Worker
-from gui.workspaces.simulate.forms import Form, choice
 
 _CHANNEL = "simulate presets"
 _FIXED_ROWS = 3  # above the parameters

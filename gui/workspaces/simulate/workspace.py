@@ -12,11 +12,11 @@ from engine.simulation.design import Design
 from engine.simulation.options import FEWEST_UNITS, MOST_UNITS
 from engine.simulation.study import Study
 from gui.messages import show_error, tooltip
+from gui.widgets.forms import Form, scrolling, seed_field, whole
 from gui.widgets.number_field import NumberField
 from gui.worker import Worker
 from gui.workspaces.simulate.censoring_form import CensoringForm
 from gui.workspaces.simulate.cluster_dialog import ClusterDialog
-from gui.workspaces.simulate.forms import Form, scrolling, seed_field, whole
 from gui.workspaces.simulate.sample_page import SamplePage
 from gui.workspaces.simulate.study_form import StudyForm
 from gui.workspaces.simulate.study_page import StudyPage

@@ -59,9 +59,8 @@ def test_what_is_infinite_is_null(fitted):
 
 
 def test_costs_add_the_plans(fitted):
-    fit = first_fit(
-        fitted("base.csv", *"--models weibull --fix weibull.shape=2.5 --fix weibull.scale=1000 --costs 1,5".split())
-    )
+    flags = "--models weibull --fix weibull.shape=2.5 --fix weibull.scale=1000 --costs 1,5"
+    fit = first_fit(fitted("base.csv", *flags.split()))
     assert fit["replacement"]["age"] == pytest.approx(493.047, rel=1e-4)
     assert fit["replacement"]["cost_rate"] == pytest.approx(0.00346204, rel=1e-5)
     assert fit["burn_in"]["age"] is None

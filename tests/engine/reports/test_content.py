@@ -10,9 +10,9 @@ from pypdf import PdfReader
 from python_calamine import CalamineWorkbook
 
 from engine.decisions.questions import Questions
+from engine.report_options import ReportOptions
 from engine.reports.content import describe_report
 from engine.reports.export import export_report
-from engine.reports.options import ReportOptions
 from tests.samples import BASE, analysis_of
 
 OPTIONS = ReportOptions("Feed pumps", "North works", "Reliability team", "Check the seals.")

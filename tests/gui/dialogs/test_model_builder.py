@@ -8,7 +8,7 @@ OWN = "poisson_min(gamma)"
 
 @pytest.fixture
 def dialog(qtbot, worker):
-    qtbot.addWidget(dialog := ModelBuilderDialog([OWN], worker=worker))
+    qtbot.addWidget(dialog := ModelBuilderDialog([OWN], worker))
     dialog.open()
     return dialog
 
@@ -60,11 +60,3 @@ def test_it_warns_of_merging_parameters_and_of_a_model_that_exists(dialog, settl
     settle()
     assert notes_of(dialog) == "You already have this model."
     assert not dialog.add_button.isEnabled()
-
-
-def test_it_works_without_the_windows_worker(qtbot):
-    qtbot.addWidget(dialog := ModelBuilderDialog([]))
-    dialog.open()
-    qtbot.waitUntil(lambda: dialog.shapes.chart is not None, timeout=60_000)
-    dialog.add_button.click()
-    assert dialog.result() == dialog.DialogCode.Accepted

@@ -1,4 +1,4 @@
-"""What the workspace's forms share."""
+"""What forms share."""
 
 from collections.abc import Mapping
 

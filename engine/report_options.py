@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Literal
 
 from engine.reading.source import Source
-from engine.reports.document import Paper
+
+Paper = Literal["a4", "letter"]
 
 SECTIONS = {
     "data": "The data, and how its rows became lives",
