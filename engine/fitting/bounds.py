@@ -11,7 +11,6 @@ from scipy import special
 from engine.arrays import Floats
 from engine.data.lifedata import LifeData
 from engine.errors import InputError
-from engine.fitting.derivatives import steps_for
 from engine.fitting.fit import Fit
 from engine.fitting.options import require_choice, require_confidence
 from engine.fitting.profile import profile_bounds
@@ -38,10 +37,12 @@ class Bounds:
     reliability: Mapping[float, Range] = field(default_factory=dict)  # by age
     hazard: Mapping[float, Range] = field(default_factory=dict)
     mean: Range | None = None
+    partly_wald: bool = False  # a spike lies so near that some ends have no likelihood-ratio bound
 
     @property
     def title(self) -> str:
-        return f"{100 * self.confidence:g} % {METHOD_NAMES[self.method]} bounds"
+        name = METHOD_NAMES[self.method] + (" and Wald" if self.partly_wald else "")
+        return f"{100 * self.confidence:g} % {name} bounds"
 
 
 @np.errstate(all="ignore")
@@ -69,21 +70,15 @@ def bounds(
     kinds = [Parameters(optimum, fit.model), Reliabilities(optimum, ages), Hazards(optimum, ages)]
     kinds += [BLives(optimum, shares)] if len(shares) else []
     kinds += [MeanLife(optimum)] if mean else []
-    quantities, k = Joint(kinds), len(optimum.z)
-
-    steps = steps_for(optimum.information, np.array(1.0))
-    points = optimum.z + np.vstack([np.zeros(k), np.eye(k), -np.eye(k)]) * steps
-    values = quantities.linked(np.tile(points, (quantities.count, 1, 1)), np.arange(quantities.count))
-    centres, gradients = values[:, 0], (values[:, 1 : k + 1] - values[:, k + 1 :]) / (2 * steps)
-    errors = np.sqrt(np.vecdot(gradients, np.linalg.solve(optimum.information, gradients.T).T))
-    errors[np.flatnonzero([error is None for error in fit.se.values()])] = np.nan
-    errors[np.abs(centres) > 1e4 if not optimum.space.model.form.whole_line else ~np.isfinite(centres)] = np.nan
+    quantities = Joint(kinds)
+    tangents = quantities.tangents()
+    tangents.errors[np.flatnonzero([error is None for error in fit.se.values()])] = np.nan
 
     critical = float(special.ndtri(0.5 + confidence / 2))
     if method == "wald":
-        linked = centres + critical * errors * np.array([[-1], [1]])
+        linked, partly_wald = tangents.centres + critical * tangents.errors * np.array([[-1], [1]]), False
     else:
-        linked = profile_bounds(optimum, data, quantities, centres, gradients, errors, critical)
+        linked, partly_wald = profile_bounds(optimum, data, quantities, tangents, critical)
     params, reliability, hazard, *rest = quantities.split(linked)
     return Bounds(
         method,
@@ -93,6 +88,7 @@ def bounds(
         ranges(ages, reliability),
         ranges(ages, hazard),
         ranges(["mean"], rest[-1]).get("mean") if mean else None,
+        partly_wald,
     )
 
 

@@ -14,7 +14,7 @@ from engine.models.builder import find_model
 from engine.models.distribution import Distribution
 from engine.models.form import Ages
 from engine.models.model import Model
-from engine.models.parameters import REAL
+from engine.models.parameters import REAL, Parameter
 from engine.notes import Note
 
 FAILURES_PER_PARAMETER = 5
@@ -36,6 +36,7 @@ _ONLY_RUNAWAY = Note(
     "If the times are rounded, giving their resolution bounds it.",
     warning=True,
 )
+_INFINITIES = {math.inf: "infinity", -math.inf: "minus infinity"}
 _TIME_UNIT = Note("time-unit", "This model has no true scale, so its fit would change with the unit of time.")
 
 
@@ -59,7 +60,7 @@ def diagnose(model: Model, method: str, data: LifeData, fixed: Mapping[str, floa
     centre, notes = linked[0], []
     if optimum.verdict == "level":
         centre, running = _sent_to_limits(model, optimum, centre, jacobian)
-        notes.append(_limit_note([name for name, runs in zip(names, running) if runs]))
+        notes.append(_limit_note({p: end for p, end, runs in zip(model.parameters, centre, running) if runs}))
     values = {p.name: float(p.domain.unlink(value)) for p, value in zip(model.parameters, centre)} | dict(fixed)
     for parameter, value in zip(model.parameters, centre):
         if LARGEST_LOG < abs(value) < math.inf and parameter.domain.low == 0:
@@ -136,13 +137,15 @@ def _sent_to_limits(model: Model, optimum: Optimum, linked: Floats, jacobian: Fl
     return np.where(running, np.where(np.abs(drift) > 2, np.sign(drift) * np.inf, np.nan), linked), running
 
 
-def _limit_note(running: list[str]) -> Note:
-    cause = (
-        f"The data do not pin down {', '.join(running)}: the fit is as good or better towards a limit of the model."
-        if running
-        else "The best fit lies at the very edge of what the model allows."
-    )
-    return Note("limit", f"{cause} The curve shown is near that limit, and has no bounds.", warning=True)
+def _limit_note(running: Mapping[Parameter, Floats]) -> Note:
+    """`running` gives each such parameter's linked end, or NaN."""
+    ends = {p.name: float(p.domain.unlink(end)) for p, end in running.items() if np.isinf(end)}
+    moves = [f"{name} runs to {_INFINITIES.get(end, f'{end:g}')}" for name, end in ends.items()]
+    sentences = [f"The fit is as good or better as {' and '.join(moves)}."] if moves else []
+    if unknown := [p.name for p in running if p.name not in ends]:
+        sentences.append(f"The data do not pin down {', '.join(unknown)}.")
+    cause = " ".join(sentences) or "The best fit lies at the very edge of what the model allows."
+    return Note("limit", f"{cause} The curve shown fits as well as any of this model, but has no bounds.", warning=True)
 
 
 def _collapse_note(life: Distribution, at_a_peak: bool) -> Note:

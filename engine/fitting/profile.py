@@ -13,14 +13,16 @@ from engine.fitting.climbing import Runs, climb
 from engine.fitting.derivatives import around, differentiate, steps_for
 from engine.fitting.likelihood import Likelihood
 from engine.fitting.optimum import Optimum
-from engine.fitting.quantities import Quantities
+from engine.fitting.quantities import Quantities, Tangents
 from engine.fitting.space import Objective
 from engine.fitting.tally import Tally
 
 SPRING = 6.0  # per squared standard error
 ROUNDS = 14
 BINS = 160
-OPEN = 15.0  # a quantity that gets this many standard errors away, and still moves, has no bound
+CLOSE = 3e-3  # in the root of the deviance
+SPIKE = 0.05  # a log-likelihood this far above the best true maximum belongs to a runaway
+MOST_WITNESSES = 40
 
 
 def likelihood_near(optimum: Optimum, data: LifeData) -> tuple[Objective, float]:
@@ -52,65 +54,91 @@ def likelihood_near(optimum: Optimum, data: LifeData) -> tuple[Objective, float]
 
 
 def profile_bounds(
-    optimum: Optimum,
-    data: LifeData,
-    quantities: Quantities,
-    centres: Floats,
-    gradients: Floats,
-    errors: Floats,
-    critical: float,
-) -> Floats:
-    """The low and the high linked bound of each quantity, as two rows. `critical` is the normal score."""
-    loglik, size = likelihood_near(optimum, data)
-    which = np.tile(np.arange(quantities.count), 2)
-    unit = np.repeat([-1, 1], quantities.count) * errors[which]
-    target = np.full(len(which), critical * (1 + 1 / SPRING))
+    optimum: Optimum, data: LifeData, quantities: Quantities, tangents: Tangents, critical: float
+) -> tuple[Floats, bool]:
+    """The low and the high linked bound of each quantity, as two rows. `critical` is the normal score.
 
-    def distance(z: Floats, active: Ints) -> Floats:
-        """In standard errors, outwards."""
-        away: Floats = (quantities.linked(z, which[active]) - centres[which[active], None]) / unit[active, None]
+    Where the likelihood rises into a spike before it has fallen far enough, any value would pass the test. Such an end
+    is put at least as far out as Wald's, and the second result says whether there is one.
+    """
+    return _Profile(optimum, data, quantities, tangents, critical).bounds()
+
+
+class _Profile:
+    """One run for each side of each quantity. Distances are in standard errors, outwards from the estimate."""
+
+    def __init__(
+        self, optimum: Optimum, data: LifeData, quantities: Quantities, tangents: Tangents, critical: float
+    ) -> None:
+        self._loglik, size = likelihood_near(optimum, data)
+        self._quantities, self._critical = quantities, critical
+        self._which = which = np.tile(np.arange(quantities.count), 2)
+        self._centres = tangents.centres[which]
+        self._unit = np.repeat([-1, 1], quantities.count) * tangents.errors[which]
+        self._size = np.full(len(which), size)
+        self._target = np.full(len(which), critical * (1 + 1 / SPRING))
+        self._bounded = active = np.flatnonzero(np.isfinite(self._unit) & (self._unit != 0))
+
+        # Start from the best of a few points on the way to the Wald bound.
+        self._runs = Runs.starting_at(np.tile(optimum.z, (len(which), 1)))
+        self._runs.steps[:] = steps_for(optimum.information[None], self._size[:1])
+        directions = np.linalg.solve(optimum.information, tangents.gradients[which[active]].T).T
+        wald = directions * critical / self._unit[active, None]
+        trials = optimum.z + wald[:, None, :] * np.array([0, 0.25, 0.5, 1])[:, None]
+        self._runs.z[active] = trials[np.arange(len(active)), self._tied(trials, active).argmax(axis=1)]
+
+    def bounds(self) -> tuple[Floats, bool]:
+        active, critical, count = self._bounded, self._critical, len(self._which)
+        found, last_root = np.full((2, count), np.nan)
+        short, over = np.zeros(count), np.full(count, np.inf)  # the targets that bracket each bound
+        inside, outside = np.zeros(count), np.full(count, np.inf)  # and where they led
+        spiked = np.zeros(count, bool)
+        for _ in range(ROUNDS):
+            if not len(active):
+                break
+            climb(self._tied, self._runs, active, self._size, 20, tolerance=1e-5)
+            z, aim = self._runs.z[active, None, :], self._target[active]
+            away, height = self._distance(z, active)[:, 0], self._loglik(z, active)[:, 0]
+            spiked[active] = escaped = height > SPIKE
+            root = np.sqrt(np.maximum(-2 * height, 1e-12))
+            # Newton's step, as the spring's pull is the profile's slope.
+            step = (critical - root) * root / (SPRING * (aim - away))
+            done = (np.abs(root - critical) < CLOSE) & (np.abs(step) < 0.02 * np.maximum(away, 1))
+            # Where a much harder pull costs nothing, the profile has levelled out or met the end of the range.
+            within = (root < critical) & ~escaped
+            level = (np.abs(root - last_root[active]) < CLOSE) & (aim > 1.5 * short[active])
+            endless = within & (over[active] == np.inf) & level
+            found[active[endless]], found[active[done]] = np.inf, (away + step)[done]
+
+            last_root[active] = root
+            short[active[within]], inside[active[within]] = aim[within], away[within]
+            over[active[~within]], outside[active[~within]] = aim[~within], away[~within]
+            low, high = short[active], over[active]
+            newton = away + step + (aim - away) * critical / root
+            fallback = np.where(high < np.inf, (low + high) / 2, 2.5 * aim)
+            self._target[active] = np.where((newton > low) & (newton < np.minimum(high, 2.5 * aim)), newton, fallback)
+            active = active[~(done | endless | escaped)]
+        # Where the profile jumps, the value beyond the jump is the safe one.
+        found[active] = np.fmax(outside[active], inside[active])
+        found[spiked] = np.maximum(inside[spiked], critical)
+        return (self._centres + self._widened(found) * self._unit).reshape(2, -1), bool(spiked.any())
+
+    def _widened(self, found: Floats) -> Floats:
+        """A run can stop on a lesser ridge. Where another run has taken its quantity further, that is the bound."""
+        ends, runs = self._runs.z[self._bounded], self._bounded
+        heights = self._loglik(ends[:, None, :], runs)[:, 0]
+        ends = ends[np.abs(np.sqrt(-2 * heights) - self._critical) < CLOSE]
+        ends = ends[:: len(ends) // MOST_WITNESSES + 1]
+        if len(ends):
+            reached = np.fmax.reduce(self._distance(np.tile(ends, (len(runs), 1, 1)), runs), axis=1)
+            found[runs] = np.where(reached > 1.01 * found[runs], reached, found[runs])
+        return found
+
+    def _distance(self, z: Floats, runs: Ints) -> Floats:
+        linked = self._quantities.linked(z, self._which[runs])
+        away: Floats = (linked - self._centres[runs, None]) / self._unit[runs, None]
         return away
 
-    def tied(z: Floats, active: Ints) -> Floats:
-        pulled = loglik(z, active) - SPRING / 2 * (distance(z, active) - target[active, None]) ** 2
+    def _tied(self, z: Floats, runs: Ints) -> Floats:
+        pulled = self._loglik(z, runs) - SPRING / 2 * (self._distance(z, runs) - self._target[runs, None]) ** 2
         return np.where(np.isfinite(pulled), pulled, -np.inf)
-
-    active = np.flatnonzero(np.isfinite(unit) & (unit != 0))
-    runs = Runs.starting_at(np.tile(optimum.z, (len(which), 1)))
-    runs.steps[:] = steps_for(optimum.information[None], np.array([size]))
-    # Start from the best of a few points on the way to the Wald bound.
-    wald = np.linalg.solve(optimum.information, gradients[which[active]].T).T * critical / unit[active, None]
-    trials = optimum.z + wald[:, None, :] * np.array([0, 0.25, 0.5, 1])[:, None]
-    runs.z[active] = trials[np.arange(len(active)), tied(trials, active).argmax(axis=1)]
-
-    found = np.full(len(which), np.nan)
-    short, over = np.zeros(len(which)), np.full(len(which), np.inf)  # the targets that bracket each bound
-    inside, outside = np.zeros(len(which)), np.full(len(which), np.nan)
-    for _ in range(ROUNDS):
-        if not len(active):
-            break
-        climb(tied, runs, active, np.full(len(which), size), 20, tolerance=1e-5)
-        z, aim = runs.z[active, None, :], target[active]
-        away, root = distance(z, active)[:, 0], np.sqrt(np.maximum(-2 * loglik(z, active)[:, 0], 1e-12))
-        step = (
-            (critical - root) * root / (SPRING * (aim - away))
-        )  # Newton's, as the spring's pull is the profile's slope
-        done = (np.abs(root - critical) < 3e-3) & (np.abs(step) < 0.02 * np.maximum(away, 1))
-        found[active[done]] = (away + step)[done]
-
-        within = root < critical
-        stuck = within & (over[active] == np.inf) & (away < inside[active] + 1e-3) & (aim > away + 3)
-        runs_off = within & (away > OPEN) & (away * np.abs(unit[active]) > OPEN) & (root < 0.9 * critical)
-        found[active[stuck]], found[active[runs_off]] = away[stuck], np.inf
-        short[active[within]], inside[active[within]] = aim[within], away[within]
-        over[active[~within]], outside[active[~within]] = aim[~within], away[~within]
-
-        low, high = short[active], over[active]
-        newton = away + step + (aim - away) * critical / root
-        fallback = np.where(high < np.inf, (low + high) / 2, 2.5 * aim)
-        target[active] = np.where((newton > low) & (newton < np.minimum(high, 2.5 * aim)), newton, fallback)
-        active = active[~(done | stuck | runs_off)]
-    # Where the profile jumps, the value beyond the jump is the safe one.
-    found[active] = np.where(over[active] < np.inf, np.fmax(outside[active], inside[active]), np.inf)
-    linked: Floats = (centres[which] + found * unit).reshape(2, -1)
-    return linked

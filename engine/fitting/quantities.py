@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from engine.arrays import Floats, Ints
+from engine.fitting.derivatives import steps_for
 from engine.fitting.diagnosis import distribution_at, linked_parameters
 from engine.fitting.optimum import Optimum
 from engine.models.form import Ages, Coordinates, Curve
@@ -15,6 +17,14 @@ from engine.models.inversion import curve_at, solve_log_age
 from engine.models.model import Model
 
 NODES, WEIGHTS = np.polynomial.legendre.leggauss(3)
+
+
+class Tangents(NamedTuple):
+    """For each linked quantity: its value, its gradient in the coordinates, and its standard error."""
+
+    centres: Floats
+    gradients: Floats
+    errors: Floats
 
 
 class Quantities(ABC):
@@ -32,6 +42,16 @@ class Quantities(ABC):
     def natural(self, linked: Floats) -> Floats:
         """Rows of linked values, one column for each quantity, as users know them."""
         return np.exp(linked)
+
+    def tangents(self) -> Tangents:
+        """By central differences at the optimum; the errors by the delta method."""
+        z, information = self._optimum.z, self._optimum.information
+        k, steps = len(z), steps_for(information, np.array(1.0))
+        points = z + np.vstack([np.zeros(k), np.eye(k), -np.eye(k)]) * steps
+        values = self.linked(np.tile(points, (self.count, 1, 1)), np.arange(self.count))
+        gradients = (values[:, 1 : k + 1] - values[:, k + 1 :]) / (2 * steps)
+        errors = np.sqrt(np.vecdot(gradients, np.linalg.solve(information, gradients.T).T))
+        return Tangents(values[:, 0], gradients, errors)
 
     def _x(self, z: Floats) -> Coordinates:
         return self._optimum.space.expand(z, self._frame)
@@ -64,14 +84,20 @@ class Hazards(Quantities):
         self._ages, self.count = np.array(ages, dtype=float), len(ages)
 
     def linked(self, z: Floats, which: Ints) -> Floats:
-        return self._curve(z, self._ages[which, None, None]).log_hazard[..., 0]
+        return self._at_ages(z, which).log_hazard
+
+    def _at_ages(self, z: Floats, which: Ints) -> Curve:
+        """Before its first age a form gives huge logarithms that only stand for 0, and have no bounds."""
+        ages = self._ages[which, None, None]
+        begun = (ages > self._form.origin(self._x(z), self._frame)) | self._form.whole_line
+        return Curve(*(np.where(begun, log, np.nan)[..., 0] for log in self._curve(z, ages)))
 
 
 class Reliabilities(Hazards):
     """Linked as ln(-ln R)."""
 
     def linked(self, z: Floats, which: Ints) -> Floats:
-        return self._curve(z, self._ages[which, None, None]).log_cum[..., 0]
+        return self._at_ages(z, which).log_cum
 
     def natural(self, linked: Floats) -> Floats:
         return np.exp(-np.exp(linked))
@@ -134,6 +160,7 @@ class Joint(Quantities):
     """Several kinds, numbered one after another."""
 
     def __init__(self, kinds: Sequence[Quantities]) -> None:
+        super().__init__(kinds[0]._optimum)
         self._kinds = kinds
         self._firsts = np.cumsum([0, *(kind.count for kind in kinds)])
         self.count = int(self._firsts[-1])

@@ -85,8 +85,8 @@ class Race:
     def results(self, simpler: Sequence[Optimum | None]) -> list[Optimum]:
         best = self._winners() if self._polished else self._confirmed_winners()
         winners = dict(zip(self._samples[best].tolist(), best.tolist()))
-        ran_away = self._runaway.reshape(self._shape).any(axis=1).tolist()
-        return [self._result(i, winners.get(i), ran_away[i], limit) for i, limit in enumerate(simpler)]
+        ran_away = set(self._samples[self._runaway].tolist())
+        return [self._result(i, winners.get(i), i in ran_away, limit) for i, limit in enumerate(simpler)]
 
     def _result(self, sample: int, best: int | None, ran_away: bool, simpler: Optimum | None) -> Optimum:
         runs, model, anchors = self._runs, self._space.model, self._criterion.anchors[sample]

@@ -48,7 +48,8 @@ class Search:
     def _search(self, space: Space, contained: list[list[Optimum]]) -> list[Optimum]:
         simpler = [_best_limit(options) for options in zip(*contained)] or [None] * len(self._tallies)
         copies, exact = self._copies(space.model.form.rugged), self._exact
-        race = Race(space, self._starts(space, (*copies, exact)[0]))
+        starts = self._starts(space, (*copies, exact)[0])
+        race = Race(space, self._with_free_optima(space, starts) if _is_constrained(space) else starts)
         for copy in copies:
             race.run(copy, _heights(simpler, copy))
         floor = np.array([limit.value if limit else -np.inf for limit in simpler])
@@ -63,7 +64,7 @@ class Search:
     def _starts(self, space: Space, criterion: Criterion) -> Floats:
         """Shape (samples, starts, free coordinates)."""
         form, samples = space.model.form, np.arange(len(self._tallies))
-        starts, random = form.starts, np.random.default_rng(0)
+        starts, random = form.starts * (3 if _is_constrained(space) else 1), np.random.default_rng(0)
         centres = self._constant_hazards if len(form.parameters) == 1 or space.model.id == "weibull" else self._weibulls
         slope, level = centres.T[:, :, None, None] + 0.3 * random.standard_normal((2, 1, starts * AUDITION, 1))
         x = form.start(Guess(level, slope, criterion.frame(samples), self._quantiles, random, starts))
@@ -72,6 +73,13 @@ class Search:
         heights = space.objective(criterion, runs // starts)(candidates, runs)
         winners: Floats = candidates[runs, heights.argmax(axis=1)]
         return winners.reshape(len(samples), starts, -1)
+
+    def _with_free_optima(self, space: Space, starts: Floats) -> Floats:
+        """Users mostly fix a parameter near its best value, so the fit without that constraint is a good start."""
+        for own, optimum in zip(starts, self.optima(space.model)):
+            if optimum.found and not optimum.path:
+                own[0] = optimum.z[space.free]
+        return starts
 
     @cached_property
     def _constant_hazards(self) -> Floats:
@@ -87,6 +95,11 @@ class Search:
     @cached_property
     def _quantiles(self) -> Floats:
         return np.array([tally.failure_quantiles for tally in self._tallies])
+
+
+def _is_constrained(space: Space) -> bool:
+    """Whether fixed parameters leave a search in which the form's own starts may be far off."""
+    return bool(space.fixed) and len(space.model.parameters) > 2
 
 
 def _best_limit(options: Sequence[Optimum]) -> Optimum | None:

@@ -64,6 +64,8 @@ class PoissonMin(GentleBend):
 class Exponentiated(Form):
     """F = (1 - e^-z)^p. Coordinate: ln(-ln F) at the oldest age."""
 
+    LARGEST_LOG = 1e6  # of p; beyond it the curve is a difference of huge numbers, and rounding invents maxima
+
     def __init__(self, name: str) -> None:
         self._name = name
         self.parameters = (Parameter(name),)
@@ -71,7 +73,7 @@ class Exponentiated(Form):
     def curve(self, x: Coordinates, ages: Ages) -> Curve:
         before = swap_tails(ages.log)
         log_p = x[0] - before[..., :1]
-        after = before + log_p
+        after = before + np.where(log_p < self.LARGEST_LOG, log_p, np.nan)
         log_cum = swap_tails(after)
         log_hazard = log_p + (np.exp(before) - np.exp(after)) + (np.exp(log_cum) - ages.value)
         far_tail = np.maximum(before, after) < NEGLIGIBLE

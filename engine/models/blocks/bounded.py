@@ -51,34 +51,33 @@ class Omega(Form):
 
 
 class GeneralizedWeibull(Form):
-    """R = (1 - αλt^θ)^(1/λ). Coordinates: ln H at the oldest age, ln θ, and arsinh(λH) there."""
+    """R = (1 - αλt^θ)^(1/λ). Coordinates: ln(αt^θ) at the oldest age, ln θ, and arsinh(λH) there."""
 
     parameters = (Parameter("alpha"), Parameter("theta", role="shape"), Parameter("lambda", REAL))
 
     def curve(self, x: Coordinates, ages: Ages) -> Curve:
         bend = self._bend(x)
-        log_z = self._log_reach(bend) + np.exp(x[1]) * ages.relative  # ln |αλt^θ|
+        log_reach = self._log_reach(bend)
+        log_z = log_reach + np.exp(x[1]) * ages.relative  # ln |αλt^θ|
         held = np.clip(log_z, NEGLIGIBLE, 0.0)
         bounded = np.log(-log_complement(held)) + np.minimum(log_z - NEGLIGIBLE, 0.0)
         log_bent = np.where(bend > 0, bounded, log_softplus(log_z))  # ln |λH|
-        log_lambda = np.log(np.abs(bend)) - x[0]
+        log_lambda = log_reach - x[0]
         log_hazard = log_z - log_lambda + x[1] - ages.log + np.sign(bend) * np.exp(log_bent)
         return Curve(log_bent - log_lambda, log_hazard)
 
     def linked(self, x: Coordinates, frame: Ages) -> Linked:
-        bend = self._bend(x)
-        log_alpha = self._log_reach(bend) - np.log(np.abs(bend)) + x[0] - np.exp(x[1]) * frame.log_oldest
-        return {"alpha": log_alpha, "theta": x[1], "lambda": np.sinh(x[2]) * np.exp(-x[0])}
+        bent = np.sign(x[2]) * np.exp(self._log_reach(self._bend(x)) - x[0])
+        return {"alpha": x[0] - np.exp(x[1]) * frame.log_oldest, "theta": x[1], "lambda": bent}
 
     def coordinates(self, linked: Mapping[str, Floats], frame: Ages) -> Coordinates:
         log_weibull = linked["alpha"] + np.exp(linked["theta"]) * frame.log_oldest
-        reach = linked["lambda"] * np.exp(log_weibull)
-        bend = -np.log1p(-reach)
-        return [log_weibull + np.where(reach == 0, 0.0, np.log(bend / reach)), linked["theta"], np.arcsinh(bend)]
+        return [log_weibull, linked["theta"], np.arcsinh(-np.log1p(-linked["lambda"] * np.exp(log_weibull)))]
 
     def start(self, guess: Guess) -> Coordinates:
-        bend = guess.spread(-3.5, 1.5)
-        return [guess.level, guess.slope - bend / 4, bend]
+        turn = guess.spread(-3, 1.5)
+        bend = np.sinh(turn)
+        return [guess.level + self._log_reach(bend) - np.log(np.abs(bend)), guess.slope - turn / 4, turn]
 
     def end_closeness(self, x: Coordinates) -> Floats:
         return self._bend(x)

@@ -128,7 +128,8 @@ class Delay(Form):
         return {"location": frame.log[..., 1:2] + log_expit(x[0])}
 
     def coordinates(self, linked: Mapping[str, Floats], frame: Ages) -> Coordinates:
-        return [logit_of_log(linked["location"] - frame.log[..., 1:2])]
+        log_share = linked["location"] - frame.log[..., 1:2]
+        return [logit_of_log(np.where(log_share < 0, log_share, np.nan))]
 
     def start(self, guess: Guess) -> Coordinates:
         return [guess.spread(-3, 4)]
