@@ -46,7 +46,7 @@ def with_meaning(
     if meaning == "failure" and not recipe.failure:  # naming failures turns off the plain words, so name those too
         chosen |= {code.value: code.meaning for code in codes if code.meaning in ("failure", "renewal")}
         if layout == Layout.EVENTS:
-            chosen |= {code.value: code.meaning for code in codes if code.meaning == "end"}
+            chosen |= {code.value: code.meaning for code in codes if code.meaning in ("end", "restored")}
     changed = set(map(code_key, values))
     chosen = {value: own for value, own in chosen.items() if code_key(value) not in changed}
     chosen |= dict.fromkeys(values, meaning)

@@ -137,7 +137,8 @@ class Columns:
         flags = flag_meanings(self.table.headers[place], codes)
         # Descriptions such as "Seal failure" make a column of codes only if every one is understood.
         phrases = all(map(plain_meaning, codes))
-        return [flags.get(code) or plain_meaning(code, phrases) for code in codes]
+        meanings = (flags.get(code) or plain_meaning(code, phrases) for code in codes)
+        return ["failure" if meaning == "repair" else meaning for meaning in meanings]
 
     def repeats(self, place: int | None) -> bool:
         if place is None:

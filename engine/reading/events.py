@@ -15,10 +15,11 @@ from engine.reading.meanings import Meaning, classify
 from engine.reading.merging import Events, merge_events
 from engine.reading.positions import Positions, find_positions
 from engine.reading.rows import Rows
+from engine.reading.sightings import take_sightings
 from engine.reading.silence import silent_assets
 from engine.reading.text import TextColumn, fold, listed, shown
 from engine.reading.timing import Meter, Timing, read_meter, read_timing
-from engine.reading.vocabulary import says_gone, says_running
+from engine.reading.vocabulary import says_gone
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +45,7 @@ def read_event_log(rows: Rows, labels: dict[str, TextColumn], by: str) -> tuple[
     records = rows.is_sound
     rows.record(timing.time > timing.until, Fate.EXCLUDED, "after the end of observation")
     rows.record(timing.time < timing.watched_from, Fate.EXCLUDED, "before the start of observation")
-    _pass_over_sightings(rows, meanings, timing, asset)
+    timing = take_sightings(rows, meanings, timing, asset)
     meter = (
         read_meter(rows, timing, asset.codes, rows.open) if rows.recipe.clock == "meter" and timing.is_dated else None
     )
@@ -80,21 +81,6 @@ def read_event_log(rows: Rows, labels: dict[str, TextColumn], by: str) -> tuple[
     lives = finish(rows, draft, labels)
     own = {name: column.take(stretches.position[kept]) for name, column in positions.labels.items()}
     return replace(lives, labels={**lives.labels, **own}), _history(positions, events, stretches, clock, meanings, mode)
-
-
-def _pass_over_sightings(rows: Rows, meanings: Ints, timing: Timing, asset: TextColumn) -> None:
-    """A word such as `OK` ends the observation of a position only if nothing follows it."""
-    settled = {fold(code) for code, _ in rows.recipe.meanings}
-    is_sighting = (meanings == Meaning.END) & rows.open
-    if is_sighting.any():
-        is_sighting &= rows.cells("event").where(lambda code: says_running(code) and fold(code) not in settled)
-        part = rows.cells("component").folded()
-        position = np.unique(asset.codes.astype(np.int64) * len(part.names) + part.codes, return_inverse=True)[1]
-        last = np.full(position.max() + 1, -np.inf)
-        np.maximum.at(last, position[rows.open], timing.time[rows.open])
-        is_sighting &= timing.time < last[position]
-        rows.record(is_sighting, Fate.IGNORED, "says only that it still ran", "event")
-        meanings[is_sighting] = Meaning.IGNORE
 
 
 def _first_starts(

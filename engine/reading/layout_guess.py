@@ -5,6 +5,7 @@ import numpy as np
 from engine.reading.columns import Columns
 from engine.reading.dates import parse_dates
 from engine.reading.lives import Layout
+from engine.reading.text import fold
 from engine.reading.vocabulary import is_flag, notions
 
 _SAMPLE = slice(5_000)
@@ -62,7 +63,9 @@ def _of_ages(columns: Columns, may_be_log: bool) -> Layout:
     suspensions = columns.best("suspensions", test=columns.is_number_or_empty)
     if may_be_log and _has(columns, "lower", "start") and _has(columns, "upper", "end", "life"):
         # Start, stop and an event: the start is the age at entry.
-        is_spell = not _has(columns, "lower") and "suspension" in _meanings(columns)
+        end = columns.best("upper", "end", "life", test=columns.is_number_or_empty)
+        has_open_end = end is not None and not columns.table.columns[end].where(fold).all()
+        is_spell = not (_has(columns, "lower") or has_open_end) and "suspension" in _meanings(columns)
         return Layout.LIVES if is_spell else Layout.INTERVALS
     if failures is None and columns.best("survivors", test=is_list) is not None:
         return Layout.SURVIVORS

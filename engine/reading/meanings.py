@@ -24,7 +24,8 @@ class Meaning(IntEnum):
     END = 3
     SUSPENSION = 4
     IGNORE = 5
-    NONE = 6  # a blank that cannot be read as anything
+    RESTORED = 6  # back in service after the event before
+    NONE = 7  # a blank that cannot be read as anything
 
 
 _NO_MEANING = "none"
@@ -83,10 +84,10 @@ def _meanings(header: str, keys: set[str], recipe: Recipe, is_log: bool) -> dict
         # Among failures alone, a blank may be the mark of the survivors, or a cell that nobody filled in.
         others = {(plain | chosen)[key] for key in keys - {""}}
         plain[""] = _NO_MEANING if is_log or len(others) > 1 else ""
-    # A replacement is a planned one only where failures have a word of their own.
+    # Where failures have a word of their own, a replacement is a planned one, and a repair may only follow a failure.
     has_failures = "failure" in (plain | chosen).values()
-    renamed = {"replacement": "renewal" if has_failures else ""}
-    renamed |= {"suspension": "end"} if is_log else {"install": "", "ignore": ""}
+    renamed = {"replacement": "renewal" if has_failures else "", "repair": "" if has_failures else "failure"}
+    renamed |= {"suspension": "end"} if is_log else {"install": "", "ignore": "", "restored": ""}
     if is_log and (is_flag(keys - {""}) or "c" in keys):
         renamed["suspension"] = ""  # a nought may be a renewal, an inspection or the end
     return {key: chosen.get(key, renamed.get(word, word)) for key, word in plain.items()}
@@ -120,7 +121,7 @@ def _counted(codes: Sequence[Code]) -> str:
 def _describe(rows: Rows, layout: Layout, codes: Sequence[Code]) -> None:
     header = shown(rows.header(code_role(layout)))
     names = {"failure": "Failures", "renewal": "Renewals", "install": "Installs", "end": "Ends of observation"}
-    names |= {"suspension": "Suspensions", "ignore": "Ignored"}
+    names |= {"suspension": "Suspensions", "restored": "Back in service", "ignore": "Ignored"}
     parts = [
         f"{name}: {_counted(own)}." for key, name in names.items() if (own := [c for c in codes if c.meaning == key])
     ]

@@ -97,7 +97,7 @@ def parse_numbers(column: TextColumn, header: str, separator: str, decimal: str 
     """`unit` is that of the bare numbers, if known. Cells in other units are converted."""
     column = column.compact()
     point, comma = _simple_numbers(column.names)
-    others = np.flatnonzero(np.isnan(point))
+    others = np.flatnonzero(np.isnan(point) & np.isnan(comma))
     cells = [_written(column.names[code]) for code in others.tolist()]
     point[others], comma[others] = [cell.point for cell in cells], [cell.comma for cell in cells]
     notes: tuple[Note, ...] = ()
@@ -118,12 +118,18 @@ def parse_numbers(column: TextColumn, header: str, separator: str, decimal: str 
 
 
 def _simple_numbers(names: Sequence[str]) -> tuple[Floats, Floats]:
-    """As `_written`, for many at once. NaN for those that need a closer look."""
+    """As `_written`, for many at once. Both are NaN for those that need a closer look."""
     point, comma = np.full(len(names), np.nan), np.full(len(names), np.nan)
     for cells in by_shape(names):
-        if _SIMPLE.fullmatch(cells.shape):
-            point[cells.places] = cells.floats()
-            comma[cells.places] = np.nan if "." in cells.shape else point[cells.places]
+        if match := re.fullmatch(r"(0{1,30})(?:([.,])(0{1,30}))?", cells.shape):
+            as_decimal, as_thousands = (comma, point) if match[2] == "," else (point, comma)
+            values = as_decimal[cells.places] = cells.floats()
+            if not match[2]:
+                as_thousands[cells.places] = values
+            elif len(match[1]) <= 3 == len(match[3]):
+                as_thousands[cells.places] = np.where(
+                    cells.characters[:, 0] > ord("0"), np.round(values * 1000), np.nan
+                )
     return point, comma
 
 

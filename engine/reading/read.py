@@ -130,7 +130,7 @@ def _labels(rows: Rows, layout: Layout) -> tuple[dict[str, TextColumn], str]:
         return labels, wanted.lower()
     header = header_for(rows, wanted)
     by = next((role for role in TEXT_ROLES if rows.has(role) and rows.header(role) == header), header)
-    if by == "event":  # to split a position's rows by their event would part each life from its start
+    if by == "event" and by in labels:  # to split a position's rows by their event would part each life from its start
         return labels | {"mode": labels[by]}, "mode"
     return {by: rows.cells_under(header)} | labels, by
 

@@ -24,7 +24,7 @@ CLOCK_ROLES = tuple(f"{role}_time" for role in DATE_ROLES)  # the time of day, w
 ROLES = (*TEXT_ROLES, *DATE_ROLES, *NUMBER_ROLES, *CLOCK_ROLES)
 UNUSED = "unused"  # in place of a role: the column is to have none
 
-MEANINGS = ("failure", "renewal", "install", "end", "suspension", "ignore", "none")
+MEANINGS = ("failure", "renewal", "install", "restored", "end", "suspension", "ignore", "none")
 TESTS = ("equals", "contains", "between")
 CHOICES = {"clock": ("calendar", "meter"), "date_order": ("", "dmy", "mdy", "ymd"), "decimal": ("", "point", "comma")}
 

@@ -116,14 +116,16 @@ _HEADERS = {
 }
 
 _CODES = {
-    r"failure": r"fail(s|ed|ure|ures)?|fault|break ?down|broken?|malfunction|trip(ped)?|repair(ed)?|dead"
+    r"failure": r"fail(s|ed|ure|ures)?|fault|break ?down|broken?|malfunction|trip(ped)?|dead"
     r"|died|defect(ive)?"
     r"|(corrective|emergency|breakdown|unplanned|unscheduled)( (maintenance|repair|replacement|removal|work))?"
-    r"|ausfall|ausgefallen|storung|stoerung|defekt|schaden|reparatur|panne|defaillance|defaillant|correctif"
+    r"|ausfall|ausgefallen|storung|stoerung|defekt|schaden|panne|defaillance|defaillant|correctif"
     r"|fall[ao]|falha|averia|correctivo|guasto",
     "renewal": r"renew(al|ed)?|overhaul(ed)?|rebuil[dt]|refurbish(ed|ment)|u(e)?berholung|erneuerung|revision"
     r"|(planned|preventive|preventative|scheduled) (replacement|renewal|overhaul|change|removal)"
     r"|renouvellement|renovacion",
+    "repair": r"repair(ed)?|reparatur|reparation|reparacion",
+    "restored": r"restored|restarted|back (in service|online|up)|return(ed)? to service",
     "replacement": r"replace(d|ment)?|change ?out|exchanged?|austausch|remplacement|reemplazo|sustitucion",
     "install": r"install(ed|ation)?|commission(ed|ing)?|new|fitted|start|start of observation|put in(to)? service"
     r"|inbetriebnahme|einbau|mise en service|instalacion|puesta en (marcha|servicio)",
@@ -218,6 +220,7 @@ def flag_meanings(header: str, keys: set[str]) -> dict[str, str]:
     written, opposite = keys - {""}, {"failure": "suspension", "suspension": "failure"}
     if written == {"f", "c"}:  # Minitab's
         return {"f": "failure", "c": "suspension"}
+    header = re.sub(r"(?i)\b(1 ?= ?(yes|true)|0 ?= ?(no|false))\b", "", header)
     if legend := re.findall(r"(\w+) ?[=:] ?([^\W\d][^,;/()\[\]\d]*)", header):  # as in "Status (0 = failed)"
         known = {code_key(key): meaning for key, word in legend if (meaning := plain_meaning(word)) in opposite}
         if len(known) == len(legend) == 1 and is_flag(written) and len(written | known.keys()) <= 2:

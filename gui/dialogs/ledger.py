@@ -20,7 +20,7 @@ from engine.reading.export import LEDGER_HEADERS, LedgerRows
 from engine.reading.ledger import Fate
 from engine.reading.lives import Reading
 from engine.reading.text import plain_notes
-from gui.dialogs.importing.parts import column, scrolled, split
+from gui.dialogs.parts import column, scrolled, split
 from gui.messages import show_error, tooltip
 from gui.theme import Tone, theme
 from gui.widgets.label import Label

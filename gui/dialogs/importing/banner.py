@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QBoxLayout, QFrame, QHBoxLayout, QPushButton, QWid
 
 from engine.reading.preview import Answer
 from engine.reading.recipe import Recipe
-from gui.dialogs.importing.parts import side_button
+from gui.dialogs.parts import side_button
 from gui.theme import Tone
 from gui.widgets.label import Label
 

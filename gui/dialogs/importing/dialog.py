@@ -30,9 +30,9 @@ from gui.dialogs.importing.filters import FilterList
 from gui.dialogs.importing.importer import CHANNEL, Importer
 from gui.dialogs.importing.options import Options
 from gui.dialogs.importing.outcome import Outcome
-from gui.dialogs.importing.parts import column, in_tab_order, scrolled, side_button, split
 from gui.dialogs.importing.recipes import load_recipe, recall, remember, save_recipe
 from gui.dialogs.importing.wording import LAYOUTS, recipe_in_brief
+from gui.dialogs.parts import column, in_tab_order, scrolled, side_button, split
 from gui.messages import show_error
 from gui.widgets.label import Label
 from gui.worker import Progress, Worker
@@ -215,11 +215,11 @@ class ImportDialog(QDialog):
         self._show_file()
         self.codes.show_codes(preview.layout, preview.code_header, preview.codes)
         self.options.show_recipe(self.importer.recipe, preview, self.importer.headers)
+        self.outcome.remedies.offer(preview.remedies)
         self.outcome.show_reading(self._current_reading(), self.importer.timeline)
         self._say_how_it_stands(preview)
         self._offer_last_recipe(preview)
         self._show_progress(None)
-        self.outcome.remedies.offer(preview.remedies)
         self._order_tabs()
         if self.focusWidget() is self.import_button and preview.reading is None:  # or the focus would fall to Cancel
             first = next(iter([*self.banner.buttons, *self.codes.meanings.values()]), self.table)

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QFileDialog, QHBoxLayout, QMenu, QTabBa
 from engine.reading.source import Source
 from engine.reading.table import Table
 from gui.dialogs.importing.choice import Choice
-from gui.dialogs.importing.parts import side_button
+from gui.dialogs.parts import side_button
 from gui.messages import tooltip
 
 _KINDS = "Tables (*.csv *.tsv *.txt *.dat *.xlsx *.xlsm *.xlsb *.xls *.ods);;All files (*)"

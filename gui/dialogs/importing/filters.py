@@ -17,7 +17,7 @@ from engine.reading.filters import parsed_values, typed_values
 from engine.reading.recipe import Filter
 from engine.reading.table import Table
 from gui.dialogs.importing.choice import Choice
-from gui.dialogs.importing.parts import side_button
+from gui.dialogs.parts import side_button
 
 _ACTIONS = (("drop", "Drop rows where"), ("keep", "Keep only where"))
 _TESTS = (("equals", "is"), ("contains", "contains"), ("between", "is dated"))

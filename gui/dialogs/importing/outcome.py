@@ -2,7 +2,8 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt, Slot
+from PySide6.QtCore import QRect, Qt, Slot
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QScrollBar, QVBoxLayout, QWidget
 
 from engine.charts.chart import Axis, Chart
@@ -11,17 +12,18 @@ from engine.formatting import counted
 from engine.reading.lives import Reading
 from engine.reading.text import plain_notes
 from gui.dialogs.importing.banner import Answers
-from gui.dialogs.importing.parts import scrolled, side_button
 from gui.dialogs.ledger import LedgerDialog
+from gui.dialogs.parts import scrolled, side_button
 from gui.messages import tooltip
 from gui.plots.chart_view import ChartView
 from gui.widgets.label import ElidedLabel, Label
 from gui.widgets.notes import NotesList
 from gui.worker import Worker
 
+_NOTE_MARGINS = 40
 _CHANNEL = "import timeline"
 _NO_LIVES = Chart("Lives", Axis(""), Axis(""), caption="The lives appear here once the matter at the top is settled.")
-_TALLEST_NOTES = 4  # lines
+_TALLEST_NOTES = 5  # lines
 
 
 class Outcome(QWidget):
@@ -73,8 +75,7 @@ class Outcome(QWidget):
         self.rows.setText(reading.ledger.summary() if reading else "")
         self.notes.set_notes(plain_notes(reading.notes) if reading else ())
         self._notes_area.setVisible(bool(self.notes.notes))
-        lines = min(2 * len(self.notes.notes), _TALLEST_NOTES)
-        self._notes_area.setFixedHeight(lines * self.fontMetrics().lineSpacing() + 6)
+        self._fit_notes()
         if reading is None:
             self._worker.cancel(_CHANNEL)
             self.counts.setText("No lives yet")
@@ -83,6 +84,17 @@ class Outcome(QWidget):
         data = reading.lives.data
         self.counts.setText(f"{counted(data.failures, 'failure')}, {counted(data.suspensions, 'suspension')}")
         self._draw()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit_notes()
+
+    def _fit_notes(self) -> None:
+        """As tall as their text, up to a few lines; then they scroll."""
+        taken = max((button.sizeHint().width() for button in self.remedies.buttons), default=0)
+        room, metrics = QRect(0, 0, self.width() - taken - _NOTE_MARGINS, 0), self.fontMetrics()
+        texts = (metrics.boundingRect(room, Qt.TextFlag.TextWordWrap, note.text) for note in self.notes.notes)
+        height = sum(text.height() + 4 for text in texts)
+        self._notes_area.setFixedHeight(min(height, _TALLEST_NOTES * metrics.lineSpacing() + 4))
 
     @Slot()
     def _draw(self) -> None:

@@ -71,6 +71,7 @@ _IN_LOGS: tuple[Item, ...] = (
     _FAILURE,
     _RENEWAL,
     ("install", "Install", "It starts a life."),
+    ("restored", "Back in service", "It runs again after the event before. The next life starts here."),
     ("end", "End of service", "The position was retired, or is no longer watched."),
     ("ignore", "Ignore", "Something else, such as an inspection. The life goes on."),
     ("none", "Leave out", "The row cannot be used, and is listed as left out."),

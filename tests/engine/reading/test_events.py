@@ -95,6 +95,18 @@ def test_a_report_of_good_running_ends_a_life_only_if_it_is_the_last_word(lives_
     assert lives_of(events("A,@1,install", "A,@3,OK", "A,@9,failure", "A,@12,running", "B,@31,check")) == "8 3+"
 
 
+def test_a_row_of_its_own_may_give_the_return_to_service(lives_of):
+    assert lives_of(events("A,@1,failure", "A,@3,restored", "A,@4,restored", "A,@9,failure", "B,@11,check")) == "6 2+"
+
+
+def test_a_repair_is_a_failure_only_where_failures_have_no_word_of_their_own(lives_of):
+    assert lives_of(events("A,@1,repair", "A,@3,repair")) == "2"
+    file = events("A,@1,failure", "A,@3,repaired", "A,@9,failure")
+    with pytest.raises(InputError, match="'repaired'"):
+        lives_of(file)
+    assert lives_of(file, meaning="repaired=restored") == "6"
+
+
 def test_ages_by_the_meter(lives_of, notes_of):
     file = log(
         "Truck,Date,Hour meter,Event", "T,@1,100,failure", "T,@2,90,failure", "T,@3,350,failure", "T,@4,400,check"

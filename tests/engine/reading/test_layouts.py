@@ -22,6 +22,7 @@ SERVICE = "|a,2020-01-15,2021-01-15|b,2020-01-15,|c,2020-06-15,2020-08-15"
         ("Age at start,Age at end,Failed|0,100,1|50,200,0", "100 50>200+"),
         ("lower,upper|,100|0,50|100,200|200,|300,inf|40,40", "0-100 0-50 100-200 200+ 300+ 40"),
         ("Start,End,Frequency|*,100,2|100,200,5|200,*,3", "0-100x2 100-200x5 200+x3"),
+        ("Start,End,Failed|0,100,1|200,,0", "0-100 200+"),
         ("From,To,Number failed|0,100,3|100,200,5", "0-100x3 100-200x5"),
         ("From,To,Failures,Suspensions|0,100,3,0|100,200,0,4|200,300,2,9", "0-100x3 200-300x2 200+x4 300+x9"),
         ("Failures,Suspensions|10,50|20,|30,NA", "10 20 30 50+"),
@@ -55,6 +56,7 @@ def test_the_layout_is_guessed(lives_of, file, lives):
         ("Failed", "x", ""),
         ("Censored", "0", "1"),
         ("Suspended", "no", "yes"),
+        ("Censored (1=yes)", "0", "1"),
         ("Censor", "F", "C"),
         ("Status (0 = failed)", "0", "1"),
         ("Anything", "Failure", "Still running"),
@@ -183,6 +185,11 @@ def test_each_mode_has_the_other_modes_as_suspensions(reading_of):
         ("Bearing", 1, 3),
         ("Seal", 2, 2),
     ]
+
+
+def test_a_column_may_have_the_name_of_a_role_that_it_does_not_have(reading_of):
+    found = groups(reading_of("Hours,event|1,x|2,y", column="unused=event", by="event"))
+    assert [group.name for group in found] == ["x", "y"]
 
 
 def test_any_other_column_splits_the_rows(reading_of):

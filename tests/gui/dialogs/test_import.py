@@ -79,8 +79,9 @@ def test_site_codes_are_asked_about_and_the_counts_follow(opened, settle, import
     assert imported(dialog) == [(4, False), (2, True), (8, True), (6, False)]
 
 
-def test_the_keyboard_starts_at_the_question_and_reaches_the_roles(opened):
+def test_the_keyboard_starts_at_the_question_and_reaches_the_roles(qtbot, opened):
     dialog, stops = opened(ORDERS), []
+    qtbot.waitUntil(dialog.codes.meanings["PM06"].isVisible)
     for _ in range(30):
         stops.append(dialog.focusWidget())
         dialog.focusNextChild()
