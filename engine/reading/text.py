@@ -18,6 +18,7 @@ MISSING = frozenset(
     {"", "-", "--", "---", "–", "—", "*", "?", ".", "na", "n/a", "n.a.", "n.a", "nan", "nat", "null", "(null)", "<na>"}
     | {"#n/a", "#na", "#nv", "#value!", "#ref!", "#div/0!", "#name?", "#num!", "#null!", "\\n", "k.a.", "(blank)"}
 )
+_SAMPLE = 20_000
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200e\u200f\u2060\ufeff\u00ad"))
 
 
@@ -109,9 +110,9 @@ class TextColumn:
         return np.bincount(self.codes, minlength=len(self.names))
 
     def commonest(self, most: int) -> list[str]:
-        counts = self.counts()
-        top = np.argpartition(-counts, most)[:most] if len(counts) > most else np.arange(len(counts))
-        return [self.names[code] for code in sorted(top.tolist(), key=lambda code: -counts[code]) if counts[code]]
+        """Judged on a sample from all along a long column."""
+        codes, counts = np.unique(self.codes[:: len(self) // _SAMPLE + 1], return_counts=True)
+        return list(self._names_at(codes[np.argsort(-counts, kind="stable")[:most]]))
 
     def where(self, test: Callable[[str], object]) -> Mask:
         holds = np.fromiter(map(bool, map(test, self.names)), dtype=bool, count=len(self.names))
