@@ -2,16 +2,21 @@
 
 import os
 import pickle
+import sys
 import threading
 from queue import SimpleQueue
 from typing import BinaryIO, NoReturn
 
 from engine.parallel.remote import execute
 
+_NICENESS = 10  # the window comes first when all cores are busy
+
 Calls = SimpleQueue[tuple[bytes, threading.Event]]
 
 
 def serve() -> NoReturn:
+    if sys.platform != "win32":
+        os.nice(_NICENESS)
     orders, answers = _take_standard_streams()
     calls: Calls = SimpleQueue()
     threading.Thread(target=_listen, args=(orders, calls), daemon=True).start()

@@ -26,6 +26,7 @@ IN_WORKER = "BATHTUB_WORKER"
 
 _ATTEMPTS = 3
 _GRACE = 0.75  # seconds for a cancelled call to reach a checkpoint
+_WINDOWS_FLAGS = ("CREATE_NO_WINDOW", "BELOW_NORMAL_PRIORITY_CLASS")
 _THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 
 
@@ -41,9 +42,8 @@ class _Process:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=os.environ | settings,
-            # With no terminal of its own, Ctrl+C reaches only the parent.
-            start_new_session=True,
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            process_group=0 if os.name == "posix" else None,  # so that Ctrl+C reaches only the parent
+            creationflags=sum(getattr(subprocess, flag, 0) for flag in _WINDOWS_FLAGS),
         )
         assert self._child.stdin and self._child.stdout
         self._orders, self._answers = self._child.stdin, self._child.stdout

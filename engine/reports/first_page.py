@@ -11,6 +11,7 @@ from engine.charts.fits import fit_chart
 from engine.charts.groups import overview_charts
 from engine.fitting.bounds import Range
 from engine.notes import Note
+from engine.reading.text import plain_notes
 from engine.reports.document import Block, Callout, Figures, Heading, KeyFigure, KeyFigures, Number, Paragraph
 from engine.reports.fit_tables import NO_BOUNDS, count
 
@@ -20,7 +21,7 @@ _PLOT_HEIGHT = 3.4  # inches
 
 
 def first_page(analysis: Analysis, notes: str) -> Iterator[Block]:
-    about_rows = [note for note in analysis.reading.notes if note.warning] if analysis.reading else []
+    about_rows = [note for note in plain_notes(analysis.reading.notes) if note.warning] if analysis.reading else []
     if analysis.by:
         yield from _groups_summary(analysis, about_rows)
         chart = overview_charts(analysis, [group.name for group in analysis.worst_first[:_MOST_OVERLAID]])[0]

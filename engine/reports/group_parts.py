@@ -13,7 +13,7 @@ from engine.charts.contour import contour_chart
 from engine.charts.fits import USUAL_PLOTS, fit_chart
 from engine.examples import Example
 from engine.notes import Note
-from engine.reading.text import listed
+from engine.reading.text import listed, plain_notes
 from engine.reports.decision_tables import answer_table, at_risk_table
 from engine.reports.document import Block, Bullets, Callout, Figures, Formula, Heading, Paragraph, Table
 from engine.reports.fit_tables import (
@@ -110,7 +110,9 @@ def decision_blocks(group: Findings, in_full: bool) -> Iterator[Block]:
 
 def warning_blocks(analysis: Analysis, models_have_theirs: bool) -> Iterator[Block]:
     """Each remark once, with the groups and models that it is about."""
-    about: dict[Note, list[str]] = {note: [] for note in (analysis.reading.notes if analysis.reading else ())}
+    about: dict[Note, list[str]] = {
+        note: [] for note in plain_notes(analysis.reading.notes if analysis.reading else ())
+    }
 
     def add(notes: Iterable[Note], subject: str) -> None:
         for note in notes:

@@ -13,6 +13,7 @@ from engine.examples import Example
 from engine.fitting.options import METHODS
 from engine.reading.ledger import Fate, Ledger
 from engine.reading.recipe import Recipe
+from engine.reading.text import without_flags
 from engine.reports.document import Block, Bullets, Cell, Facts, Paragraph, Table
 from engine.reports.fit_tables import count
 from engine.reports.wording import lives_in_words
@@ -51,7 +52,7 @@ def data_blocks(analysis: Analysis, example: Example | None) -> Iterator[Block]:
     if analysis.edits and analysis.reading and analysis.reading.history is not None:
         yield Paragraph("The edits below change the fits, but not the trend test, which uses the log as it was read.")
     if account := (*(analysis.reading.account if analysis.reading else ()), *analysis.edits):
-        yield Bullets(account)
+        yield Bullets(tuple(map(without_flags, account)))
     if analysis.reading:
         yield from _ledger(analysis.reading.ledger)
 

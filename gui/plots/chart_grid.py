@@ -10,6 +10,8 @@ from engine.charts.chart import Chart
 from gui.plots.chart_view import ChartView
 from gui.worker import Worker
 
+_TURN_MS = 35
+
 
 class ChartGrid(QWidget):
     row_picked = Signal(int)
@@ -25,13 +27,13 @@ class ChartGrid(QWidget):
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setSpacing(6)
 
-    def set_charts(self, charts: Sequence[Chart | None]) -> None:
-        """One view for each. None leaves its view blank."""
+    def set_charts(self, charts: Sequence[Chart | None], in_turn: bool = False) -> None:
+        """One view for each; None leaves its view blank. Drawn `in_turn`, they never hold the window up for long."""
         if len(charts) != len(self.views):
             self._resize(len(charts))
-        for view, chart in zip(self.views, charts):
+        for place, (view, chart) in enumerate(zip(self.views, charts)):
             if chart is not view.chart:
-                view.set_chart(chart)
+                view.set_chart(chart, after_ms=in_turn * (1 + place) * _TURN_MS)
 
     def set_columns(self, columns: int) -> None:
         self._columns = columns

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QSize, Qt, Signal, Slot
+from PySide6.QtCore import QSize, Qt, QTimer, Signal, Slot
 from PySide6.QtGui import QAction, QContextMenuEvent, QImage, QKeyEvent, QKeySequence, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QFrame, QHBoxLayout, QMenu, QSizePolicy, QToolButton, QVBoxLayout, QWidget
 
@@ -40,6 +40,8 @@ class ChartView(QFrame):
         self.chart: Chart | None = None
         self._row: int | None = None
         self._drawn = True
+        self._later = QTimer(self, singleShot=True)
+        self._later.timeout.connect(self._draw)
         self.title = ElidedLabel(bold=True)
         self.message = Label(tone="muted", wrap=True)
         self.canvas = Canvas(self)
@@ -61,8 +63,10 @@ class ChartView(QFrame):
         self.set_enlarged(None)
         self.set_chart(None)
 
-    def set_chart(self, chart: Chart | None) -> None:
-        """A view that is hidden puts off drawing until it is shown."""
+    def set_chart(self, chart: Chart | None, after_ms: int = 0) -> None:
+        """A view that is hidden puts off drawing until it is shown. A new subject blanks the view meanwhile."""
+        if not (chart and self.chart and chart.title == self.chart.title):
+            self._show_canvas(False)
         self.chart = chart
         title, caption = (chart.title, chart.caption) if chart else ("", "")
         has_marks = bool(chart and chart.marks)
@@ -71,11 +75,11 @@ class ChartView(QFrame):
         self.setAccessibleName(title)
         self.setAccessibleDescription(caption)
         self.message.setText("" if has_marks else caption)
-        self.message.setVisible(not has_marks)
-        self.canvas.setVisible(has_marks)
-        self.legend.setVisible(has_marks)
         self._update_controls()
-        self._draw()
+        if not (after_ms and has_marks):
+            self._draw()
+        elif not self._later.isActive():
+            self._later.start(after_ms)
 
     def highlight_row(self, row: int | None) -> None:
         """Rings the points that stand for that row, in this chart and the next."""
@@ -183,11 +187,18 @@ class ChartView(QFrame):
 
     @Slot()
     def _draw(self) -> None:
+        self._later.stop()
+        self._show_canvas(bool(self.chart and self.chart.marks))
         self._drawn = self.isVisible()
         if self._drawn and self.chart and self.chart.marks:
             self._fill_legend()
             self.canvas.show_chart(thin(self.chart))
             self.highlight_row(self._row)
+
+    def _show_canvas(self, shown: bool) -> None:
+        self.message.setVisible(not shown)
+        self.canvas.setVisible(shown)
+        self.legend.setVisible(shown)
 
     def _fill_legend(self) -> None:
         self.legend.set_entries(legend_marks(self.chart) if self.chart else (), 0.16 * self.height() - 10)

@@ -1,12 +1,13 @@
 """A table of results that can be sorted, copied and exported, but not edited."""
 
+import heapq
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QLocale, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal, Slot
-from PySide6.QtGui import QAction, QFont, QKeySequence, QResizeEvent
+from PySide6.QtGui import QAction, QFont, QFontMetrics, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QApplication, QTableView, QWidget
 
 from engine.errors import InputError
@@ -21,7 +22,8 @@ from gui.widgets.swatch import swatch
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
-_WIDEST_COLUMN = 360
+_WIDEST_COLUMN, _PADDING, _SWATCH = 360, 15, 23  # pixels
+_CELLS_MEASURED = 12
 
 
 @dataclass(frozen=True)
@@ -103,6 +105,10 @@ class _Model(QAbstractTableModel):
 def _alignment(column: Column) -> Qt.AlignmentFlag:
     side = Qt.AlignmentFlag.AlignRight if column.numeric else Qt.AlignmentFlag.AlignLeft
     return side | Qt.AlignmentFlag.AlignVCenter
+
+
+def _rough_width(cell: Cell) -> float:
+    return len(cell.text) * (1.15 if cell.bold else 1) + 3 * (cell.swatch is not None)
 
 
 def _sorted(rows: Sequence[Row], column: int, descending: bool) -> list[Row]:
@@ -195,7 +201,6 @@ class ResultTable(QTableView):
         header.setSectionsClickable(True)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setSortIndicatorClearable(True)
-        header.setResizeContentsPrecision(60)
 
     def _add_action(self, text: str, slot: object) -> QAction:
         action = QAction(text, self)
@@ -223,14 +228,21 @@ class ResultTable(QTableView):
             model.rows = _sorted(self._given, by, descending) if is_sorted else self._given
             model.arrows = {by: " ↓" if descending else " ↑"}
             model.endResetModel()
-        self._natural_widths = [
-            min(_WIDEST_COLUMN, max(self.sizeHintForColumn(column) + 2, header.sectionSizeHint(column)))
-            for column in range(len(model.columns))
-        ]
+        self._natural_widths = [self._natural_width(column) for column in range(len(model.columns))]
         self._spread_columns()
         self._restore_selection()
         for bar, position in scrolled:
             bar.setValue(position)
+
+    def _natural_width(self, column: int) -> int:
+        """Qt's own measure asks the model for every role of every cell, which is slow enough to be felt."""
+        bold = QFont(self.font())
+        bold.setBold(True)
+        metrics = self.fontMetrics(), QFontMetrics(bold)
+        cells = heapq.nlargest(_CELLS_MEASURED, (row.cells[column] for row in self.rows), key=_rough_width)
+        texts = (metrics[c.bold].horizontalAdvance(c.text) + _SWATCH * (c.swatch is not None) for c in cells)
+        heading = metrics[0].horizontalAdvance(self._model.headerData(column, Qt.Orientation.Horizontal))
+        return min(_WIDEST_COLUMN, max([heading, *texts]) + _PADDING)
 
     def _spread_columns(self) -> None:
         spare = max(0, self.viewport().width() - sum(self._natural_widths))

@@ -114,5 +114,6 @@ class Plots(QWidget):
         self._charts = {kind: chart for kind, chart in (self._charts | charts).items() if kind in kinds}
         if _CONTOUR not in kinds:
             self._contoured = None
-        self.grid.set_charts([self._charts.get(kind) or Chart.blank(_TITLES[kind], "") for kind in kinds])
+        shown = [self._charts.get(kind) or Chart.blank(_TITLES[kind], "") for kind in kinds]
+        self.grid.set_charts(shown, in_turn=True)
         self.grid.set_columns(2 if len(kinds) <= 4 else 3 if len(kinds) <= 9 else 4)

@@ -13,7 +13,7 @@ from engine.analysis.printed import Reproduction, reproductions
 from engine.charts.model_colours import colour_of
 from engine.examples import examples
 from engine.notes import Note
-from engine.reading.text import without_flags
+from engine.reading.text import plain_notes
 from engine.reports import fit_tables
 from gui.analyst import Analyst
 from gui.document import Document
@@ -94,7 +94,7 @@ class Results(QTabWidget):
             notes = [*overall_verdict(analysis).cautions, *notes]
         if example := examples().get(document.project.example):
             notes.append(Note("credit", f"{example.about} {example.credit}"))
-        return [replace(note, text=without_flags(note.text)) for note in notes]
+        return plain_notes(notes)
 
     def _show_printed(self, found: list[Reproduction]) -> None:
         table = fit_tables.printed_table(found)

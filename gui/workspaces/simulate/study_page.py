@@ -176,7 +176,7 @@ class StudyPage(QWidget):
             quantities = study.design.quantities
             cell, quantity = divmod(row if isinstance(row, int) else 0, len(quantities))
             call = partial(study_charts, study, study.cells[cell], quantities[quantity])
-            self._worker.follow("simulate charts", call, self.charts.set_charts)
+            self._worker.follow("simulate charts", call, partial(self.charts.set_charts, in_turn=True), owner=self)
 
     @Slot()
     def _export(self) -> None:

@@ -62,3 +62,19 @@ def test_every_example_is_credited_and_an_unknown_one_is_refused():
     assert all(example.credit and example.project().sources[0].content for example in examples().values())
     with pytest.raises(InputError, match="aarset"):
         find_example("example:nothing")
+
+
+@pytest.mark.parametrize(("alpha", "loglik"), [(100, -66.38), (1177.8, -63.95), (1e6, -57.21)])
+def test_the_hwep_papers_fit_lies_on_a_runaway(alpha, loglik):
+    fit = engine.fit(engine.load(resources.path("examples", "generators.csv")), "hwep", fix={"alpha": alpha})
+    assert fit.loglik == pytest.approx(loglik, abs=0.006)
+    assert fit.distribution.mean() == pytest.approx(2.641, abs=0.005)
+
+
+@pytest.mark.parametrize(
+    ("name", "printed"), [("marks", (0.1190, 0.7048, 0.1197)), ("appliances", (0.1551, 1.2365, 0.2017))]
+)
+def test_the_clfr_papers_goodness_of_fit(name, printed):
+    data = engine.load(resources.path("examples", f"{name}.csv"))
+    found = engine.goodness_of_fit(engine.fit(data, "clfr"), data)
+    assert (found.ks, found.ad, found.cvm) == pytest.approx(printed, abs=1e-4)
