@@ -23,7 +23,7 @@ NUDGE = 1e-6
 LEVEL_CURVATURE = 0.1
 
 _SPIKE_SET_ASIDE = Note(
-    "spike", "The likelihood can also grow without limit by piling onto single failures. That runaway was set aside."
+    "spike", "This model can also gain likelihood by piling onto one or two failures. That runaway was set aside."
 )
 _SPIKE_FORCED = Note(
     "spike",

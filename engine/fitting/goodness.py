@@ -60,9 +60,17 @@ def judge(life: Distribution, data: LifeData, survival: Survival) -> Goodness:
         # The estimate steps at each failure, so the curve only has to meet the band on one side of the step.
         outside = (1 - fitted < survival.low) | (1 - fitted > np.append(1.0, survival.high[:-1]))
         return Goodness(ks, ad, cvm, None, bool(outside.any()) and ks > NOTICEABLE * after[-1])
-    root = math.sqrt(data.units)
-    p = float(special.kolmogorov(ks * (root + 0.12 + 0.11 / root)))  # Stephens' finite-sample form
-    return Goodness(ks, ad, cvm, p, (p < 0.05 or ad is None or ad > AD_AT_5_PERCENT) and ks > NOTICEABLE)
+    # Tied ages, as from rounding, make tall steps that no smooth curve can follow. That is not held against it.
+    missed = float(np.maximum(fitted - after, before - fitted).max())
+    middles = (before + after) / 2
+    from_ties = data.units * float(((after - before) ** 3 / (12 * middles * (1 - middles))).sum())
+    beyond_chance = _kolmogorov_p(missed, data.units) < 0.05 or ad is None or ad - from_ties > AD_AT_5_PERCENT
+    return Goodness(ks, ad, cvm, _kolmogorov_p(ks, data.units), beyond_chance and missed > NOTICEABLE)
+
+
+def _kolmogorov_p(ks: float, units: int) -> float:
+    root = math.sqrt(units)
+    return float(special.kolmogorov(ks * (root + 0.12 + 0.11 / root)))  # Stephens' finite-sample form
 
 
 def _squared_gaps(cum: Floats, steps: Floats) -> tuple[float, float]:

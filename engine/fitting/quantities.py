@@ -128,7 +128,10 @@ class BLives(AgeQuantities):
 
 
 class MeanLife(AgeQuantities):
-    """By quadrature on fixed nodes, which makes it smooth in the coordinates."""
+    """By quadrature on fixed nodes, which makes it smooth in the coordinates.
+
+    The node u stands for the age u / (1 + u/end), so that an end of the support never crosses a node.
+    """
 
     count = 1
     REACH = 40.0  # the nodes run to e^REACH times the oldest age
@@ -137,17 +140,20 @@ class MeanLife(AgeQuantities):
         super().__init__(optimum)
         life, oldest = distribution_at(optimum, optimum.z), optimum.anchors[0]
         spread = np.concatenate([np.arange(-12, -2, 0.7), np.arange(-2, 3, 0.15), np.arange(3, self.REACH, 0.7)])
-        knots = np.concatenate([[0.0], life.age_at(np.exp(np.arange(-8, 6, 0.4))), oldest * np.exp(spread)])
+        ages = life.age_at(np.exp(np.arange(-8, 6, 0.4)))
+        room = np.maximum(1 - np.maximum(ages, 0) / self._form.end(life.coordinates, self._frame), 1e-9)
+        knots = np.concatenate([[0.0], ages / room, oldest * np.exp(spread)])
         if self._form.whole_line:
             knots = np.concatenate([knots, -oldest * np.exp(spread[spread < 5])])
         knots = np.unique(knots[np.isfinite(knots)])
         half = np.diff(knots)[:, None] / 2
-        self._ages, self._weights = (knots[:-1, None] + half * (1 + NODES)).ravel(), (half * WEIGHTS).ravel()
+        self._nodes, self._weights = (knots[:-1, None] + half * (1 + NODES)).ravel(), (half * WEIGHTS).ravel()
         self._exists = np.isfinite(life.mean())
 
     def linked(self, z: Floats, which: Ints) -> Floats:
-        cum = np.exp(self._curve(z, self._ages).log_cum)
-        mean = np.where(self._ages > 0, np.exp(-cum), np.expm1(-cum)) @ self._weights
+        squeeze = 1 / (1 + np.maximum(self._nodes, 0) / self._form.end(self._x(z), self._frame))
+        cum = np.exp(self._curve(z, self._nodes * squeeze).log_cum)
+        mean = (np.where(self._nodes > 0, np.exp(-cum), np.expm1(-cum)) * squeeze**2) @ self._weights
         return self._link(mean if self._exists else mean * np.nan)
 
     def natural(self, linked: Floats) -> Floats:

@@ -53,7 +53,8 @@ def _gentler_first(x: Floats) -> Floats:
 
 
 def _earlier_first(x: Floats) -> Floats:
-    return x if x[1] >= x[3] else np.append(x[[2, 3, 0, 1]], -x[4])
+    first, second = x[[1, 3]] * (1 + np.exp(-x[[0, 2]]))  # ln(oldest / scale)
+    return x if first >= second else np.append(x[[2, 3, 0, 1]], -x[4])
 
 
 def _factor(weibull: Mapping[str, Floats], suffix: str = "") -> Floats:

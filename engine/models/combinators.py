@@ -52,6 +52,9 @@ class Joined(Form):
     def origin(self, x: Coordinates, frame: Ages) -> Floats:
         return reduce(np.minimum, (member.origin(own, frame) for member, own in self.split(x)))
 
+    def end(self, x: Coordinates, frame: Ages) -> Floats:
+        return reduce(np.minimum, (member.end(own, frame) for member, own in self.split(x)))
+
     def end_closeness(self, x: Coordinates) -> Floats | None:
         ends = [end for member, own in self.split(x) if (end := member.end_closeness(own)) is not None]
         return reduce(np.maximum, ends) if ends else None
@@ -144,6 +147,9 @@ class Mixture(Joined):
         terms = self._hazard_terms(x[-1] - np.exp(curves[0].log_cum) + np.exp(curves[1].log_cum), curves)
         return self._parts(x, ages, curves, [term - log_add(*terms) for term in terms])
 
+    def end(self, x: Coordinates, frame: Ages) -> Floats:
+        return reduce(np.maximum, (member.end(own, frame) for member, own in self.split(x)))
+
     @staticmethod
     def _hazard_terms(surviving_odds: Floats, curves: list[Curve]) -> list[Floats]:
         """Each population's hazard times its share of the survivors. One that has died out adds nothing."""
@@ -191,6 +197,10 @@ class Compose(Joined):
 
     def origin(self, x: Coordinates, frame: Ages) -> Floats:
         return self._inner.origin(x[self._cut :], frame)
+
+    def end(self, x: Coordinates, frame: Ages) -> Floats:
+        """An end of the outer form is no age, and is not followed back to one."""
+        return self._inner.end(x[self._cut :], frame)
 
     def parts(self, x: Coordinates, ages: Ages) -> list[Part]:
         inner = x[self._cut :]

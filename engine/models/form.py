@@ -150,6 +150,10 @@ class Form(ABC):
         """The age before which no unit fails."""
         return np.zeros_like(frame.log_oldest)
 
+    def end(self, x: Coordinates, frame: Ages) -> Floats:
+        """An age by which every unit has failed: the first such, or else infinity."""
+        return np.full_like(frame.log_oldest, np.inf)
+
     def parts(self, x: Coordinates, ages: Ages) -> list[Part]:
         """The causes that could pile up on one failure time."""
         return []

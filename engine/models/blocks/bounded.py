@@ -20,6 +20,8 @@ def _omega_excess(log_w: Floats) -> Curve:
 class Omega(Form):
     """H = α·d^β·artanh((t/d)^β). Coordinates: ln(α·oldest^β), ln β unless it is 1, and logit (oldest/d)^β."""
 
+    starts = 5
+
     def __init__(self, shaped: bool = True) -> None:
         self._shaped = shaped
         shapes = (Parameter("beta", role="shape"),) if shaped else ()
@@ -44,7 +46,10 @@ class Omega(Form):
         return [linked["alpha"] + beta * frame.log_oldest, *shapes, end]
 
     def start(self, guess: Guess) -> Coordinates:
-        return [guess.level, *([guess.slope] if self._shaped else []), guess.spread(-2, 3)]
+        return [guess.level, *([guess.slope] if self._shaped else []), guess.spread(-4, 3)]
+
+    def end(self, x: Coordinates, frame: Ages) -> Floats:
+        return np.exp(self.linked(x, frame)["d"])
 
     def end_closeness(self, x: Coordinates) -> Floats:
         return x[-1]
@@ -78,6 +83,9 @@ class GeneralizedWeibull(Form):
         turn = guess.spread(-3, 1.5)
         bend = np.sinh(turn)
         return [guess.level + self._log_reach(bend) - np.log(np.abs(bend)), guess.slope - turn / 4, turn]
+
+    def end(self, x: Coordinates, frame: Ages) -> Floats:
+        return np.where(x[2] > 0, np.exp(frame.log_oldest - self._log_reach(self._bend(x)) / np.exp(x[1])), np.inf)
 
     def end_closeness(self, x: Coordinates) -> Floats:
         return self._bend(x)
@@ -161,6 +169,9 @@ class ThreePhases(Form):
         curve = self.curve(x, ages)
         log_slope = np.maximum(curve.log_hazard + ages.log - curve.log_cum, x[4])
         return [Part(self.parameters, np.where(ages.relative > x[2], 0.0, -np.inf), log_slope)]
+
+    def end(self, x: Coordinates, frame: Ages) -> Floats:
+        return np.exp(self.linked(x, frame)["d"]) if self._bounded else super().end(x, frame)
 
     def end_closeness(self, x: Coordinates) -> Floats | None:
         return x[5] if self._bounded else None
