@@ -84,16 +84,19 @@ class Findings:
     @cached_property
     def verdict(self) -> Verdict:
         verdict = verdict_on(self.ranking, self.best, self.data)
-        warnings = [note for note in self.observed.notes if note.warning] if self.observed else []
+        warnings = [note for note in self._about_data if note.warning]
         return replace(verdict, cautions=(*warnings, *verdict.cautions))
 
     @property
     def notes(self) -> tuple[Note, ...]:
         """On the group as a whole; each fit has its own too."""
-        about_data = self.observed.notes if self.observed else ()
         assumed = [Note("as-good-as-new", AS_GOOD_AS_NEW)] if self.group.history is not None else []
-        notes = dict.fromkeys((*self.verdict.cautions, *about_data, *assumed))
-        return tuple(note for note in notes if not (self.settings.resolution and note.code == "rounded-times"))
+        return tuple(dict.fromkeys((*self.verdict.cautions, *self._about_data, *assumed)))
+
+    @property
+    def _about_data(self) -> list[Note]:
+        notes = self.observed.notes if self.observed else ()
+        return [note for note in notes if not (self.settings.resolution and note.code == "rounded-times")]
 
     @property
     def doubts(self) -> list[Note]:
@@ -103,7 +106,7 @@ class Findings:
             return [note for note in self.verdict.cautions if note.warning]
         how = "fits badly" if chosen.fits_badly else "is not the recommended model"
         own = [] if chosen in self.best else [Note("not-recommended", f"{chosen.model.name} {how}.", warning=True)]
-        return [note for note in (*own, *(self.observed.notes if self.observed else ()), *chosen.notes) if note.warning]
+        return [note for note in (*own, *self._about_data, *chosen.notes) if note.warning]
 
     @property
     def is_fitted(self) -> bool:

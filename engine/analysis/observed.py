@@ -96,9 +96,9 @@ def _rounding(data: LifeData) -> Iterator[Note]:
             commonest = formatting.age(float(ages[counts.argmax()]), data.unit)
             text = (
                 f"The failure ages look rounded: {formatting.percent(share, 2)} of them are exactly {commonest}. "
-                f"A resolution of {formatting.number(step)} would read each as an interval."
+                f"If so, set the resolution to {formatting.number(step)}, which reads each as an interval."
             )
-            yield Note("rounded-times", text)
+            yield Note("rounded-times", text, warning=share > 0.2)
 
 
 def _kept(length: int) -> Ints:

@@ -4,9 +4,11 @@ from engine import formatting
 from engine.analysis.verdict import Verdict
 from engine.analysis.whole import Analysis
 from engine.notes import Note
+from engine.reading.groups import BLANK, NO_MODE
 from engine.reading.text import listed
 
 _MOST_NAMED = 4
+_NO_FIT, _UNCLEAR = "No fit", "No clear pattern"
 _DOUBTS = {"poor-fit": "Even the best model fits badly", "trend": "Repairs are not as good as new"}
 
 
@@ -22,14 +24,22 @@ def overall_verdict(analysis: Analysis) -> Verdict:
     patterns: dict[str, list[str]] = {}
     for group in groups:
         pattern = group.recommended.pattern if group.recommended else None
-        name = "No fit" if pattern is None else "Not clear" if pattern.is_unclear else pattern.name
+        name = _NO_FIT if pattern is None else _UNCLEAR if pattern.is_unclear else pattern.name
         patterns.setdefault(name, []).append(group.name)
-    basis = " ".join(f"{pattern}: {listed(names, _MOST_NAMED)}." for pattern, names in patterns.items())
+    basis = " ".join(_sentence(pattern, names) for pattern, names in patterns.items())
 
-    modes = analysis.modes
+    modes, unnamed = analysis.modes, groups[-1].data.failures if groups[-1].name in (BLANK, NO_MODE) else 0
     cautions = [
         Note(code, f"{doubt} for {listed(names, _MOST_NAMED)}.", warning=True)
         for code, doubt in _DOUBTS.items()
         if (names := [group.name for group in groups if any(note.code == code for note in group.verdict.cautions)])
     ]
+    if unnamed:
+        text = f"{unnamed:,} of the failures have no {analysis.by}, and are grouped as {groups[-1].name}."
+        cautions.insert(0, Note("unlabelled", text, warning=True))
     return Verdict(headline, basis, modes.sentence if modes else "", (*cautions, *(modes.notes if modes else ())))
+
+
+def _sentence(pattern: str, names: list[str]) -> str:
+    only_counted = pattern in (_NO_FIT, _UNCLEAR) and len(names) > 2
+    return f"{pattern}: {formatting.counted(len(names), 'group') if only_counted else listed(names, _MOST_NAMED)}."

@@ -52,10 +52,15 @@ def verdict_on(ranking: Sequence[Assessment], best: Sequence[Assessment], data: 
     if not chosen.fit.free_parameters:
         return Verdict(headline, f"This follows from the {chosen.model.name} parameters that you fixed.", "", cautions)
     basis = _basis(ranking, chosen)
+    if pattern.is_unclear and chosen.fits_badly:
+        return Verdict("No clear pattern: even the best model tried does not follow these data.", basis, "", cautions)
     if pattern.is_unclear:
         failures = formatting.counted(data.failures, "failure")
         leaning = "" if pattern.shape == "constant" else f" They lean towards {_LEANINGS[pattern.shape]}."
-        return Verdict(f"No clear pattern: {failures} cannot show whether age matters.{leaning}", basis, "", cautions)
+        headline = f"No clear pattern: {failures} cannot show whether age matters.{leaning}"
+        return Verdict(
+            headline, basis, "Do not plan on random failures, nor on ageing, until there are more.", cautions
+        )
     if any(note.code in _DOUBTS for note in cautions):
         return Verdict(f"Perhaps {headline[0].lower()}{headline[1:]}", basis, "", cautions)
     return Verdict(headline, basis, _ACTIONS[pattern.shape], cautions)
@@ -115,9 +120,6 @@ def _cautions(ranking: Sequence[Assessment], best: Sequence[Assessment], pattern
             why = f"the test of fit rejects it ({_evidence(*chosen.test.decisive)})"
         text = f"{name} still fits badly: {why}. Treat its figures as rough; try more models, or split the data."
         yield Note("poor-fit", text, warning=True)
-    if pattern.is_unclear and chosen.fit.free_parameters:
-        text = "The data cannot tell random failures from an effect of age, so do not plan on either yet."
-        yield Note("unclear-pattern", text, warning=True)
     yield from (note for note in chosen.notes if note.warning)
     if chosen.model.shapes == "constant" and len(ranking) == 1:
         text = f"{name} can only show random failures, whatever the data. Try the Weibull too."

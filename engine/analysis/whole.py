@@ -11,12 +11,13 @@ from engine.models.builder import find_model
 from engine.parallel.pool import InlinePool, Pool
 from engine.parallel.running import run_all
 from engine.project import Project, project_lives
-from engine.reading.groups import split
+from engine.reading.groups import BLANK, NO_MODE, split
 from engine.reading.lives import Lives, Reading
 from engine.reading.source import Source
 from engine.settings import Settings
 
-MOST_DETAILED = 30  # groups that get a band and decisions, and a section of their own in a report
+# Which groups get a band and decisions, and a full section in a report.
+MOST_DETAILED, FEWEST_FOR_DETAIL = 30, 5  # groups, failures
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,11 +36,13 @@ class Analysis:
 
     @property
     def worst_first(self) -> list[Findings]:
-        return sorted(self.groups, key=lambda group: -group.data.failures)
+        """The lives without a label come last: however often they fail, they name no culprit."""
+        return sorted(self.groups, key=lambda group: (group.name in (BLANK, NO_MODE), -group.data.failures))
 
     @property
     def detailed(self) -> list[Findings]:
-        return self.worst_first[:MOST_DETAILED]
+        groups = [group for group in self.worst_first if not self.by or group.data.failures >= FEWEST_FOR_DETAIL]
+        return groups[:MOST_DETAILED]
 
     @property
     def modes(self) -> ModeSeries | None:

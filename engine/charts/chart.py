@@ -3,7 +3,7 @@
 Coordinates are always in the data's own terms; the renderer applies each axis's scale. All text is plain text.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from engine.arrays import Floats, Ints
@@ -103,3 +103,6 @@ class Chart:
     @classmethod
     def blank(cls, title: str, why: str) -> "Chart":
         return cls(title, Axis(""), Axis(""), (), why)
+
+    def without_faint_lines(self) -> "Chart":
+        return replace(self, marks=tuple(m for m in self.marks if not (isinstance(m, Line) and m.weight == "faint")))

@@ -175,7 +175,9 @@ class _Painter:
     def _reach(self, *ages: float | None) -> float:
         """The end of an axis that shows the data's ages, and these."""
         marked = [1.08 * age for age in ages if age is not None and age < math.inf]
-        return max([1.05 * self.advice.inquiry.oldest, *marked])
+        inquiry = self.advice.inquiry
+        all_failed = 1.5 * inquiry.life.ppf(0.99)  # a straggler must not squeeze the curve into a corner
+        return max([1.05 * (min(inquiry.oldest, all_failed) if all_failed > 0 else inquiry.oldest), *marked])
 
     def _ages(self, end: float) -> Floats:
         own = age_grid(self.advice.inquiry.life)

@@ -41,11 +41,11 @@ def overlay_charts(groups: Sequence[Findings]) -> list[Chart]:
         if group.observed and not group.observed.start and not isinstance(found := group.observed.positions, str)
     ]
     ages, shares = (np.concatenate([getattr(each, side) for each in points] or [[]]) for side in "xy")
-    age, reach = formatting.with_unit("Age", unit), max(g.observed.reach if g.observed else 0 for g in groups)
+    age = formatting.with_unit("Age", unit)
     charts = [
         Chart(
             "Reliability",
-            Axis(age, limits=(0, 1.03 * reach) if reach else None),
+            _age_axis(age, [(life, group.data.oldest) for _, group, life in fitted if life]),
             Axis("Still working", limits=(-0.02, 1.02), percent=True),
             tuple(curves(Distribution.sf)),
             "Each group's best model, up to its oldest age. The lowest curve is the worst actor.",
@@ -57,6 +57,13 @@ def overlay_charts(groups: Sequence[Findings]) -> list[Chart]:
         caption = "The further to the upper left, the sooner a group fails."
         charts.append(Chart("Weibull probability plot", x, y, (*curves(Distribution.cdf), *points), caption))
     return charts
+
+
+def _age_axis(label: str, lives: Sequence[tuple[Distribution, float]]) -> Axis:
+    """Logarithmic where an even scale would squeeze the worst group into a corner."""
+    start, half = (min(min(life.ppf(share), oldest) for life, oldest in lives) for share in (0.05, 0.5))
+    end = 1.03 * max(min(life.ppf(0.99), oldest) for life, oldest in lives)
+    return Axis(label, "log", (max(start, end / 1e5), end)) if end > 20 * half else Axis(label, limits=(0, end))
 
 
 def mode_charts(modes: ModeSeries, overlaid: Sequence[str]) -> list[Chart]:

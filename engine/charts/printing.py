@@ -122,7 +122,9 @@ def _plot(chart: Chart, size_inches: tuple[float, float]) -> Figure:
         Tick(tick.position, _shortened(tick.label, _SMALL, width / 3))
         for tick in ticks(chart.y, *frame.y, tall / _SMALL, vertical=True)
     ]
-    left = _EDGE + (15 if chart.y.label else 0) + max((_width(tick.label, _SMALL) for tick in y_ticks), default=0) + 6
+    y_label = _label_lines(chart.y.label, tall + 20)
+    widest = max((_width(tick.label, _SMALL) for tick in y_ticks), default=0)
+    left = _EDGE + (4 + 11 * len(y_label) if chart.y.label else 0) + widest + 6
     wide = max(10, width - left - _EDGE - 4)
     x_ticks = ticks(chart.x, *frame.x, wide / _SMALL)
     wide -= _overhang(x_ticks, frame, wide)
@@ -131,7 +133,7 @@ def _plot(chart: Chart, size_inches: tuple[float, float]) -> Figure:
     axes = figure.add_axes((left / width, bottom / height, wide / width, tall / height))
     _dress(axes, frame, x_ticks, y_ticks)
     axes.set_xlabel(_shortened(chart.x.label, _TEXT, wide), color=_INK)
-    axes.set_ylabel(_shortened(chart.y.label, _TEXT, tall + 30), color=_INK, va="top")
+    axes.set_ylabel("\n".join(y_label), color=_INK, va="top")
     axes.yaxis.set_label_coords((_EDGE - left) / wide, 0.5)
     drawn = {id(mark): _draw(axes, frame, mark) for mark in chart.marks}
     _annotate(axes, frame, wide, tall)
@@ -144,6 +146,13 @@ def _overhang(x_ticks: list[Tick], frame: Frame, wide: float) -> float:
     """How far the last label would reach past the edge of the picture."""
     points = wide / (frame.x[1] - frame.x[0])
     return max([0, *(_width(tick.label, _SMALL) / 2 - (frame.x[1] - tick.position) * points - 6 for tick in x_ticks)])
+
+
+def _label_lines(label: str, room: float) -> list[str]:
+    """Where it is too long, its unit takes a second line."""
+    name, bracket, unit = label.rpartition(" (")
+    lines = [name, f"({unit}"] if bracket and _width(label, _TEXT) > room else [label]
+    return [_shortened(line, _TEXT, room + 10) for line in lines]
 
 
 def _legend_columns(labels: list[str], room: float) -> int:

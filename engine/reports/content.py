@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import engine
+from engine.analysis.assessment import Assessment
 from engine.analysis.findings import Findings
-from engine.analysis.whole import MOST_DETAILED, Analysis
+from engine.analysis.whole import FEWEST_FOR_DETAIL, MOST_DETAILED, Analysis
 from engine.charts.groups import MOST_OVERLAID, mode_charts
 from engine.examples import Example, examples
 from engine.report_options import ReportOptions, default_title
@@ -30,6 +31,8 @@ from engine.reports.sheets import sheets
 from engine.reports.studies import study_section
 from engine.simulation.study import Study
 
+_MOST_SECTIONS = 100
+
 
 def describe_report(
     analysis: Analysis,
@@ -43,11 +46,13 @@ def describe_report(
     details = list(_by_group(analysis, options) if analysis.by else _single(analysis.groups[0], options, source))
     if with_sheets:
         details = [_without_tables(section) for section in details]
+    group_sections = {section.title for section in details} if analysis.by else set()
+    warnings = warning_blocks(analysis, "models" in options.sections and not analysis.by, group_sections)
     sections = [
         *([Section("Data", tuple(data_blocks(analysis, source)))] if "data" in options.sections else []),
         *([Section("Overview", tuple(_overview(analysis)))] if analysis.by else []),
         *details,
-        Section("Warnings and assumptions", tuple(warning_blocks(analysis, _has_all_models(analysis, options)))),
+        Section("Warnings and assumptions", tuple(warnings)),
         *(map(study_section, studies) if "studies" in options.sections else ()),
         *([Section("Methods", tuple(method_blocks(analysis)))] if "methods" in options.sections else []),
         *([Section("Tables", tuple(sheets(analysis)))] if with_sheets else []),
@@ -65,10 +70,6 @@ def describe_report(
     )
 
 
-def _has_all_models(analysis: Analysis, options: ReportOptions) -> bool:
-    return "models" in options.sections and not analysis.by
-
-
 def _single(group: Findings, options: ReportOptions, example: Example | None) -> Iterator[Section]:
     if "ranking" in options.sections:
         yield Section("Ranking", tuple(ranking_blocks(group, example)))
@@ -82,26 +83,33 @@ def _single(group: Findings, options: ReportOptions, example: Example | None) ->
 
 
 def _by_group(analysis: Analysis, options: ReportOptions) -> Iterator[Section]:
-    """A group that has no fit has said all that it can in the overview."""
-    for group in analysis.detailed:
+    """A small group gets only its summary, and one without a fit has said all that it can in the overview."""
+    detailed = analysis.detailed
+    for group in analysis.worst_first[:_MOST_SECTIONS]:
         if not (group.chosen and group.chosen.life):
             continue
-        blocks: list[Block] = [PageBreak(), *group_summary(group)]
-        if "plots" in options.sections:
-            blocks += plot_blocks(group, in_full=False)
-        if "ranking" in options.sections:
-            blocks += ranking_blocks(group, None)
-        if "models" in options.sections:
-            blocks += model_blocks(group, group.chosen)
-        if "decisions" in options.sections:
-            blocks += decision_blocks(group, in_full=False)
+        blocks: list[Block] = list(group_summary(group))
+        if group in detailed:
+            blocks = [PageBreak(), *blocks, *_group_details(group, group.chosen, options)]
         yield Section(group.name, tuple(blocks))
 
 
+def _group_details(group: Findings, chosen: Assessment, options: ReportOptions) -> Iterator[Block]:
+    if "plots" in options.sections:
+        yield from plot_blocks(group, in_full=False)
+    if "ranking" in options.sections:
+        yield from ranking_blocks(group, None)
+    if "models" in options.sections:
+        yield from model_blocks(group, chosen)
+    if "decisions" in options.sections:
+        yield from decision_blocks(group, in_full=False)
+
+
 def _overview(analysis: Analysis) -> Iterator[Block]:
-    note = "The groups with the most failures come first."
-    if len(analysis.groups) > MOST_DETAILED:
-        note += f" The first {MOST_DETAILED} have a section of their own."
+    note = (
+        "The groups with the most failures come first. A question mark means that the pattern is not clear. "
+        f"Those with {FEWEST_FOR_DETAIL} failures or more have a full section, up to {MOST_DETAILED} of them."
+    )
     yield replace(overview_table(analysis.worst_first, analysis.by), note=note)
     if modes := analysis.modes:
         yield Heading("All modes in series")

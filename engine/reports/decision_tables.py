@@ -6,6 +6,7 @@ from engine.decisions.answer import SHARE, Answer, Quantity
 from engine.reports.document import Cell, Number, Table
 from engine.reports.fit_tables import count, share
 
+OWN_COLUMNS = ("Quantity", "Estimate", "Lower", "Upper")
 ANSWER_MEANINGS = {
     "Estimate": "By the chosen model. Any further columns are by the models that fit about as well.",
     "Lower": "The lower confidence bound, by the bootstrap.",
@@ -33,7 +34,7 @@ def answer_table(advice: Advice, answer: Answer) -> Table:
         others = quantity_cells(quantity, *(dict(quantity.rivals).get(name) for name in rivals))
         return quantity_label(quantity), *quantity_cells(quantity, quantity.value), *bounds, *others
 
-    headers = ("Quantity", "Estimate", "Lower", "Upper", *(f"With {name}" for name in rivals))
+    headers = (*OWN_COLUMNS, *(f"With {name}" for name in rivals))
     return Table("", headers, tuple(map(row, answer.quantities)))
 
 

@@ -94,6 +94,9 @@ class Table:
     def without_empty_columns(self) -> "Table":
         blanks = ("", formatting.UNKNOWN)
         kept = [at for at in range(len(self.headers)) if any(shown(row[at]) not in blanks for row in self.rows)]
+        return self.of_columns(kept)
+
+    def of_columns(self, kept: Sequence[int]) -> "Table":
         rows = tuple(tuple(row[at] for at in kept) for row in self.rows)
         return replace(self, headers=tuple(self.headers[at] for at in kept), rows=rows)
 

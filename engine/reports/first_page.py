@@ -11,11 +11,12 @@ from engine.charts.fits import fit_chart
 from engine.charts.groups import overview_charts
 from engine.fitting.bounds import Range
 from engine.notes import Note
+from engine.reading.groups import BLANK
 from engine.reading.text import plain_notes
 from engine.reports.document import Block, Callout, Figures, Heading, KeyFigure, KeyFigures, Number, Paragraph
 from engine.reports.fit_tables import NO_BOUNDS, count
 
-_MOST_CAUTIONS = 3
+MOST_CAUTIONS = 3
 _MOST_OVERLAID = 6
 _PLOT_HEIGHT = 3.4  # inches
 
@@ -27,7 +28,7 @@ def first_page(analysis: Analysis, notes: str) -> Iterator[Block]:
         chart = overview_charts(analysis, [group.name for group in analysis.worst_first[:_MOST_OVERLAID]])[0]
     else:
         yield from group_summary(analysis.groups[0], about_rows)
-        chart = fit_chart("hazard", analysis.groups[0])
+        chart = fit_chart("hazard", analysis.groups[0]).without_faint_lines()
     if chart.marks:
         yield Figures((chart,), _PLOT_HEIGHT)
     if notes.strip():
@@ -42,7 +43,8 @@ def group_summary(group: Findings, about_rows: Sequence[Note] = ()) -> Iterator[
     sentences = [verdict.basis]
     if chosen and group.recommended and chosen is not group.recommended:
         sentences.append(f"The figures and decisions here are for {chosen.model.name}, which was chosen instead.")
-    sentences += [answers.get("replacement", verdict.action), answers.get("forecast", "")]
+    is_clear = chosen and chosen.pattern and not chosen.pattern.is_unclear
+    sentences += [verdict.action * (not is_clear or "replacement" not in answers), *answers.values()]
     yield Callout(" ".join(filter(None, sentences)), verdict.headline)
     yield from _cautions([*group.doubts, *about_rows])
     yield KeyFigures(tuple(_key_figures(group)))
@@ -50,9 +52,9 @@ def group_summary(group: Findings, about_rows: Sequence[Note] = ()) -> Iterator[
 
 def _cautions(notes: Sequence[Note]) -> Iterator[Block]:
     if notes:
-        more = len(notes) - _MOST_CAUTIONS
+        more = len(notes) - MOST_CAUTIONS
         rest = [f"See the warnings for {more} more."] if more > 0 else []
-        yield Callout("\n".join([*(note.text for note in notes[:_MOST_CAUTIONS]), *rest]), "Take care", warning=True)
+        yield Callout("\n".join([*(note.text for note in notes[:MOST_CAUTIONS]), *rest]), "Take care", warning=True)
 
 
 def _key_figures(group: Findings) -> Iterator[KeyFigure]:
@@ -82,7 +84,7 @@ def _groups_summary(analysis: Analysis, about_rows: Sequence[Note]) -> Iterator[
         KeyFigure("Groups", count(len(groups)), f"by {analysis.by}"),
         KeyFigure("Most failures", count(worst.data.failures), worst.name),
     ]
-    if lives := [(best.b10, group.name) for group, best in fitted if best.b10 is not None]:
+    if lives := [(best.b10, group.name) for group, best in fitted if best.b10 is not None and group.name != BLANK]:
         b10, name = min(lives)
         figures.append(KeyFigure(formatting.with_unit("Shortest B10", data.unit), Number.of(b10, 3), name))
     yield KeyFigures(tuple(figures))

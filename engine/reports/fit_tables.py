@@ -237,7 +237,7 @@ def overview_table(groups: Sequence[Findings], by: str) -> Table:
         counts: tuple[Cell, ...] = group.name, count(group.data.failures), count(group.data.suspensions)
         best = group.recommended
         if best is None or best.pattern is None:
-            why = "Too few failures to fit" if group.data.failures < 2 else "No sound fit"
+            why = "Too small to fit" if group.data.failures < 2 else "No sound fit"
             return *counts, why if group.is_fitted else "…", "", Number.of(None), Number.of(None), ""
         cautions = dict.fromkeys(_CAUTIONS[n.code] for n in group.verdict.cautions if n.code in _CAUTIONS)
         figures = Number.of(best.b10, 3), Number.of(best.mean, 3)
@@ -246,7 +246,7 @@ def overview_table(groups: Sequence[Findings], by: str) -> Table:
     unit = groups[0].data.unit if groups else ""
     ages = (formatting.with_unit(name, unit) for name in ("B10", "Mean"))
     headers = (by[:1].upper() + by[1:], "Failures", "Suspended", "Best model", "Pattern", *ages, "Caution")
-    return Table("Overview", headers, tuple(map(row, groups)))
+    return Table("Groups", headers, tuple(map(row, groups)))
 
 
 def printed_table(found: Sequence[Reproduction]) -> Table:

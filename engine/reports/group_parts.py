@@ -1,21 +1,23 @@
 """The parts of a report for the engineer: ranking, models, plots, decisions and warnings."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import replace
 
 from engine.analysis.assessment import Assessment
 from engine.analysis.findings import Findings
+from engine.analysis.overall import overall_verdict
 from engine.analysis.printed import reproductions
 from engine.analysis.whole import Analysis
 from engine.charts.advice import advice_chart
-from engine.charts.chart import Chart, Line
 from engine.charts.contour import contour_chart
 from engine.charts.fits import USUAL_PLOTS, fit_chart
+from engine.decisions.advice import Advice
 from engine.examples import Example
 from engine.notes import Note
 from engine.reading.text import listed, plain_notes
-from engine.reports.decision_tables import answer_table, at_risk_table
+from engine.reports.decision_tables import OWN_COLUMNS, answer_table, at_risk_table
 from engine.reports.document import Block, Bullets, Callout, Figures, Formula, Heading, Paragraph, Table
+from engine.reports.first_page import MOST_CAUTIONS
 from engine.reports.fit_tables import (
     COLUMNS,
     covariance_table,
@@ -42,11 +44,15 @@ def ranking_blocks(group: Findings, example: Example | None) -> Iterator[Block]:
     note = "KS, AD and CvM measure the gap between the model and the data; smaller is closer."
     if COLUMNS["textbook_p"] in statistics:
         note += " The textbook p-value is too kind, since it ignores that the parameters were fitted."
-    table = ranking_table(group, [COLUMNS["model"], *statistics], "Criteria and goodness of fit", note)
-    yield table.without_empty_columns()
+    first_gap = statistics.index(COLUMNS["ks"])
+    parts = {"Criteria and goodness of fit": statistics}
+    if group.settings.test_runs:  # too wide for one table
+        parts = {"Criteria": statistics[:first_gap], "Goodness of fit": statistics[first_gap:]}
+    for title, part in parts.items():
+        table = ranking_table(group, [COLUMNS["model"], *part], title, note if COLUMNS["ks"] in part else "")
+        yield table.without_empty_columns()
     if example and (found := reproductions(example, group)):
-        table = printed_table(found)
-        yield Table(table.title, table.headers[:4], tuple(row[:4] for row in table.rows))
+        yield printed_table(found).of_columns(range(4))
         yield Bullets(tuple(f"{each.ours.model.name}: {each.printed.note.text}" for each in found))
 
 
@@ -54,16 +60,12 @@ def plot_blocks(group: Findings, in_full: bool) -> Iterator[Block]:
     """The first page has the hazard at full width. A plot of half that has room for only one model."""
     if in_full:
         yield from (Figures((chart,), _MAIN_HEIGHT) for kind in _MAIN_PLOTS if (chart := fit_chart(kind, group)).marks)
-    charts = [_alone(fit_chart(kind, group)) for kind in (_FURTHER_PLOTS if in_full else USUAL_PLOTS[:2])]
+    kinds = _FURTHER_PLOTS if in_full else USUAL_PLOTS[:2]
+    charts = [fit_chart(kind, group).without_faint_lines() for kind in kinds]
     if in_full:
         charts.append(contour_chart(group.chosen, group.data))
     if drawn := tuple(chart for chart in charts if chart.marks):
         yield Figures(drawn)
-
-
-def _alone(chart: Chart) -> Chart:
-    rivals = [mark for mark in chart.marks if isinstance(mark, Line) and mark.weight == "faint"]
-    return replace(chart, marks=tuple(mark for mark in chart.marks if mark not in rivals))
 
 
 def model_blocks(group: Findings, assessment: Assessment) -> Iterator[Block]:
@@ -81,38 +83,60 @@ def model_blocks(group: Findings, assessment: Assessment) -> Iterator[Block]:
 
 
 def decision_blocks(group: Findings, in_full: bool) -> Iterator[Block]:
-    """In brief, only the plans that were asked for get a table and a plot."""
-    if group.advice is None or group.chosen is None:
+    """In brief they are a list of sentences, and only a replacement that pays gets its plot."""
+    if (advice := group.advice) is None:
         return
+    yield from _answers(group, advice) if in_full else _brief_answers(group, advice)
+    if group.observed and (trend := group.observed.trend) and (in_full or not trend.is_significant):
+        yield Heading("Is there a trend?")
+        yield Paragraph(trend.sentence)
+
+
+def _answers(group: Findings, advice: Advice) -> Iterator[Block]:
     stated: set[str] = set()
-    for answer in group.advice.answers:
-        if not in_full and answer.topic == "burn_in" and not group.settings.questions.costs:
-            continue
+    for answer in advice.answers:
         yield Heading(answer.title)
         yield Paragraph(answer.sentence)
         if warnings := [note.text for note in answer.notes if note.warning]:
             yield Callout("\n".join(warnings), warning=True)
-        if in_full or answer.topic in ("replacement", "joint", "forecast"):
-            if answer.quantities:
-                yield answer_table(group.advice, answer).without_empty_columns()
-            if (chart := advice_chart(group, answer.topic)).marks:
-                yield Figures((chart,), _PLAN_HEIGHT)
-        if answer.topic == "forecast" and (table := at_risk_table(group.advice)):
+        if any(quantity.value is not None for quantity in answer.quantities):
+            yield from _answer_tables(answer_table(advice, answer))
+        if (chart := advice_chart(group, answer.topic)).marks:
+            yield Figures((chart,), _PLAN_HEIGHT)
+        if answer.topic == "forecast" and (table := at_risk_table(advice)):
             yield table
         remarks = [*(note.text for note in answer.notes if not note.warning), *answer.assumptions]
         if fresh := [remark for remark in remarks if remark not in stated]:
             yield Paragraph(" ".join(fresh), small=True)
         stated.update(remarks)
-    if group.observed and group.observed.trend:
-        yield Heading("Is there a trend?")
-        yield Paragraph(group.observed.trend.sentence)
 
 
-def warning_blocks(analysis: Analysis, models_have_theirs: bool) -> Iterator[Block]:
+def _answer_tables(table: Table) -> Iterator[Table]:
+    """A page is too narrow for many rivals side by side, so then each gets a row."""
+    own = len(OWN_COLUMNS)
+    if len(table.headers) <= own + 2:
+        yield table.without_empty_columns()
+        return
+    yield table.of_columns(range(own)).without_empty_columns()
+    labels, *rivals = zip(table.headers, *table.rows)
+    yield Table("", ("Other models", *map(str, labels[1:])), tuple(rivals[own - 1 :]))
+
+
+def _brief_answers(group: Findings, advice: Advice) -> Iterator[Block]:
+    asked = [answer for answer in advice.answers if answer.topic != "burn_in" or group.settings.questions.costs]
+    yield Heading("Decisions")
+    yield Bullets(tuple(" ".join([each.sentence, *(_said(n) for n in each.notes if n.warning)]) for each in asked))
+    if advice.replacement and advice.replacement.age is not None:
+        yield Figures((advice_chart(group, "replacement"),), _PLAN_HEIGHT)
+    if table := at_risk_table(advice):
+        yield table
+
+
+def warning_blocks(analysis: Analysis, models_have_theirs: bool, sections: Container[str]) -> Iterator[Block]:
     """Each remark once, with the groups and models that it is about."""
-    about: dict[Note, list[str]] = {
-        note: [] for note in plain_notes(analysis.reading.notes if analysis.reading else ())
-    }
+    on_reading = plain_notes(analysis.reading.notes if analysis.reading else ())
+    overall = overall_verdict(analysis).cautions if analysis.by else ()
+    about: dict[Note, list[str]] = {note: [] for note in (*on_reading, *overall)}
 
     def add(notes: Iterable[Note], subject: str) -> None:
         for note in notes:
@@ -120,10 +144,13 @@ def warning_blocks(analysis: Analysis, models_have_theirs: bool) -> Iterator[Blo
 
     for group in analysis.worst_first:
         name = group.name if analysis.by else ""
-        add(group.notes, name)
-        for each in () if models_have_theirs else group.ranking:
+        in_its_section = group.doubts[:MOST_CAUTIONS] if group.name in sections else []
+        add((note for note in group.notes if note not in in_its_section), name)
+        for each in () if models_have_theirs else filter(None, [group.chosen]) if analysis.by else group.ranking:
             own = (note for note in each.notes if note.warning and note not in group.notes)
             add(own, f"{each.model.name} for {name}" if name else each.model.name)
+        if analysis.by and group.advice:  # in brief, the answers leave their assumptions to this list
+            add((Note("assumption", text) for answer in group.advice.answers for text in answer.assumptions), "")
 
     def point(note: Note) -> str:
         subjects = about[note]

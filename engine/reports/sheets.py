@@ -20,7 +20,7 @@ from engine.reports.fit_tables import (
     summary_columns,
 )
 
-_CURVE_AGES = 100
+_CURVE_AGES, _MOST_GROUPS_WITH_CURVES = 100, 100
 _CURVES = {"Reliability": Distribution.sf, "Hazard": Distribution.hazard, "Density": Distribution.pdf}
 
 Row = tuple[Cell, ...]
@@ -72,7 +72,7 @@ def _decisions(group: Findings) -> Iterator[Row]:
 def _curves(analysis: Analysis) -> Iterator[Sequence[Any]]:
     named = bool(analysis.by)
     yield *["Group"] * named, "Model", formatting.with_unit("Age", analysis.data.unit), *_CURVES
-    for group in analysis.detailed:
+    for group in analysis.worst_first[:_MOST_GROUPS_WITH_CURVES]:
         ages = np.linspace(0, group.data.oldest, _CURVE_AGES + 1)[1:]
         for each in group.ranking:
             if each.life:

@@ -72,7 +72,7 @@
   ..it.pairs.map(((name, value)) => (text(fill: muted, wrapped(name, length: 20)), wrapped(value))).flatten(),
 )
 
-#let table-part(it, part, title) = block(above: 1.5em, breakable: it.rows.len() > 12 or it.rows.flatten().join(default: "").len() > 1500, {
+#let table-part(it, part, title) = block(above: 1.5em, sticky: it.note != "" and it.rows.len() <= 12, breakable: it.rows.len() > 12 or it.rows.flatten().join(default: "").len() > 1500, {
   if title != "" { block(below: 0.7em, sticky: true, text(size: 8.5pt, strong(wrapped(title)))) }
   set text(size: part.size * 1pt)
   let cells(row, style) = part.columns.zip(part.break_from).map(((column, length)) => table.cell(

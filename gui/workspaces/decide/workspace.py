@@ -143,10 +143,10 @@ class DecideWorkspace(QWidget):
         trend = findings.observed.trend if findings and findings.observed else None
         answer = next((each for each in self.advice.answers if each.topic == topic), None) if self.advice else None
         if findings and trend and topic == _TREND:
-            notes = (note for note in trend.notes if note.text != trend.sentence)
-            self.answer.show_answer(trend.sentence, fit_chart(_TREND, findings), notes)
+            remarks = (note for note in trend.notes if note.text != trend.sentence)
+            self.answer.show_answer(trend.sentence, fit_chart(_TREND, findings), remarks)
         elif findings and self.advice and answer:
-            notes = (note for note in (*findings.doubts, *answer.notes, *_as_notes(answer.assumptions)))
+            notes = (*findings.doubts, *_unclear(findings), *answer.notes, *_as_notes(answer.assumptions))
             units = at_risk_table(self.advice) if topic == "forecast" else None
             table = answer_table(self.advice, answer)
             self.answer.show_answer(answer.sentence, self._charts[answer.topic], notes, table, units)
@@ -167,3 +167,10 @@ class DecideWorkspace(QWidget):
 
 def _as_notes(assumptions: tuple[str, ...]) -> list[Note]:
     return [Note("assumption", text) for text in assumptions]
+
+
+def _unclear(findings: Findings) -> list[Note]:
+    """The verdict is not in sight here."""
+    best = findings.recommended
+    is_unclear = best and best.pattern and best.pattern.is_unclear and best.fit.free_parameters
+    return [Note("unclear-pattern", findings.verdict.headline, warning=True)] if is_unclear else []

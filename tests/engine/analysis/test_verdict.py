@@ -31,7 +31,7 @@ def test_aarset_is_a_bathtub_and_its_twin_models_are_named():
 def test_few_failures_give_no_pattern_and_no_advice():
     findings = findings_of(BASE)
     assert findings.verdict.headline.startswith("No clear pattern: 5 failures")
-    assert not findings.verdict.action
+    assert findings.verdict.action.startswith("Do not plan")
 
 
 def test_a_hump_is_judged_where_the_failures_are():

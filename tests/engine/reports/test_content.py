@@ -98,7 +98,7 @@ def test_groups_get_an_overview_and_a_section_each_and_their_names_stay_text(tmp
     assert set(titles[2:-1]) == set(HOSTILE)
     pdf = " ".join(pages_of(exported(analysis, tmp_path / "report.pdf", options)))
     page = text_of(exported(analysis, tmp_path / "report.html", options))
-    overview = sheet(exported(analysis, tmp_path / "report.xlsx", options), "Overview")
+    overview = sheet(exported(analysis, tmp_path / "report.xlsx", options), "Groups")
     assert all(name in pdf and name in page for name in HOSTILE)
     assert {row["Asset"] for row in overview} >= set(HOSTILE)
-    assert "Too few failures to fit" in pdf
+    assert "Too small to fit" in pdf
