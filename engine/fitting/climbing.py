@@ -33,6 +33,7 @@ class Runs:
     end: Ints
     information: Floats
     steps: Floats  # for finite differences
+    fineness: float = 1.0  # a factor on the usual steps
 
     @classmethod
     def starting_at(cls, z: Floats) -> Runs:
@@ -53,12 +54,12 @@ def climb(
     size: Floats,
     iterations: int,
     floor: Floats | None = None,
-    hopeless: Callable[[Ints], Mask] | None = None,
+    pointless: Callable[[Ints, int], Mask] | None = None,
     tolerance: float = 1e-7,
 ) -> None:
     """Advance the `active` runs in place. `size` is the objective's scale for each run.
 
-    A run is given up once it crawls below its `floor`, or is found `hopeless`.
+    A run is given up once it crawls below its `floor`, or is found `pointless` after some iteration.
     """
     radius, last_gain, stalls = np.ones(len(active)), np.zeros(len(active)), np.zeros(len(active), int)
     lap_value = np.full(len(runs.z), -np.inf)
@@ -100,8 +101,8 @@ def climb(
             lap_value[active] = value
         runs.end[active] = end = np.where(peak, PEAK, np.where(value == -np.inf, LOST, LEVEL * level))
         going = end == RISING
-        if hopeless and iteration % 3 == 2 and going.any():
-            going[going] = ~hopeless(active[going])
+        if pointless and going.any():
+            going[going] = ~pointless(active[going], iteration)
         active, radius, last_gain, stalls = active[going], radius[going], gain[going], stalls[going]
 
 
@@ -134,6 +135,6 @@ def _measure(objective: Objective, runs: Runs, active: Ints, size: Floats) -> tu
     gradient, hessian = differentiate(values, steps)
     usable = np.abs(hessian).sum(axis=(1, 2)) < 1e200
     gradient[~usable] = hessian[~usable] = 0.0
-    runs.steps[active] = np.where(usable[:, None], steps_for(hessian, size), steps / 30)
+    runs.steps[active] = np.where(usable[:, None], runs.fineness * steps_for(hessian, size), steps / 30)
     runs.information[active] = -hessian
     return values[:, 0], gradient, -hessian, usable

@@ -14,7 +14,7 @@ from engine.data.lifedata import LifeData
 from engine.errors import Cancelled, InputError
 from engine.fitting.diagnosis import diagnose, finite, general_notes, no_fit
 from engine.fitting.fit import Fit
-from engine.fitting.least_squares import SquaredError, empirical_points, thinned
+from engine.fitting.least_squares import Points, SquaredError, empirical_points, thinned
 from engine.fitting.likelihood import Likelihood, row_logliks
 from engine.fitting.optimum import Optimum
 from engine.fitting.options import DEFAULT_MODELS, METHODS, require_choice
@@ -62,7 +62,7 @@ def fit_each(data: LifeData, models: Iterable[str | Model], method: str, fix: Ma
 
 
 class Fitter:
-    """Fits a batch of samples as one array, each exactly as it would be fitted alone."""
+    """Fits a batch of samples as one array. Each gets the starts, and so the fit, that it would get alone."""
 
     def __init__(self, samples: Sequence[LifeData], method: str = "mle") -> None:
         require_choice("The method", method, METHODS)
@@ -100,12 +100,16 @@ class Fitter:
         return [index for index, data in enumerate(self._samples) if data.failures]
 
     @cached_property
+    def _points(self) -> dict[int, Points]:
+        return {index: empirical_points(self._samples[index]) for index in self._searchable}
+
+    @cached_property
     def _search(self) -> Search:
         tallies = [self._tallies[index] for index in self._searchable]
         if self._method == "mle":
             return Search(tallies, lambda bins: Likelihood([t.coarsened(bins) if bins else t for t in tallies]))
         samples = [self._samples[index] for index in self._searchable]
-        points = [empirical_points(data) for data in samples]
+        points = [self._points[index] for index in self._searchable]
         return Search(tallies, lambda bins: SquaredError(samples, [thinned(p, bins) if bins else p for p in points]))
 
     def _fit(self, index: int, model: Model, fixed: Fixed, optimum: Optimum) -> Fit:
@@ -113,7 +117,11 @@ class Fitter:
         fit = diagnose(model, self._method, data, fixed, optimum)
         if self._method == "mle" or fit.distribution is None:
             return fit
-        return replace(fit, sse=_sum_of_squares(fit.distribution, data), loglik=_loglik(fit.distribution, data))
+        return replace(
+            fit,
+            sse=_sum_of_squares(fit.distribution, data, self._points[index]),
+            loglik=_loglik(fit.distribution, data),
+        )
 
     def _given(self, data: LifeData, model: Model, fixed: Fixed) -> Fit:
         """Every parameter is fixed, so there is only the score to find."""
@@ -122,7 +130,7 @@ class Fitter:
             note = Note("search-failed", "With the fixed values, some of these lives are impossible.", warning=True)
             return no_fit(model, self._method, data, fixed, note)
         if self._method == "lsq" and data.failures and fit.distribution:
-            return replace(fit, sse=_sum_of_squares(fit.distribution, data))
+            return replace(fit, sse=_sum_of_squares(fit.distribution, data, empirical_points(data)))
         return fit
 
     def _regression(self, data: LifeData, model: Model, fixed: Fixed) -> Fit:
@@ -163,8 +171,8 @@ def _loglik(life: Distribution, data: LifeData) -> float | None:
     return finite(float(row_logliks(life.model.form, life.coordinates, life.frame, data) @ data.count))
 
 
-def _sum_of_squares(life: Distribution, data: LifeData) -> float | None:
-    ages, shares, weights = empirical_points(data)
+def _sum_of_squares(life: Distribution, data: LifeData, points: Points) -> float | None:
+    ages, shares, weights = points
     entry = data.entry.min()
     return finite(
         float(weights @ (1 - (life.conditional_sf(ages - entry, entry) if entry else life.sf(ages)) - shares) ** 2)

@@ -10,7 +10,7 @@ from engine.fitting.climbing import LEVEL, LOST, PEAK, RISING, Runs, climb, conf
 from engine.fitting.criterion import Criterion
 from engine.fitting.likelihood import Likelihood
 from engine.fitting.optimum import Optimum, Verdict
-from engine.fitting.space import Objective, Space
+from engine.fitting.space import Space
 from engine.fitting.spikes import PAST_RETURN, STEEP, Spikes, can_spike, find_spikes
 
 EXPLORING, FINISHING = 40, 100  # iterations
@@ -18,12 +18,14 @@ HEATS, RUNS_IN_A_HEAT = 3, 2
 SLACK = 0.5  # how far behind a run may be, and still be worth finishing
 BETTER = 1e-3  # what a model must gain over one that it contains
 EQUAL = 1e-5
+TOGETHER = 0.1  # two runs this close, in height and in every coordinate, will end at the same place
 
 
 class Race:
     """A `floor` is what each sample's best simpler model reaches on the criterion at hand."""
 
-    def __init__(self, space: Space, starts: Floats) -> None:
+    def __init__(self, space: Space, starts: Floats, criterion: Criterion, floor: Floats) -> None:
+        """`starts` has the shape (samples, starts, free coordinates)."""
         self._space = space
         self._shape = starts.shape[:2]
         self._firsts = starts.shape[1] * np.arange(len(starts))
@@ -33,66 +35,79 @@ class Race:
         self._runaway, self._forced = np.zeros((2, len(self._samples)), bool)
         self._resting = np.zeros(len(self._samples))
         self._contending = np.ones(len(self._samples), bool)
-        self._settled: Mask | None = None  # the samples in which some run came to rest on the first criterion
-        self._polished = False
-        self._criterion: Criterion
-        self._objective: Objective
-        self._floor: Floats
+        self._settled = np.zeros(len(starts), bool)  # the samples in which some run came to rest while exploring
+        self._move_to(criterion, floor)
 
-    def run(self, criterion: Criterion, floor: Floats) -> None:
-        """All runs climb the first criterion. Then the leaders carry on, until none that is unfinished could win."""
-        runs, slack = self._runs, SLACK
-        if self._settled is None:
-            self._move_to(criterion, floor)
-            self._climb(np.arange(len(self._samples)), EXPLORING)
-            self._settled = (self._contending & (runs.end != RISING)).reshape(self._shape).any(axis=1)
-            self._drop_twins()
-            finished = runs.end != RISING
-        else:
-            self._drop_losers()
-            self._move_to(criterion, floor)
-            rest = np.flatnonzero(self._contending)
-            # A run that leant a cliff on a bin's centre may now be over the edge; it is better off at its start.
-            options = np.stack([runs.z[rest], self._starts[rest]], axis=1)
-            heights = self._objective(options, rest)
-            runs.z[rest], runs.value[rest] = options[np.arange(len(rest)), heights.argmax(axis=1)], heights.max(axis=1)
-            finished = np.zeros_like(self._contending)
-            # The more lives there are, the more a run gains from seeing them better.
-            slack += 2e-5 * criterion.size.max()
-        for _ in range(HEATS):
-            values = np.where(self._contending, runs.value, -np.inf)
-            bar = np.maximum(np.where(finished, values, -np.inf).reshape(self._shape).max(axis=1), floor) - slack
-            waiting = np.where(~finished & (values > bar[self._samples]), values, -np.inf).reshape(self._shape)
-            leaders = np.argsort(-waiting, axis=1, kind="stable")[:, :RUNS_IN_A_HEAT] + self._firsts[:, None]
-            leaders = leaders[waiting.ravel()[leaders] > waiting.max(axis=1, keepdims=True) - 4 * slack]
-            if not len(leaders):
-                break
-            self._climb(leaders, FINISHING if criterion.ages < 1000 else FINISHING // 5)
-            finished[leaders] = True
-        self._contending &= finished
+    def explore(self) -> None:
+        """Every run climbs the first criterion."""
+        self._climb(np.arange(len(self._samples)), EXPLORING, merging=not self._space.model.form.kinked)
+        self._settled = (self._contending & (self._runs.end != RISING)).reshape(self._shape).any(axis=1)
+        self._drop_twins()
+        self._finish(self._runs.end != RISING, SLACK)
+
+    def refine(self, criterion: Criterion, floor: Floats) -> None:
+        """The runs that could win climb a finer criterion."""
+        self._drop_losers()
+        self._move_to(criterion, floor)
+        # A run that leant a cliff on a bin's centre may now be over the edge; it is better off at its start.
+        runs, rest = self._runs, np.flatnonzero(self._contending)
+        options = np.stack([runs.z[rest], self._starts[rest]], axis=1)
+        heights = self._objective(options, rest)
+        runs.z[rest], runs.value[rest] = options[np.arange(len(rest)), heights.argmax(axis=1)], heights.max(axis=1)
+        # The more lives there are, the more a run gains from seeing them better.
+        self._finish(np.zeros_like(self._contending), SLACK + 2e-5 * self._size)
+
+    def confirm(self) -> None:
+        """Test the winning peaks. One that fails is only level, and may then lose to another."""
+        runs = self._runs
+        while True:
+            winners = self._winners()
+            peaks = winners[(runs.end[winners] == PEAK) & self._beats(winners, self._floor[winners])]
+            doubted = peaks[~confirm_peaks(self._objective, runs, peaks)]
+            if not len(doubted):
+                return
+            runs.end[doubted] = LEVEL
+            self._inspect(doubted)
 
     def polish(self, criterion: Criterion, floor: Floats) -> None:
         """Take only the winners to a criterion that is too costly to climb, and hardly differs from the last."""
-        winners = self._confirmed_winners()
+        winners = self._winners()
         winners = winners[self._beats(winners, self._floor[winners])]
-        self._contending[:] = False
-        self._contending[winners] = True
         self._move_to(criterion, floor)
         polish(self._objective, self._runs, winners)
-        self._contending &= self._runs.value > -np.inf
-        self._polished = True
+        self._contending[:] = False
+        self._contending[winners] = True
 
     def results(self, simpler: Sequence[Optimum | None]) -> list[Optimum]:
-        best = self._winners() if self._polished else self._confirmed_winners()
+        best = self._winners()
         winners = dict(zip(self._samples[best].tolist(), best.tolist()))
         ran_away = set(self._samples[self._runaway].tolist())
         return [self._result(i, winners.get(i), i in ran_away, limit) for i, limit in enumerate(simpler)]
+
+    def _finish(self, finished: Mask, slack: Floats | float) -> None:
+        """Carry on the leading runs, until none that is unfinished is within `slack` of winning."""
+        for _ in range(HEATS):
+            values = np.where(self._contending, self._runs.value, -np.inf)
+            bar = np.maximum(self._best_of(np.where(finished, values, -np.inf)), self._floor) - slack
+            waiting = np.where(~finished & (values > bar), values, -np.inf)
+            leaders = np.argsort(-waiting.reshape(self._shape), axis=1, kind="stable")[:, :RUNS_IN_A_HEAT]
+            leaders = (leaders + self._firsts[:, None]).ravel()
+            leaders = leaders[(waiting > self._best_of(waiting) - 4 * slack)[leaders]]
+            if not len(leaders):
+                break
+            self._climb(leaders, FINISHING if self._criterion.ages < 1000 else FINISHING // 5)
+            finished[leaders] = True
+        self._contending &= finished
+
+    def _best_of(self, values: Floats) -> Floats:
+        """For each run, the highest value in its sample."""
+        best: Floats = values.reshape(self._shape).max(axis=1)[self._samples]
+        return best
 
     def _result(self, sample: int, best: int | None, ran_away: bool, simpler: Optimum | None) -> Optimum:
         runs, model, anchors = self._runs, self._space.model, self._criterion.anchors[sample]
         if best is None:
             # Where every run drove an end of the support onto a failure, the simpler model is no maximum either.
-            assert self._settled is not None
             if simpler and (self._settled[sample] or model.form.rugged or not ran_away):
                 return replace(simpler, spike_set_aside=ran_away)
             return Optimum("runaway" if ran_away else "lost", self._space, anchors, np.empty(0), np.empty(0), -np.inf)
@@ -115,6 +130,9 @@ class Race:
         self._criterion, self._floor = criterion, floor[self._samples]
         self._objective = self._space.objective(criterion, self._samples)
         self._size = criterion.size[self._samples]
+        if self._space.model.form.kinked:
+            # The differences must fit between two kinks, and there is one for each age.
+            self._runs.fineness = min(max(100 / criterion.ages, 0.03), 1.0)
         self._margin = BETTER + 1e-11 * self._size
 
     def _winners(self) -> Ints:
@@ -124,20 +142,19 @@ class Race:
         best: Ints = standing.reshape(self._shape).argmax(axis=1) + self._firsts
         return best[standing[best] > -np.inf]
 
-    def _confirmed_winners(self) -> Ints:
-        winners = self._winners()
-        peaks = winners[(self._runs.end[winners] == PEAK) & self._beats(winners, self._floor[winners])]
-        doubted = peaks[~confirm_peaks(self._objective, self._runs, peaks)]
-        if not len(doubted):
-            return winners
-        self._runs.end[doubted] = LEVEL
-        self._inspect(doubted)
-        return self._confirmed_winners()
+    def _climb(self, active: Ints, iterations: int, merging: bool = False) -> None:
+        watching_spikes = can_spike(self._space.model.form)
 
-    def _climb(self, active: Ints, iterations: int) -> None:
-        hopeless = self._past_return if can_spike(self._space.model.form) else None
-        climb(self._objective, self._runs, active, self._size, iterations, self._floor, hopeless)
-        self._inspect(active)
+        def pointless(going: Ints, iteration: int) -> Mask:
+            """Runs that only follow another, or are too far up a spike to come back."""
+            if merging and iteration > 1 and self._shape[1] > 1:
+                self._contending[going[self._following(going)]] = False
+            if watching_spikes and iteration % 3 == 2:
+                return ~self._contending[going] | self._spikes(going, PAST_RETURN).spurious
+            return ~self._contending[going]
+
+        climb(self._objective, self._runs, active, self._size, iterations, self._floor, pointless)
+        self._inspect(active[self._contending[active]])
 
     def _inspect(self, active: Ints) -> None:
         spikes, ends = self._spikes(active, STEEP), self._runs.end[active]
@@ -145,8 +162,13 @@ class Race:
         self._forced[active], self._resting[active] = spikes.forced, spikes.resting
         self._contending[active] = (ends != LOST) & ~self._runaway[active]
 
-    def _past_return(self, active: Ints) -> Mask:
-        return self._spikes(active, PAST_RETURN).spurious
+    def _following(self, active: Ints) -> Mask:
+        """Whether each run is just behind another of its sample."""
+        runs, samples = self._runs, self._samples[active]
+        lead = runs.value.reshape(self._shape)[samples] - runs.value[active, None]
+        apart = np.abs(runs.z.reshape(*self._shape, -1)[samples] - runs.z[active, None]).max(axis=2)
+        ahead = (lead > 0) & (lead < TOGETHER) & (apart < TOGETHER) & self._contending.reshape(self._shape)[samples]
+        return np.asarray(ahead.any(axis=1))
 
     def _spikes(self, active: Ints, steep: float) -> Spikes:
         if not isinstance(self._criterion, Likelihood):

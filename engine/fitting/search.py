@@ -47,13 +47,21 @@ class Search:
 
     def _search(self, space: Space, contained: list[list[Optimum]]) -> list[Optimum]:
         simpler = [_best_limit(options) for options in zip(*contained)] or [None] * len(self._tallies)
-        copies, exact = self._copies(space.model.form.rugged), self._exact
-        starts = self._starts(space, (*copies, exact)[0])
-        race = Race(space, self._with_free_optima(space, starts) if _is_constrained(space) else starts)
-        for copy in copies:
-            race.run(copy, _heights(simpler, copy))
-        floor = np.array([limit.value if limit else -np.inf for limit in simpler])
-        (race.run if exact.ages <= WIDEST_CLIMBED else race.polish)(exact, floor)
+        first, *finer = [*self._copies(space.model.form.rugged), self._exact]
+
+        def floor(criterion: Criterion) -> Floats:
+            if criterion is self._exact:
+                return np.array([limit.value if limit else -np.inf for limit in simpler])
+            return _heights(simpler, criterion)
+
+        race = Race(space, self._starts(space, first), first, floor(first))
+        race.explore()
+        too_wide = self._exact.ages > WIDEST_CLIMBED
+        for criterion in finer[:-1] if too_wide else finer:
+            race.refine(criterion, floor(criterion))
+        race.confirm()
+        if too_wide:
+            race.polish(self._exact, floor(self._exact))
         return race.results(simpler)
 
     def _copies(self, rugged: bool) -> list[Criterion]:
@@ -72,7 +80,8 @@ class Search:
         runs = np.arange(len(candidates))
         heights = space.objective(criterion, runs // starts)(candidates, runs)
         winners: Floats = candidates[runs, heights.argmax(axis=1)]
-        return winners.reshape(len(samples), starts, -1)
+        winners = winners.reshape(len(samples), starts, -1)
+        return self._with_free_optima(space, winners) if _is_constrained(space) else winners
 
     def _with_free_optima(self, space: Space, starts: Floats) -> Floats:
         """Users mostly fix a parameter near its best value, so the fit without that constraint is a good start."""

@@ -9,6 +9,7 @@ import numpy as np
 
 from engine.arrays import Floats, Ints
 from engine.data.lifedata import LifeData
+from engine.progress import checkpoint
 
 QUANTILES = 128
 FEWEST_BINS = 18
@@ -45,6 +46,7 @@ class Tally:
         exposure = np.bincount(place, np.concatenate([counts, -data.count[late]]), len(ages))
         lower, upper, within = (column[data.is_interval] for column in (data.lower, data.upper, data.count))
         if len(within):
+            checkpoint()
             pairs, place = np.unique(lower + 1j * upper, return_inverse=True)
             lower, upper, within = pairs.real, pairs.imag, np.bincount(place, within)
         return cls(anchors_of(data), ages, failures.astype(float), exposure.astype(float), lower, upper, within)
@@ -61,17 +63,24 @@ class Tally:
     def distinct_ages(self) -> Floats:
         if not len(self.within):
             return self.ages
+        checkpoint()
         return np.unique(np.concatenate([self.ages, self.lower[self.lower > 0], self.upper]))
 
     @cached_property
     def failure_quantiles(self) -> Floats:
         """As ln(t / oldest)."""
+        checkpoint()
         ages = np.concatenate([self.ages, (self.lower + self.upper) / 2])
         order = np.argsort(ages, kind="stable")
         reached = np.concatenate([self.failures, self.within])[order].cumsum()
         places = np.searchsorted(reached, (np.arange(QUANTILES) + 0.5) / QUANTILES * reached[-1])
         quantiles: Floats = np.log(ages[order][places] / self.anchors[0])
         return quantiles
+
+    @cached_property
+    def _places(self) -> list[Ints]:
+        """Where the ages, and the intervals' lower and upper ends, stand among the distinct ages."""
+        return [np.searchsorted(self.distinct_ages, own) for own in (self.ages, self.lower, self.upper)]
 
     @property
     def crude_level(self) -> float:
@@ -83,9 +92,11 @@ class Tally:
         """Nearly the same likelihood from about `bins` ages: neighbours are pooled at the mean of their logarithms."""
         if self.width <= 1.5 * bins:
             return self
-        ages = self.distinct_ages
-        at_ages, at_lower, at_upper = (np.searchsorted(ages, own) for own in (self.ages, self.lower, self.upper))
-        failures = np.bincount(np.append(at_ages, at_upper), np.append(self.failures, self.within), len(ages))
+        checkpoint()
+        at_ages, at_lower, at_upper = self._places
+        failures = np.bincount(
+            np.append(at_ages, at_upper), np.append(self.failures, self.within), len(self.distinct_ages)
+        )
         place = np.unique(_bins_of(failures, bins)[at_ages], return_inverse=True)[1]
         centres = _pooled(self.ages, place, np.abs(self.exposure) + self.failures + 1e-9)
         timed = centres, np.bincount(place, self.failures), np.bincount(place, self.exposure)
@@ -95,6 +106,7 @@ class Tally:
         # Intervals are pooled where both their ends are close, and those from age 0 only with their like.
         most = bins
         while True:
+            checkpoint()
             bin_of = _bins_of(failures, bins) + 1
             pairs = bin_of[at_lower] * (self.lower > 0) * (bin_of[-1] + 1) + bin_of[at_upper]
             pairs, place = np.unique(pairs, return_inverse=True)

@@ -23,6 +23,7 @@ class Joined(Form):
         self.parameters = tuple(parameter for member in members for parameter in member.parameters)
         self.whole_line = any(member.whole_line for member in members)
         self.rugged = any(member.rugged for member in members)
+        self.kinked = any(member.kinked for member in members)
 
     def split(self, x: Coordinates) -> Iterator[tuple[Form, Coordinates]]:
         first = 0

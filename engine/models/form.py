@@ -119,6 +119,7 @@ class Form(ABC):
     parameters: tuple[Parameter, ...] = ()
     whole_line = False  # whether it gives a chance of failing before age 0
     rugged = False  # whether its likelihood tends to have many maxima
+    kinked = False  # whether its hazard has corners, which put a kink in the likelihood at each failure
 
     @abstractmethod
     def curve(self, x: Coordinates, ages: Ages) -> Curve: ...

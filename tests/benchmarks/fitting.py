@@ -1,7 +1,7 @@
 """Fitting against `surpyval` and `reliability`, on one core: python -m tests.benchmarks.fitting"""
 
 import tracemalloc
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -57,14 +57,15 @@ def _first_of(failures: Ages, removals: Ages) -> tuple[Ages, Ages]:
     return failures[failures <= removals], removals[removals < failures]
 
 
-def _fit(lives: tuple[Ages, Ages], models: Iterable[str]) -> Logliks:
+def _fit(lives: tuple[Ages, Ages], models: Sequence[str]) -> Logliks:
     """From plain arrays, as the peers start."""
     failures, suspensions = lives
     data = engine.LifeData(np.append(failures, suspensions), np.append(failures, suspensions + np.inf))
-    return {fit.model.id: fit.loglik for fit in engine.compare(data, models) if fit.loglik is not None}
+    fits = engine.compare(data, models) if len(models) > 1 else [engine.fit(data, models[0])]
+    return {fit.model.id: fit.loglik for fit in fits if fit.loglik is not None}
 
 
-def _time(lives: tuple[Ages, Ages], models: Iterable[str]) -> Timing:
+def _time(lives: tuple[Ages, Ages], models: Sequence[str]) -> Timing:
     return best_time(lambda: _fit(lives, models))
 
 

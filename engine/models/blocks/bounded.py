@@ -106,7 +106,7 @@ class ThreePhases(Form):
     Coordinates: ln(rate × oldest), logit(t1/t2), ln(t2/oldest), logit shape1, ln(shape3 - 1), logit(oldest/d).
     """
 
-    rugged = True
+    rugged = kinked = True
     starts = 32
 
     def __init__(self, bounded: bool) -> None:
