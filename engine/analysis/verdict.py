@@ -58,9 +58,7 @@ def verdict_on(ranking: Sequence[Assessment], best: Sequence[Assessment], data: 
         failures = formatting.counted(data.failures, "failure")
         leaning = "" if pattern.shape == "constant" else f" They lean towards {_LEANINGS[pattern.shape]}."
         headline = f"No clear pattern: {failures} cannot show whether age matters.{leaning}"
-        return Verdict(
-            headline, basis, "Do not plan on random failures, nor on ageing, until there are more.", cautions
-        )
+        return Verdict(headline, basis, "Do not plan on either random failures or ageing yet.", cautions)
     if any(note.code in _DOUBTS for note in cautions):
         return Verdict(f"Perhaps {headline[0].lower()}{headline[1:]}", basis, "", cautions)
     return Verdict(headline, basis, _ACTIONS[pattern.shape], cautions)
