@@ -5,6 +5,7 @@ amended them for late entry). In the cells' cumulative hazards the likelihood is
 """
 
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -34,9 +35,25 @@ class Drops:
         return np.cumprod(1 - self.failures / self.at_risk)
 
 
+_found: WeakKeyDictionary[LifeData, Drops] = WeakKeyDictionary()
+
+
 def find_drops(data: LifeData) -> Drops:
-    if not data.failures:
-        return Drops(np.empty(0), np.empty(0), np.empty(0), np.empty(0))
+    """It is kept, since every estimate starts from it."""
+    if data not in _found:
+        is_plain = not data.failures or not (data.has_intervals or data.has_late_entry)
+        _found[data] = _at_exact_ages(data) if is_plain else _in_cells(data)
+    return _found[data]
+
+
+def _at_exact_ages(data: LifeData) -> Drops:
+    ages, place = np.unique(data.lower, return_inverse=True)
+    failures, leaving = (np.bincount(place, count, len(ages)) for count in (data.count * data.is_exact, data.count))
+    held = failures > 0
+    return Drops(ages[held], ages[held], failures[held], np.cumsum(leaving[::-1])[::-1][held])
+
+
+def _in_cells(data: LifeData) -> Drops:
     starts, ends, entered, first, stop = _cells(data)
     survivors = _covering(entered, first, data.count, len(ends))
     failed = ~data.is_suspended
