@@ -7,6 +7,7 @@ from typing import Any
 
 from engine.analysis import whole
 from engine.decisions.questions import Questions
+from engine.errors import InputError
 from engine.fitting.options import DEFAULT_MODELS
 from engine.models.builder import model_ids
 from engine.project import Project
@@ -30,7 +31,7 @@ def analyse(
     correct_bias: bool = False,
     test: int = 0,
     seed: int = 0,
-    at: Sequence[float] = (),
+    at: float | Sequence[float] = (),
     b_life: float = 10,
     given_age: float | None = None,
     mission: float | None = None,
@@ -42,7 +43,10 @@ def analyse(
     **reading: Any,
 ) -> dict[str, Any]:
     """What `bathtub fit --json` prints, as a dictionary. The options are named as its flags; `report` writes files."""
-    questions = Questions(tuple(at), b_life / 100, given_age, mission, costs, burn_in_cost, horizon, service_level)
+    if not isinstance(fix or {}, Mapping):
+        raise InputError("`fix` takes the values by model, as in {'weibull': {'shape': 2}}.")
+    ages = tuple(at) if isinstance(at, Iterable) else (at,)
+    questions = Questions(ages, b_life / 100, given_age, mission, costs, burn_in_cost, horizon, service_level)
     settings = Settings(
         model_ids(models), method, fix or {}, bounds, confidence, resolution, correct_bias, test, seed, questions
     )

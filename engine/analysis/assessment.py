@@ -7,10 +7,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
-from scipy import special
 
 from engine import formatting
-from engine.analysis.pattern import Pattern, failure_ages, find_pattern
+from engine.analysis.pattern import SIGNIFICANCE, Pattern, failure_ages, find_pattern
 from engine.data.lifedata import LifeData
 from engine.data.survival import Survival
 from engine.fitting.bounds import Bounds, bounds
@@ -30,7 +29,6 @@ from engine.simulation.bootstrap import Bootstrap, bootstrap, bootstrap_bounds
 
 B10 = 0.1
 BOOTSTRAP_RUNS = 999
-SIGNIFICANCE = 0.05
 _FEW_FOR_WEIBAYES = 5  # failures
 _BAND_AGES = 24
 _LARGEST_FOR_PROFILED_BAND = 5000  # rows; beyond, no eye could tell it from Wald's
@@ -105,7 +103,7 @@ class Assessment:
 
     @property
     def fits_badly(self) -> bool:
-        return self.test.decisive[1] < SIGNIFICANCE if self.test.decisive else self.goodness.poor
+        return self.test.decisive[1] <= SIGNIFICANCE if self.test.decisive else self.goodness.poor
 
 
 def assess(data: LifeData, models: Sequence[str], settings: Settings) -> list[Assessment]:
@@ -133,6 +131,7 @@ def _assessed(plain: Fit, data: LifeData, terms: Terms, survival: Survival, cons
     weibayes, remarks = _weibayes(plain, data, terms)
     if (life := fit.distribution) is None:
         return Assessment(terms, fit, plain, bounds={"wald": weibayes}, remarks=remarks)
+    evidence = plain if plain.method == "mle" else fit_model(data, plain.model, fix=plain.fixed)
     return Assessment(
         terms,
         fit,
@@ -141,7 +140,7 @@ def _assessed(plain: Fit, data: LifeData, terms: Terms, survival: Survival, cons
         life.mean(),
         float(life.ppf(B10)),
         life.hazard_shape(),
-        find_pattern(life, data, _may_be_constant(plain, constant)),
+        find_pattern(life, data, evidence, constant),
         {"wald": bounds(plain, data, "wald", terms.confidence, ages=terms.ages)},
         remarks=remarks,
     )
@@ -166,16 +165,26 @@ def _deepened(assessment: Assessment, data: LifeData, method: str, with_band: bo
         resampled = bootstrap(fit, data, BOOTSTRAP_RUNS, terms.seed)
         assessment = replace(assessment, remarks=(*assessment.remarks, *resampled.notes))
     if wants_bounds:
-        found = _bounds(fit, data, method, terms.confidence, resampled, terms.ages, full=True)
+        found = _bounds(fit, data, method, terms.confidence, resampled, terms.ages, (B10,))
         assessment = replace(assessment, bounds={**assessment.bounds, method: found})
     if wants_band:
         drawn = "wald" if method == "likelihood" and len(data) > _LARGEST_FOR_PROFILED_BAND else method
-        found = _bounds(fit, data, drawn, terms.confidence, resampled, _band_ages(assessment, data), full=False)
+        found = _bounds(fit, data, drawn, terms.confidence, resampled, _band_ages(assessment, data), ())
         assessment = replace(assessment, bands={**assessment.bands, method: found})
     if test_runs and assessment.test.runs != test_runs:
         tested = bootstrap(fit, data, test_runs, terms.seed, test=True)
         assessment = replace(assessment, test=FitTest(test_runs, tested.p_ks, tested.p_ad, tested.p_cvm, tested.notes))
     return assessment
+
+
+def bounds_on_share(assessment: Assessment, data: LifeData, method: str, share: float) -> Bounds | None:
+    """Its bounds by `method`, with those on any one B-life."""
+    fit, terms = assessment.uncorrected, assessment.terms
+    if share == B10 and method in assessment.bounds:
+        return assessment.bounds[method]
+    data = terms.fitted(data)
+    resampled = bootstrap(fit, data, BOOTSTRAP_RUNS, terms.seed) if method == "bootstrap" else None
+    return _bounds(fit, data, method, terms.confidence, resampled, terms.ages, (share,))
 
 
 def _bounds(
@@ -185,12 +194,12 @@ def _bounds(
     confidence: float,
     resampled: Bootstrap | None,
     ages: Sequence[float],
-    full: bool,
+    shares: Sequence[float],
 ) -> Bounds | None:
-    shares = (B10,) if full else ()
+    """With no `shares` they are for a band, which needs no mean."""
     if resampled is not None:
-        return bootstrap_bounds(fit, resampled, confidence, shares=shares, ages=ages, mean=full)
-    return bounds(fit, data, method, confidence, shares=shares, ages=ages, mean=full)
+        return bootstrap_bounds(fit, resampled, confidence, shares=shares, ages=ages, mean=bool(shares))
+    return bounds(fit, data, method, confidence, shares=shares, ages=ages, mean=bool(shares))
 
 
 def _band_ages(assessment: Assessment, data: LifeData) -> list[float]:
@@ -200,14 +209,6 @@ def _band_ages(assessment: Assessment, data: LifeData) -> list[float]:
     falling = assessment.life.ppf(np.linspace(0, assessment.life.cdf(last), _BAND_AGES + 2)[1:-1])
     ages = np.concatenate([np.geomspace(first, last, _BAND_AGES // 2), np.linspace(first, last, _BAND_AGES), falling])
     return [float(age) for age in np.unique(ages[(ages > 0) & (ages <= last)])]
-
-
-def _may_be_constant(fit: Fit, constant_loglik: float | None) -> bool:
-    """By the likelihood-ratio test against the exponential."""
-    extra = fit.free_parameters - 1
-    if fit.method != "mle" or fit.fixed or extra < 1 or fit.loglik is None or constant_loglik is None:
-        return False
-    return bool(special.chdtrc(extra, max(2 * (fit.loglik - constant_loglik), 0.0)) > SIGNIFICANCE)
 
 
 def _weibayes(fit: Fit, data: LifeData, terms: Terms) -> tuple[Bounds | None, tuple[Note, ...]]:

@@ -6,23 +6,24 @@ the same ones on its worker, and shows each value as it arrives.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
+from engine.analysis.advising import advice_on
 from engine.analysis.assessment import Assessment, FitTest, Terms, assess, deepen
 from engine.analysis.observed import Observed, observe
 from engine.analysis.verdict import Verdict, verdict_on
 from engine.data.lifedata import LifeData
-from engine.decisions.advice import Advice, advise
+from engine.decisions.advice import Advice
 from engine.decisions.forecast import Fleet
+from engine.decisions.questions import Questions
 from engine.fitting.bounds import Bounds
 from engine.fitting.fit import Fit
 from engine.fitting.ranking import Standing, as_good_as_best, criterion_name, ranked, recommend, standings
 from engine.notes import Note
 from engine.reading.lives import AS_GOOD_AS_NEW, Group
 from engine.settings import Settings
-from engine.simulation.bootstrap import bootstrap
 
 Finding = Observed | Advice | Sequence[Assessment]
 Step = Callable[[], Finding]
@@ -91,7 +92,17 @@ class Findings:
     def notes(self) -> tuple[Note, ...]:
         """On the group as a whole; each fit has its own too."""
         assumed = [Note("as-good-as-new", AS_GOOD_AS_NEW)] if self.group.history is not None else []
-        return tuple(dict.fromkeys((*self.verdict.cautions, *self._about_data, *assumed)))
+        return tuple(dict.fromkeys((*self.verdict.cautions, *self._about_data, *self._about_settings(), *assumed)))
+
+    def _about_settings(self) -> Iterator[Note]:
+        settings = self.settings
+        if settings.method != "mle" and settings.bounds != "bootstrap":
+            yield Note("no-bounds", "Only the bootstrap gives bounds for this method.")
+        if settings.method != "mle" and settings.resolution:
+            text = "With a resolution, this method fits Turnbull's estimate at the intervals' ends, not median ranks."
+            yield Note("interval-positions", text, warning=True)
+        if settings.questions != Questions() and self.chosen and not self.chosen.life:
+            yield Note("no-answers", f"{self.chosen.model.name} has no fit, so it answers no question.", warning=True)
 
     @property
     def _about_data(self) -> list[Note]:
@@ -178,28 +189,9 @@ class Findings:
             return []
         rivals = [each for each in self.best if each is not chosen and not _are_twins(each, chosen)]
         fleet = Fleet.of(self.group.lives) if self.settings.questions.horizon else None
-        return [partial(_advise, chosen, rivals[:_MOST_RIVALS], self.data, fleet, self.settings, runs)]
+        lives = {each.model.name: each.life for each in rivals[:_MOST_RIVALS] if each.life}
+        return [partial(advice_on, chosen, lives, self.data, fleet, self.settings, runs)]
 
 
 def _are_twins(one: Assessment, other: Assessment) -> bool:
     return (one.model.same_as or one.model.id) == (other.model.same_as or other.model.id)
-
-
-def _advise(
-    chosen: Assessment, rivals: Sequence[Assessment], data: LifeData, fleet: Fleet | None, settings: Settings, runs: int
-) -> Advice:
-    assert chosen.life
-    resampled = None
-    if runs and chosen.fit.free_parameters:
-        resampled = bootstrap(chosen.uncorrected, chosen.terms.fitted(data), runs, settings.seed)
-    return advise(
-        chosen.life,
-        resampled.lives if resampled else (),
-        {each.model.name: each.life for each in rivals if each.life},
-        fleet,
-        data.oldest,
-        data.unit,
-        settings.questions,
-        settings.confidence,
-        settings.seed,
-    )

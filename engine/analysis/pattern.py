@@ -5,13 +5,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import special
 
 from engine.arrays import Floats
 from engine.data.lifedata import LifeData
 from engine.decisions.phases import Phases, life_phases
+from engine.fitting.derivatives import steps_for
+from engine.fitting.diagnosis import distribution_at
+from engine.fitting.fit import Fit
 from engine.models.distribution import Distribution
 from engine.models.shape import ShapeName
 
+SIGNIFICANCE = 0.05
 NOTICEABLE_CHANGE = math.log(1.25)
 _ENOUGH_TO_SEE_AGEING = 20  # failures; with fewer, a Weibull shape of 1.5 often passes for 1
 _SLIVER = 0.1  # of the failures: too few to call a rise or a fall at one end of a hump
@@ -32,6 +37,7 @@ class Pattern:
     turn: float | None  # the age of a bathtub's bottom or a hump's peak
     phases: Phases
     is_unclear: bool  # the data cannot tell random failures from an effect of age
+    is_half_a_tub: bool = False  # the curve is a bathtub, but one of its walls may be chance
 
     def __str__(self) -> str:
         return f"{self.name}?" if self.is_unclear else self.name
@@ -41,16 +47,27 @@ class Pattern:
         return PATTERN_NAMES[self.shape]
 
 
-def find_pattern(life: Distribution, data: LifeData, may_be_constant: bool) -> Pattern:
-    """A lognormal hazard is always a hump, but where nearly all failures come after its peak, it falls."""
+def find_pattern(life: Distribution, data: LifeData, evidence: Fit, constant_loglik: float | None) -> Pattern:
+    """`evidence` is the same model by maximum likelihood, which says how much of the pattern could be chance.
+
+    A lognormal hazard is always a hump, but where nearly all failures come after its peak, it falls.
+    """
     first, early, late = failure_ages(data, [0.0, _SLIVER, 1 - _SLIVER]).tolist()
-    shape = life.hazard_shape((min(first, data.oldest / 2), data.oldest or math.inf), NOTICEABLE_CHANGE)
-    name, turns = shape.name, shape.turning_points
+    first = min(first, data.oldest / 2)
+    shape = life.hazard_shape((first, data.oldest or math.inf), NOTICEABLE_CHANGE)
+    name, turns, is_half_a_tub = shape.name, shape.turning_points, False
     if name == "hump" and not early <= turns[0] <= late:
         name = "decreasing" if turns[0] < early else "increasing"
+    if name == "bathtub":
+        falls, rises = _surely_higher(evidence, [first, data.oldest], than=turns[0])
+        if is_half_a_tub := falls != rises:
+            name = "decreasing" if falls else "increasing"
+    if name == "constant":
+        is_unclear = data.failures < _ENOUGH_TO_SEE_AGEING or _has_one_inspection(data)
+    else:
+        is_unclear = _may_be_constant(evidence, constant_loglik)
     turn = turns[0] if name in ("bathtub", "hump") else None
-    is_unclear = data.failures < _ENOUGH_TO_SEE_AGEING if name == "constant" else may_be_constant
-    return Pattern(name, turn, life_phases(life), is_unclear)
+    return Pattern(name, turn, life_phases(life), is_unclear, is_half_a_tub)
 
 
 def failure_ages(data: LifeData, shares: Sequence[float]) -> Floats:
@@ -59,8 +76,36 @@ def failure_ages(data: LifeData, shares: Sequence[float]) -> Floats:
     if not failed.any():
         return np.interp(shares, [0, 1], [data.oldest / 100, data.oldest])
     ages = (data.lower[failed] + data.upper[failed]) / 2
-    if not any(shares):
-        return np.full(len(shares), ages.min())
     order = np.argsort(ages)
     reached = np.cumsum(data.count[failed][order])
     return np.asarray(ages[order[np.searchsorted(reached, np.multiply(shares, reached[-1]))]])
+
+
+def _may_be_constant(fit: Fit, constant_loglik: float | None) -> bool:
+    """By the likelihood-ratio test against the exponential."""
+    extra = fit.free_parameters - 1
+    if fit.fixed or extra < 1 or fit.loglik is None or constant_loglik is None:
+        return False
+    return bool(special.chdtrc(extra, max(2 * (fit.loglik - constant_loglik), 0.0)) > SIGNIFICANCE)
+
+
+def _has_one_inspection(data: LifeData) -> bool:
+    ages = np.concatenate([data.lower, data.upper])
+    ages = ages[(ages > 0) & (ages < np.inf)]
+    return not len(ages) or bool(ages.min() == ages.max())
+
+
+@np.errstate(all="ignore")
+def _surely_higher(fit: Fit, ages: Sequence[float], than: float) -> list[bool]:
+    """Whether the hazard at each age exceeds that at another, by a Wald test. True where the fit allows no test."""
+    if (optimum := fit.optimum) is None or fit.covariance is None:
+        return [True] * len(ages)
+
+    def excess(z: Floats) -> Floats:
+        log_hazards = np.log(distribution_at(optimum, z).hazard([*ages, than]))
+        return np.asarray(log_hazards[:-1] - log_hazards[-1])
+
+    steps = np.diag(steps_for(optimum.information, np.array(1.0)))
+    slopes = np.array([(excess(optimum.z + step) - excess(optimum.z - step)) / (2 * step.sum()) for step in steps])
+    errors = np.sqrt((slopes * np.linalg.solve(optimum.information, slopes)).sum(axis=0))
+    return [not doubtful for doubtful in excess(optimum.z) < errors * special.ndtri(1 - SIGNIFICANCE / 2)]

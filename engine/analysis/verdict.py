@@ -7,7 +7,7 @@ from engine import formatting
 from engine.analysis.assessment import Assessment
 from engine.analysis.pattern import Pattern
 from engine.data.lifedata import LifeData
-from engine.fitting.ranking import AS_GOOD, criterion_name, score
+from engine.fitting.ranking import criterion_name, recommend, score
 from engine.models.shape import ShapeName
 from engine.notes import Note
 from engine.reading.text import listed
@@ -29,7 +29,8 @@ _LEANINGS: dict[ShapeName, str] = {
     "hump": "a hump",
     "complex": "a mixed pattern",
 }
-_DOUBTS = ("assumed-random", "few-failures", "shape-uncertain")
+_DOUBTS = ("assumed-pattern", "few-failures", "narrow-part", "shape-uncertain")
+_CLEARLY_WORSE = 6.0  # in AICc
 
 
 @dataclass(frozen=True)
@@ -48,20 +49,47 @@ def verdict_on(ranking: Sequence[Assessment], best: Sequence[Assessment], data: 
     if not best or not best[0].pattern:
         return _no_verdict(ranking, data)
     chosen, pattern = best[0], best[0].pattern
-    headline, cautions = describe(pattern, data), tuple(_cautions(ranking, best, pattern))
+    cautions = tuple(_cautions(ranking, best, pattern))
     if not chosen.fit.free_parameters:
-        return Verdict(headline, f"This follows from the {chosen.model.name} parameters that you fixed.", "", cautions)
+        basis = f"This follows from the {chosen.model.name} parameters that you fixed."
+        return Verdict(describe(pattern, data), basis, "", cautions)
     basis = _basis(ranking, chosen)
+    if (steadier := _steadier(ranking, chosen)) and steadier.pattern:
+        pattern = steadier.pattern
+        basis += f" But that may be chance, so this pattern is the one of the next best, {steadier.model.name}."
+    if (leader := _far_better(ranking, chosen)) and leader.pattern and leader.pattern.shape != pattern.shape:
+        headline = f"No clear pattern: only a model at its limit follows these data.{_leaning(leader.pattern)}"
+        return Verdict(headline, basis, "", cautions)
     if pattern.is_unclear and chosen.fits_badly:
         return Verdict("No clear pattern: even the best model tried does not follow these data.", basis, "", cautions)
     if pattern.is_unclear:
         failures = formatting.counted(data.failures, "failure")
-        leaning = "" if pattern.shape == "constant" else f" They lean towards {_LEANINGS[pattern.shape]}."
-        headline = f"No clear pattern: {failures} cannot show whether age matters.{leaning}"
-        return Verdict(headline, basis, "Do not plan on either random failures or ageing yet.", cautions)
+        headline = f"No clear pattern: {'these ' * (data.failures > 1)}{failures} cannot show whether age matters."
+        action = "Do not plan on either random failures or ageing yet."
+        return Verdict(headline + _leaning(pattern), basis, action, cautions)
+    headline = describe(pattern, data)
     if any(note.code in _DOUBTS for note in cautions):
         return Verdict(f"Perhaps {headline[0].lower()}{headline[1:]}", basis, "", cautions)
     return Verdict(headline, basis, _ACTIONS[pattern.shape], cautions)
+
+
+def _steadier(ranking: Sequence[Assessment], chosen: Assessment) -> Assessment | None:
+    """If the chosen fit wins by a steep part on a few failures, the one to recommend among those that have none."""
+    plain = {each.fit: each for each in ranking if all(note.code != "narrow-part" for note in each.notes)}
+    other = recommend(list(plain))
+    return plain[other] if other and chosen.fit not in plain else None
+
+
+def _far_better(ranking: Sequence[Assessment], chosen: Assessment) -> Assessment | None:
+    """A fit that ranks well ahead, but is at a limit and so cannot be recommended."""
+    criterion, leader = criterion_name([each.fit for each in ranking]), ranking[0]
+    margin = _CLEARLY_WORSE if criterion in ("aic", "aicc") else 0.0
+    is_ahead = score(leader.fit, criterion) + margin < score(chosen.fit, criterion)
+    return leader if leader.fit.status == "boundary" and is_ahead else None
+
+
+def _leaning(pattern: Pattern) -> str:
+    return f" They lean towards {_LEANINGS[pattern.shape]}." if pattern.shape in _LEANINGS else ""
 
 
 def describe(pattern: Pattern, data: LifeData) -> str:
@@ -119,18 +147,22 @@ def _cautions(ranking: Sequence[Assessment], best: Sequence[Assessment], pattern
         text = f"{name} still fits badly: {why}. Treat its figures as rough; try more models, or split the data."
         yield Note("poor-fit", text, warning=True)
     yield from (note for note in chosen.notes if note.warning)
-    if chosen.model.shapes == "constant" and len(ranking) == 1:
-        text = f"{name} can only show random failures, whatever the data. Try the Weibull too."
-        yield Note("assumed-random", text, warning=True)
+    if chosen.fit.fixed and chosen.fit.free_parameters:
+        text = f"The pattern may only reflect what you fixed: {formatting.parameters(chosen.fit.fixed)}."
+        yield Note("assumed-pattern", text, warning=True)
+    elif chosen.fit.free_parameters and all(each.model.shapes == pattern.shape for each in ranking):
+        text = f"{name} can show only this pattern, whatever the data. Try the Weibull too."
+        yield Note("assumed-pattern", text, warning=True)
+    if pattern.is_half_a_tub:
+        wall = "early failures" if pattern.shape == "increasing" else "wear-out"
+        yield Note("half-a-tub", f"The fitted hazard is a bathtub, but its {wall} could be chance.")
     if others := [each for each in best[1:] if each.pattern and each.pattern.shape != pattern.shape]:
         named = listed((f"{each.model.name} ({each.pattern.name.lower()})" for each in others if each.pattern), 3)
         yield Note("shape-uncertain", f"Another pattern fits about as well: {named}.")
-    criterion, leader = criterion_name([each.fit for each in ranking]), ranking[0].fit
-    margin = 2 * AS_GOOD if criterion in ("aic", "aicc") else 0.0
-    if leader.status == "boundary" and score(leader, criterion) + margin < score(chosen.fit, criterion):
-        simpler = leader.collapsed_to
+    if leader := _far_better(ranking, chosen):
+        simpler = leader.fit.collapsed_to
         how = f"as {simpler.name}, which is worth trying" if simpler else "only at a limit of its parameters"
-        yield Note("better-at-limit", f"{leader.model.name} fits better, but {how}.", warning=True)
+        yield Note("better-at-limit", f"{leader.model.name} fits clearly better than {name}, but {how}.", warning=True)
 
 
 def _no_verdict(ranking: Sequence[Assessment], data: LifeData) -> Verdict:

@@ -6,6 +6,8 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from pathlib import Path
+from typing import NoReturn
 
 import engine
 from engine.errors import InputError
@@ -19,12 +21,18 @@ COMMANDS = {
 BAD_INPUT, INTERRUPTED = 2, 130
 
 
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        """Without the page of usage that would bury it."""
+        self.exit(BAD_INPUT, f"bathtub: {message}. See `{self.prog} --help`.\n")
+
+
 def is_command(arguments: Sequence[str]) -> bool:
     """Anything else is for the window. A bare word that names no file is taken for a mistyped command."""
     if not arguments:
         return False
     first = arguments[0]
-    return first in COMMANDS or first.startswith("-") or (first.isalpha() and not os.path.exists(first))  # noqa: PTH110
+    return first in COMMANDS or first.startswith("-") or (first.isalpha() and not Path(first).exists())
 
 
 def run_command(arguments: Sequence[str]) -> int:
@@ -50,7 +58,7 @@ def run_command(arguments: Sequence[str]) -> int:
 
 
 def _parser(named: str) -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+    parser = _Parser(
         prog="bathtub",
         usage="bathtub [FILE...] | bathtub COMMAND ...",
         description="From a plant's failure log to a lifetime fit, a decision and a report. "

@@ -52,7 +52,7 @@ def run(args: argparse.Namespace) -> int:
     print_notes(reading.notes if reading else ())
 
     analysis = begin(replace(project, settings=settings), reading, lives)
-    asked = settings.questions != Questions()
+    asked = settings.questions != Questions() or args.b_life is not None
     workers = args.workers if args.workers is not None or _is_heavy(analysis) else 1
     with open_pool(workers, args.scheduler) as pool, showing_progress("Fitting"):
         advice = asked or (bool(args.report) and "decisions" in options.sections)

@@ -1,6 +1,7 @@
 """The flags that say how to fit, and what to ask of the fit."""
 
 import argparse
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -38,6 +39,8 @@ def settings_from(args: argparse.Namespace, saved: Settings) -> Settings:
     questions = _given(args, "given_age", "mission", "horizon", "service_level")
     for name, flag in {"ages": "--at", "costs": "--costs", "burn_in_cost": "--burn-in-cost"}.items():
         if (text := getattr(args, name)) is not None:
+            if re.search(r"\d,0\d", text):
+                raise InputError(f"{flag} {text}: commas part the values here, so write 1000 for 1,000.")
             questions[name] = tuple(_number(flag, item) for item in text.split(","))
     if args.b_life is not None:
         questions["b_life"] = args.b_life / 100

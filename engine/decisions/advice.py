@@ -12,6 +12,7 @@ from engine.decisions.phases import Phases
 from engine.decisions.plan_answers import answer_burn_in, answer_forecast, answer_joint_plan, answer_replacement
 from engine.decisions.questions import Questions, require_share
 from engine.decisions.replacement import Replacement
+from engine.fitting.bounds import Bounds
 from engine.models.distribution import Distribution
 
 _Result = TypeVar("_Result")
@@ -45,10 +46,14 @@ def advise(
     questions: Questions,
     confidence: float = 0.95,
     seed: int = 0,
+    bounds: Bounds | None = None,
 ) -> Advice:
-    """`rivals` are the models that fit about as well, by title; `oldest` is the greatest age in the data."""
+    """`rivals` are the models that fit about as well, by title; `oldest` is the greatest age in the data.
+
+    The calculator prefers the fit's own `bounds` to those of the resamples.
+    """
     require_share("The confidence", confidence)
-    inquiry = Inquiry(life, tuple(resamples), dict(rivals), oldest, unit, questions, confidence)
+    inquiry = Inquiry(life, tuple(resamples), dict(rivals), oldest, unit, questions, confidence, bounds)
     answers = [answer_calculator(inquiry)]
 
     def noted(found: tuple[_Result, Answer]) -> _Result:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, TypeVar
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from engine import formatting
 from engine.arrays import Floats
 from engine.decisions.questions import Questions
+from engine.fitting.bounds import Bounds, Range
 from engine.models.distribution import Distribution
 from engine.notes import Note
 from engine.progress import checkpoint
@@ -34,6 +35,10 @@ class Quantity:
     bounds: tuple[float, float] | None = None
     rivals: tuple[tuple[str, float | None], ...] = ()  # what each model that fits about as well gives
     extrapolated: bool = False
+    is_resampled: bool = True  # its bounds are the resamples', and not the fit's own
+
+    def with_bounds(self, own: Range | None) -> "Quantity":
+        return replace(self, bounds=own, is_resampled=False) if own else self
 
     def format(self, value: float | None, with_unit: bool = True) -> str:
         if value is None or math.isnan(value):
@@ -85,6 +90,7 @@ class Inquiry:
     unit: str
     questions: Questions
     confidence: float
+    bounds: Bounds | None = None
 
     def ask(self, question: Callable[[Distribution], Result]) -> list[Result]:
         """The fit's own result, then the rivals', then the resamples'."""
@@ -145,7 +151,7 @@ class Inquiry:
             text = f"With a model that fits about as well ({', '.join(dissenters)}), {otherwise}."
             notes.append(Note("models-disagree", text, warning=True))
         notes += filter(None, map(_spread_across_rivals, quantities))
-        method = [self._bounds_method()] if any(quantity.bounds for quantity in quantities) else []
+        method = self._bounds_methods({quantity.is_resampled for quantity in quantities if quantity.bounds})
         return Answer(topic, title, sentence, tuple(quantities), (*assumptions, *method), tuple(notes), disagreement)
 
     def show(self, age: float | None) -> str:
@@ -166,11 +172,15 @@ class Inquiry:
         reaching = float(self.life.conditional_sf(FAR * self.oldest - age, age))
         return bool(math.isinf(left) or reaching * left_beyond > _MOST_FROM_BEYOND * left)
 
-    def _bounds_method(self) -> str:
-        return (
-            f"Ranges in brackets are {formatting.percent(self.confidence)} percentile bounds from "
-            f"{formatting.counted(len(self.resamples), 'bootstrap resample')}, which take the model to be right."
-        )
+    def _bounds_methods(self, resampled: set[bool]) -> list[str]:
+        methods = [f"Ranges in brackets are {self.bounds.title}."] if self.bounds and False in resampled else []
+        if True in resampled:
+            subject = "Those on a unit of a given age are" if methods else "Ranges in brackets are"
+            methods.append(
+                f"{subject} {formatting.percent(self.confidence)} percentile bounds from "
+                f"{formatting.counted(len(self.resamples), 'bootstrap resample')}, which take the model to be right."
+            )
+        return methods
 
 
 def percentile_bounds(values: Sequence[float], confidence: float) -> tuple[float, float] | None:

@@ -27,6 +27,9 @@ def _b_life(inquiry: Inquiry) -> _Statement:
     mean = inquiry.quantity(
         "mean", "Mean life", inquiry.ask(lambda life: life.mean()), inquiry.unit, inquiry.mean_is_far()
     )
+    if own := inquiry.bounds:
+        ends = own.b_lives.get(share)
+        age, mean = age.with_bounds(ends and (max(ends[0], 0.0), max(ends[1], 0.0))), mean.with_bounds(own.mean)
     if age.value == math.inf:
         text = f"Under this model fewer than {formatting.percent(share)} of units ever fail."
     else:
@@ -45,6 +48,11 @@ def _at_ages(inquiry: Inquiry) -> list[_Statement]:
         at, far = f"at {_given(inquiry, age)}", inquiry.is_far(age)
         reliability = inquiry.quantity(f"reliability_{index}", f"Reliability {at}", reliabilities[index], SHARE, far)
         hazard = inquiry.quantity(f"hazard_{index}", f"Hazard {at}", hazards[index], inquiry.rate_unit, far)
+        if own := inquiry.bounds:
+            reliability, hazard = (
+                reliability.with_bounds(own.reliability.get(age)),
+                hazard.with_bounds(own.hazard.get(age)),
+            )
         text = f"Reliability {at} is {reliability}, and the hazard {hazard}."
         if hazard.value == math.inf:
             text = f"Reliability {at} is {reliability}; the hazard there has no finite value."

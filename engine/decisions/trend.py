@@ -7,10 +7,12 @@ import numpy as np
 
 from engine import formatting
 from engine.arrays import Floats
+from engine.decisions.renewals import renewal_p
 from engine.notes import Note
 from engine.reading.lives import History
 
 SIGNIFICANCE = 0.05
+EXPLAINED = 0.1  # a trend that perfect repairs give at least this often is no evidence against them
 _FEWEST_FAILURES = 4  # below this, Laplace's statistic is far from normal
 _SHAPES = (1e-3, 1e3)
 
@@ -31,15 +33,17 @@ class Trend:
 
     @property
     def is_significant(self) -> bool:
-        return self.p is not None and self.p < SIGNIFICANCE
+        return any(note.warning for note in self.notes)
 
 
 def find_trend(history: History) -> Trend:
     laplace = laplace_statistic(history)
     p = None if laplace is None else math.erfc(abs(laplace) / math.sqrt(2))
     shape, scale = crow_amsaa(history) or (None, None)
-    sentence = _sentence(laplace, p, shape)
-    notes = [Note("trend", sentence, warning=True)] if p is not None and p < SIGNIFICANCE else []
+    stands_out = p is not None and p < SIGNIFICANCE
+    by_chance = renewal_p(history, laplace) if laplace is not None and stands_out else 0.0
+    sentence = _sentence(laplace, p, shape, by_chance)
+    notes = [Note("trend", sentence, warning=by_chance < EXPLAINED)] if stands_out else []
     if unknown := int((~history.known_start & (history.length > 0)).sum()):
         text = (
             f"For {formatting.counted(unknown, 'position')} with no known start, the trend counts time from the first "
@@ -92,7 +96,7 @@ def mean_cumulative_failures(history: History) -> tuple[Floats, Floats]:
     return ages, np.cumsum(failures / watched)
 
 
-def _sentence(laplace: float | None, p: float | None, shape: float | None) -> str:
+def _sentence(laplace: float | None, p: float | None, shape: float | None, by_chance: float) -> str:
     if laplace is None or p is None:
         return "The log holds too few failures to test for a trend."
     evidence = f"Laplace {laplace:.2f}, " + ("p < 0.001" if p < 0.001 else f"p = {formatting.number(p, 2)}")
@@ -100,6 +104,11 @@ def _sentence(laplace: float | None, p: float | None, shape: float | None) -> st
         evidence += f"; Crow-AMSAA shape {formatting.number(shape, 3)}"
     if p >= SIGNIFICANCE:
         return f"The log shows no clear trend ({evidence}), which agrees with repairs that are as good as new."
+    if by_chance >= EXPLAINED:
+        return (
+            f"Failures seem to come {'faster' if laplace > 0 else 'more slowly'} ({evidence}). But with lives like "
+            f"these, repairs that are as good as new look so in about {formatting.percent(by_chance, 1)} of logs."
+        )
     if laplace > 0:
         finding = f"Failures come ever faster ({evidence}): repairs are not as good as new"
     else:

@@ -9,8 +9,8 @@ from engine.reports.fit_tables import count, share
 OWN_COLUMNS = ("Quantity", "Estimate", "Lower", "Upper")
 ANSWER_MEANINGS = {
     "Estimate": "By the chosen model. Any further columns are by the models that fit about as well.",
-    "Lower": "The lower confidence bound, by the bootstrap.",
-    "Upper": "The upper confidence bound, by the bootstrap.",
+    "Lower": "The lower confidence bound. The notes below name its method.",
+    "Upper": "The upper confidence bound. The notes below name its method.",
     "Units": "How many units have this age.",
     "Chance of failing": "Within the horizon, for each such unit.",
 }

@@ -60,9 +60,9 @@ def _unchanged(fit: Fit, reason: str) -> Fit:
 
 def _bootstrap_bias(fit: Fit, data: LifeData, seed: int) -> tuple[Floats, Floats]:
     """As `cox_snell` gives them."""
-    refits = bootstrap(fit, data, BOOTSTRAP_RUNS, seed).estimates
-    refits = refits[np.isfinite(refits).all(axis=1)].T
-    if refits.shape[1] < LEAST_USABLE * BOOTSTRAP_RUNS:
+    resampled = bootstrap(fit, data, BOOTSTRAP_RUNS, seed)
+    refits = resampled.estimates[np.isfinite(resampled.estimates).all(axis=1)].T
+    if not resampled.is_refitted or refits.shape[1] < LEAST_USABLE * BOOTSTRAP_RUNS:
         unknown = np.full((2, len(fit.params)), np.nan)
         return unknown, unknown
     draws, centres = (np.array([values, linked(fit.model, values)]) for values in (refits, estimates_of(fit)))

@@ -31,6 +31,7 @@ from engine.simulation.options import FEWEST_TEST_RUNS, MOST_TEST_RUNS, require_
 from engine.simulation.resampling import MOST_FAILURES, Resampler, cum_hazard_by, resampler
 
 LARGE_ROWS, AMPLE_FAILURES = 2000, 50  # with both, the second for each parameter, estimates are close to normal
+MOST_UNFITTED = 0.025  # of the runs
 LARGEST_SHIFT = 0.6  # of the bias correction, as a normal score; beyond it the bounds would rest on a few refits
 
 _NO_FIT = Note("no-bootstrap", "There is no fit to draw samples from.")
@@ -38,6 +39,15 @@ _TOO_MANY = Note("no-bootstrap", f"The bootstrap cannot draw more than {MOST_FAI
 _NORMAL = Note(
     "bootstrap-normal",
     "With this much data, the bootstrap draws its fits from their normal approximation instead of refitting samples.",
+)
+_TOO_FEW = Note(
+    "bootstrap-normal",
+    "Too many bootstrap samples had too few failures to fit, so these bounds rest on the normal approximation instead. "
+    "They are rough.",
+    warning=True,
+)
+_FAR_TOO_FEW = Note(
+    "no-bootstrap", "Too many bootstrap samples had too few failures to fit, so there are no bounds.", True
 )
 _TIES = Note(
     "bootstrap-ties",
@@ -63,6 +73,7 @@ class Bootstrap:
     p_ks: float | None = None
     p_ad: float | None = None
     p_cvm: float | None = None
+    is_refitted: bool = True  # false for draws from the normal approximation, which know nothing of bias
 
     def without_lives(self) -> Bootstrap:
         """Only the test and the notes."""
@@ -89,7 +100,7 @@ def bootstrap(
     source = resampler(fit.distribution, data)
     large = source is None or (source.rows > LARGE_ROWS and data.failures >= AMPLE_FAILURES * fit.free_parameters)
     if large and not (test and source) and (approximate := _from_normal(fit, runs, seed)):
-        return replace(approximate, notes=(*approximate.notes, _TOO_MANY)) if test else approximate
+        return replace(approximate, notes=(_NORMAL, _TOO_MANY) if test else (_NORMAL,))
     if source is None:
         return Bootstrap(runs, notes=(_TOO_MANY,))
 
@@ -100,6 +111,10 @@ def bootstrap(
     batches = dict(run_all(calls, pool or InlinePool()))
     refits = [refit for index in sorted(batches) for refit in batches[index]]
     usable = [refit for refit in refits if refit.life]
+    if not test and sum(refit.status == "no-estimate" for refit in refits) > MOST_UNFITTED * runs:
+        # Those are the samples with the fewest failures, and so the longest lives: the rest would be too gloomy.
+        approximate = _from_normal(fit, runs, seed)
+        return replace(approximate, notes=(_TOO_FEW,)) if approximate else Bootstrap(runs, notes=(_FAR_TOO_FEW,))
     result = Bootstrap(
         runs,
         tuple(refit.life for refit in usable if refit.life),
@@ -202,7 +217,7 @@ def _from_normal(fit: Fit, runs: int, seed: int) -> Bootstrap | None:
     spread = np.linalg.cholesky(np.linalg.inv(optimum.information))
     points = optimum.z + np.random.default_rng(seed).standard_normal((runs, len(optimum.z))) @ spread.T
     lives = tuple(distribution_at(optimum, z) for z in points)
-    return Bootstrap(runs, lives, np.array([list(life.params.values()) for life in lives]), (_NORMAL,))
+    return Bootstrap(runs, lives, np.array([list(life.params.values()) for life in lives]), is_refitted=False)
 
 
 def _outcome_notes(statuses: Counter[Status]) -> Iterator[Note]:

@@ -83,3 +83,20 @@ def test_the_overall_verdict_names_the_worst_group():
     assert overall_verdict(analysis_of(text, by="asset", models=("weibull",))).headline == (
         "Most failures: P-1, with 6 of 8 failures, or 75 %."
     )
+
+
+def test_the_calculator_gives_the_same_bounds_as_the_fit():
+    found = findings_of(BASE, models=("weibull",), advice=True)
+    assert found.advice.answer("calculator")["b_life"].bounds == pytest.approx((81.7207, 1188.7295), rel=1e-3)
+
+
+def test_with_one_failure_the_bootstrap_does_not_drop_the_long_lives():
+    found = findings_of("time,status\n700,F\n" + "1000,S\n" * 4, models=("exponential",), bounds="bootstrap")
+    # The mean is 4,700, with a standard error of 1 on the log scale.
+    assert found.bounds(found.chosen).mean == pytest.approx(4700 * np.exp([-1.96, 1.96]), rel=0.3)
+    assert "bootstrap-normal" in {note.code for note in found.chosen.notes}
+
+
+def test_a_mean_far_beyond_the_data_keeps_its_bounds():
+    found = findings_of("time,status,count\n500,F,5\n1000,S,500000000\n", models=("exponential",), bounds="wald")
+    assert found.bounds(found.chosen).mean == pytest.approx(1e11 * np.exp(np.array([-1.96, 1.96]) / 5**0.5), rel=1e-3)

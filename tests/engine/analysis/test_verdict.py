@@ -30,7 +30,7 @@ def test_aarset_is_a_bathtub_and_its_twin_models_are_named():
 
 def test_few_failures_give_no_pattern_and_no_advice():
     findings = findings_of(BASE)
-    assert findings.verdict.headline.startswith("No clear pattern: 5 failures")
+    assert findings.verdict.headline.startswith("No clear pattern: these 5 failures")
     assert findings.verdict.action.startswith("Do not plan")
 
 
@@ -55,7 +55,7 @@ def test_the_test_of_fit_decides_once_it_has_run():
 
 def test_a_model_that_can_only_say_random_is_not_evidence_of_it():
     findings = findings_of(ages_text(weibull_quantiles(1)), models=("exponential",))
-    assert "assumed-random" in codes(findings)
+    assert "assumed-pattern" in codes(findings)
     assert not findings.verdict.action
 
 
@@ -72,3 +72,45 @@ def test_rounded_ages_suggest_a_resolution_until_one_is_given():
     text = ages_text(np.ceil(weibull_quantiles(1, scale=3, size=100)))
     assert "rounded-times" in codes(findings_of(text, models=("weibull",)))
     assert "rounded-times" not in codes(findings_of(text, models=("weibull",), resolution=1.0))
+
+
+def test_a_sound_fit_far_behind_one_at_a_limit_gives_no_verdict():
+    verdict = findings_of("lower,upper,count\n900,1000,50\n", models=("exponential", "lognormal")).verdict
+    assert verdict.headline.startswith("No clear pattern")
+    assert "wear-out" in verdict.headline
+
+
+def test_one_inspection_says_nothing_of_the_pattern():
+    verdict = findings_of("lower,upper,count\n0,500,30\n500,,70\n", models=("exponential", "weibull")).verdict
+    assert verdict.headline.startswith("No clear pattern")
+
+
+def test_least_squares_finds_no_bathtub_in_random_failures():
+    ages = np.random.default_rng(4).exponential(100, 100)
+    findings = findings_of(ages_text(ages), models=("exponential", "additive_weibull"), method="lsq")
+    assert findings.verdict.headline.startswith(("No clear pattern", "Random"))
+
+
+def test_a_level_start_is_not_taken_for_early_failures():
+    random = np.random.default_rng(1)
+    samples = np.minimum(random.exponential(200, (6, 100)), 100 * random.weibull(8, (6, 100)))
+    found = [findings_of(ages_text(ages), models=("additive_weibull",), bounds="wald") for ages in samples]
+    assert any(each.chosen.shape.name == "bathtub" for each in found)
+    assert {each.chosen.pattern.shape for each in found} == {"increasing"}
+
+
+def test_a_chance_cluster_does_not_set_the_pattern():
+    ages = np.append(weibull_quantiles(3), [70.0, 70.01, 70.02, 70.03])
+    findings = findings_of(ages_text(ages), models=("weibull", "weibull_mixture"), bounds="wald")
+    assert findings.recommended.model.id == "weibull_mixture"
+    assert findings.verdict.headline.startswith("Perhaps wear-out")
+
+
+def test_a_fixed_shape_is_an_assumption_and_not_a_finding():
+    findings = findings_of(ages_text(weibull_quantiles(3)), models=("weibull",), fixed={"weibull": {"shape": 0.5}})
+    assert "assumed-pattern" in codes(findings)
+    assert not findings.verdict.action
+
+
+def test_the_smallest_test_can_still_reject():
+    assert findings_of(ages_text(weibull_quantiles(3)), models=("exponential",), test_runs=19).chosen.fits_badly

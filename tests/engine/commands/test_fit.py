@@ -116,6 +116,7 @@ def test_the_table_leads_with_the_verdict_and_stars_the_recommended(capsys):
         ("base.csv --confidence 95", "such as 0.95"),
         ("base.csv --costs 5,1", "planned cost first"),
         ("base.csv --costs 1,x", "'x' is not one"),
+        ("base.csv --at 1,000", "write 1000"),
         ("base.csv --horizon 0", "above 0"),
         ("base.csv --test 3", "from 19"),
         ("base.csv --report out.doc", ".pdf"),

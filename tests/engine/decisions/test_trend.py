@@ -45,3 +45,12 @@ def test_an_empty_log_has_no_verdict():
     trend = find_trend(history_of([10], []))
     assert (trend.laplace, trend.shape, trend.is_significant) == (None, None, False)
     assert not trend_chart(trend, "").marks
+
+
+@pytest.mark.parametrize(("shape", "positions", "window"), [(3.0, 30, 3.0), (0.5, 10, 20.0)])
+def test_perfect_repairs_are_seldom_accused_although_they_upset_the_laplace_test(shape, positions, window):
+    random = np.random.default_rng(1)
+    logs = [np.cumsum(random.weibull(shape, (positions, 200)), axis=1) for _ in range(20)]
+    trends = [find_trend(history_of([window] * positions, *(ages[ages < window] for ages in log))) for log in logs]
+    assert sum(trend.p < 0.05 for trend in trends) >= 7
+    assert sum(trend.is_significant for trend in trends) <= 3

@@ -93,7 +93,7 @@ def test_an_end_that_settles_on_an_inspection_does_not_open_the_bounds():
 
 def test_samples_without_an_estimate_are_counted():
     data = LifeData([5, 10], [5, np.inf], count=[1, 50])
-    resampled = bootstrap(engine.fit(data, "exponential"), data, 400, 1)
+    resampled = bootstrap(engine.fit(data, "exponential"), data, 400, 1, test=True)
     assert len(resampled.lives) / 400 == pytest.approx(1 - np.exp(-1), abs=0.07)
     assert resampled.notes[0].text.startswith(f"{400 - len(resampled.lives)} of 400")
 
