@@ -65,7 +65,7 @@ def diagnose(model: Model, method: str, data: LifeData, fixed: Mapping[str, floa
     for parameter, value in zip(model.parameters, centre):
         if LARGEST_LOG < abs(value) < math.inf and parameter.domain.low == 0:
             values[parameter.name] = math.nan
-            text = f"{parameter.name} is about 1e{value / math.log(10):.0f}, beyond what a number here can hold."
+            text = f"{parameter.name} is about 1e{round(value / math.log(10)):.6g}, beyond what a number here can hold."
             notes.append(Note("out-of-range", f"{text} The fit itself is not affected."))
 
     covariance, errors = None, dict.fromkeys(names, math.nan)

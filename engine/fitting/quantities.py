@@ -134,21 +134,24 @@ class MeanLife(AgeQuantities):
     """
 
     count = 1
-    REACH = 40.0  # the nodes run to e^REACH times the oldest age
+    REACH = 40.0  # the nodes run to e^REACH times the oldest age, or the mean if that is far greater
 
     def __init__(self, optimum: Optimum) -> None:
         super().__init__(optimum)
         life, oldest = distribution_at(optimum, optimum.z), optimum.anchors[0]
+        self._exists = np.isfinite(life.mean())
+        self._scale = max(oldest, life.mean()) if self._exists else oldest
         spread = np.concatenate([np.arange(-12, -2, 0.7), np.arange(-2, 3, 0.15), np.arange(3, self.REACH, 0.7)])
         ages = life.age_at(np.exp(np.arange(-8, 6, 0.4)))
         room = np.maximum(1 - np.maximum(ages, 0) / self._form.end(life.coordinates, self._frame), 1e-9)
         knots = np.concatenate([[0.0], ages / room, oldest * np.exp(spread)])
+        if self._scale > 10 * oldest:
+            knots = np.concatenate([knots, self._scale * np.exp(spread)])
         if self._form.whole_line:
             knots = np.concatenate([knots, -oldest * np.exp(spread[spread < 5])])
         knots = np.unique(knots[np.isfinite(knots)])
         half = np.diff(knots)[:, None] / 2
         self._nodes, self._weights = (knots[:-1, None] + half * (1 + NODES)).ravel(), (half * WEIGHTS).ravel()
-        self._exists = np.isfinite(life.mean())
 
     def linked(self, z: Floats, which: Ints) -> Floats:
         squeeze = 1 / (1 + np.maximum(self._nodes, 0) / self._form.end(self._x(z), self._frame))
@@ -159,7 +162,7 @@ class MeanLife(AgeQuantities):
     def natural(self, linked: Floats) -> Floats:
         means = super().natural(linked)
         # A mean this far out is set by where the nodes stop.
-        return np.where(means > self._optimum.anchors[0] * np.exp(self.REACH / 3), np.inf, means)
+        return np.where(means > self._scale * np.exp(self.REACH / 3), np.inf, means)
 
 
 class Joint(Quantities):
