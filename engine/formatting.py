@@ -20,7 +20,8 @@ def number(value: float | None, digits: int = 4) -> str:
 
 
 def age(value: float | None, unit: str, digits: int = 3) -> str:
-    return f"{number(value, digits)} {unit}".rstrip()
+    shown = number(value, digits)
+    return f"{shown} {_singular(unit) if shown == '1' else unit}".rstrip()
 
 
 def percent(share: float, digits: int = 3) -> str:
@@ -39,8 +40,11 @@ def parameters(values: Mapping[str, float | None]) -> str:
 
 
 def per(unit: str) -> str:
-    is_plural_word = unit.isalpha() and len(unit) > 2
-    return "per " + (unit.removesuffix("s") if is_plural_word else unit or "unit of time")
+    return f"per {_singular(unit) or 'unit of time'}"
+
+
+def _singular(unit: str) -> str:
+    return unit.removesuffix("s") if unit.isalpha() and len(unit) > 2 else unit
 
 
 def with_unit(label: str, unit: str) -> str:

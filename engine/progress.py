@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from contextvars import ContextVar
+from contextvars import ContextVar, copy_context
 
 Watcher = Callable[[float | None], None]
 
@@ -22,3 +22,11 @@ def watched_by(watcher: Watcher) -> Iterator[None]:
         yield
     finally:
         _watcher.reset(token)
+
+
+@contextmanager
+def part_of_progress(start: float, share: float) -> Iterator[None]:
+    """Work inside reports its own progress from 0 to 1, which is this part of the whole."""
+    outer = copy_context()
+    with watched_by(lambda done: outer.run(checkpoint, None if done is None else start + share * done)):
+        yield

@@ -42,16 +42,18 @@ class Exporter(QObject):
         if not self._document.lives:
             show_error(InputError("There are no lives to report on yet."), self._window)
             return
-        dialog = ReportDialog(project.report, default_title(project.sources), bool(self.studies()), self._window)
-        dialog.accepted.connect(lambda: self._choose_path(dialog))
+        group = self._analyst.findings.name if self._analyst.by and self._analyst.findings else ""
+        dialog = ReportDialog(project.report, default_title(project.sources), bool(self.studies()), group, self._window)
+        dialog.accepted.connect(lambda: self._choose_path(dialog, group if dialog.is_for_one_group() else ""))
         open_once(dialog)
 
-    def export(self, path: Path) -> None:
+    def export(self, path: Path, group: str = "") -> None:
         """Of the analysis as it stands now; what it still lacks is worked out on the way."""
         project, analysis = self._document.project, self._analyst.analysis
         if analysis is None:
             show_error(InputError("The lives are still being sorted into groups. Try again in a moment."), self._window)
             return
+        analysis = analysis.only(group) if group else analysis
         self._worker.submit(
             f"export {path}",
             [partial(export_report, analysis, project.report, path, project.example, tuple(self.studies()))],
@@ -61,12 +63,12 @@ class Exporter(QObject):
             owner=self,
         )
 
-    def _choose_path(self, dialog: ReportDialog) -> None:
+    def _choose_path(self, dialog: ReportDialog, group: str) -> None:
         options, kind = dialog.options(), dialog.kind()
         self._document.change("Set up the report", report=options)
-        name = f"{Path(self._document.name).stem} report"
+        name = f"{Path(self._document.name).stem} {group} report"
         if path := ask_save_path(self._window, "Export report", name, {kind: FORMATS[kind]} | FORMATS):
-            self.export(path)
+            self.export(path, group)
 
     def _announce(self, path: Path) -> None:
         self._written = path

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Slot
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QApplication, QLineEdit, QMenu
 
 from engine.examples import examples
 from gui.dialogs.help import GuideDialog, about_box
@@ -52,7 +52,7 @@ class Menus(QObject):
         menu.addSeparator()
         self.save = _add(menu, "&Save project", files.save, Key.Save)
         self.save_as = _add(menu, "Save project &as…", files.save_as, "Ctrl+Shift+S")
-        self.export = _add(menu, "&Export report…", self._bench.exporter.ask, "Ctrl+E")
+        self.export = _add(menu, "&Export report…", self._bench.exporter.ask, "Ctrl+R")
         menu.addSeparator()
         _add(menu, "&Quit", self._window.close, "Ctrl+Q")
         on_first_screen = QAction(self._window.welcome, shortcut=QKeySequence(Key.Paste))
@@ -119,5 +119,12 @@ class Menus(QObject):
 def _add(menu: QMenu, text: str, slot: Callable[[], object], shortcut: Key | str = "") -> QAction:
     action = menu.addAction(text)
     action.setShortcut(QKeySequence(shortcut))
+    action.triggered.connect(_finish_typing)
     action.triggered.connect(lambda: slot())  # without the `checked` that Qt would pass
     return action
+
+
+def _finish_typing() -> None:
+    """What is half typed in a field or a cell counts before it is saved or exported."""
+    if isinstance(field := QApplication.focusWidget(), QLineEdit) and field.isModified():
+        field.clearFocus()

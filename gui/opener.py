@@ -53,6 +53,9 @@ class Opener(QObject):
     def open_paths(self, paths: Sequence[str | Path]) -> None:
         """Several logs make one history."""
         whole = [str(path) for path in paths if str(path).startswith(PREFIX) or Path(path).suffix.lower() == SUFFIX]
+        for path in paths:
+            if not str(path).startswith(PREFIX) and not Path(path).exists():
+                recent.forget(path)
         if whole and len(paths) > 1:
             self._refuse(InputError(f"{Path(whole[0]).name} holds its own data. Open it by itself."))
         elif whole and whole[0].startswith(PREFIX):

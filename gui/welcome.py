@@ -47,7 +47,7 @@ class Welcome(QWidget):
         self.open_button.setFocus()
 
     def _button(self, text: str, request: str, name: str = "", tip: str = "") -> QPushButton:
-        button = QPushButton(text.replace("&", "&&"), autoDefault=False)
+        button = QPushButton(text.replace("&", "&&"), autoDefault=True)  # so that Enter presses it
         button.setToolTip(tooltip(tip))
         button.clicked.connect(lambda: self.requested.emit(request, name))
         return button

@@ -30,6 +30,7 @@ from engine.simulation.bootstrap import Bootstrap, bootstrap, bootstrap_bounds
 B10 = 0.1
 BOOTSTRAP_RUNS = 999
 _FEW_FOR_WEIBAYES = 5  # failures
+_FAR = 3.0  # times the oldest age
 _BAND_AGES = 24
 _LARGEST_FOR_PROFILED_BAND = 5000  # rows; beyond, no eye could tell it from Wald's
 _NUMERICAL_TROUBLE = (ArithmeticError, IndexError, ValueError)
@@ -102,6 +103,18 @@ class Assessment:
         return tuple(dict.fromkeys((*self.fit.notes, *self.remarks, *self.test.notes)))
 
     @property
+    def is_mean_far(self) -> bool:
+        return any(note.code == "mean-extrapolated" for note in self.remarks)
+
+    @property
+    def lower_bound(self) -> Distribution | None:
+        """With no failure to fit, the shortest-lived Weibull that the Weibayes bound allows."""
+        found = self.bounds.get("wald")
+        if self.life or not found:
+            return None
+        return distribution("weibull", {"shape": self.fit.fixed["shape"], "scale": found.params["scale"][0]})
+
+    @property
     def fits_badly(self) -> bool:
         return self.test.decisive[1] <= SIGNIFICANCE if self.test.decisive else self.goodness.poor
 
@@ -131,6 +144,9 @@ def _assessed(plain: Fit, data: LifeData, terms: Terms, survival: Survival, cons
     weibayes, remarks = _weibayes(plain, data, terms)
     if (life := fit.distribution) is None:
         return Assessment(terms, fit, plain, bounds={"wald": weibayes}, remarks=remarks)
+    if _FAR * data.oldest < life.mean() < math.inf:
+        text = "The mean life lies far beyond the oldest age seen, so it rests on the model more than on the data."
+        remarks += (Note("mean-extrapolated", text),)
     evidence = plain if plain.method == "mle" else fit_model(data, plain.model, fix=plain.fixed)
     return Assessment(
         terms,

@@ -86,7 +86,7 @@ class Findings:
     def verdict(self) -> Verdict:
         verdict = verdict_on(self.ranking, self.best, self.data)
         warnings = [note for note in self._about_data if note.warning]
-        return replace(verdict, cautions=(*warnings, *verdict.cautions))
+        return replace(verdict, cautions=tuple(sorted((*warnings, *verdict.cautions), key=_urgency)))
 
     @property
     def notes(self) -> tuple[Note, ...]:
@@ -191,6 +191,11 @@ class Findings:
         fleet = Fleet.of(self.group.lives) if self.settings.questions.horizon else None
         lives = {each.model.name: each.life for each in rivals[:_MOST_RIVALS] if each.life}
         return [partial(advice_on, chosen, lives, self.data, fleet, self.settings, runs)]
+
+
+def _urgency(note: Note) -> int:
+    """A model that does not describe the data at all comes before any finer doubt."""
+    return {"poor-fit": 0, "trend": 1}.get(note.code, 2)
 
 
 def _are_twins(one: Assessment, other: Assessment) -> bool:

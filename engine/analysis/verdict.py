@@ -88,6 +88,15 @@ def _far_better(ranking: Sequence[Assessment], chosen: Assessment) -> Assessment
     return leader if leader.fit.status == "boundary" and is_ahead else None
 
 
+def _rivals(ranking: Sequence[Assessment], best: Sequence[Assessment]) -> Sequence[Assessment]:
+    """Among many models some wavy one will win by chance, so it has to win clearly."""
+    chosen, criterion = best[0], criterion_name([each.fit for each in ranking])
+    if not (chosen.pattern and chosen.pattern.shape == "complex" and criterion in ("aic", "aicc")):
+        return best[1:]
+    limit = score(chosen.fit, criterion) + _CLEARLY_WORSE
+    return [each for each in ranking if each.fit.status == "ok" and score(each.fit, criterion) <= limit]
+
+
 def _leaning(pattern: Pattern) -> str:
     return f" They lean towards {_LEANINGS[pattern.shape]}." if pattern.shape in _LEANINGS else ""
 
@@ -156,9 +165,9 @@ def _cautions(ranking: Sequence[Assessment], best: Sequence[Assessment], pattern
     if pattern.is_half_a_tub:
         wall = "early failures" if pattern.shape == "increasing" else "wear-out"
         yield Note("half-a-tub", f"The fitted hazard is a bathtub, but its {wall} could be chance.")
-    if others := [each for each in best[1:] if each.pattern and each.pattern.shape != pattern.shape]:
+    if others := [each for each in _rivals(ranking, best) if each.pattern and each.pattern.shape != pattern.shape]:
         named = listed((f"{each.model.name} ({each.pattern.name.lower()})" for each in others if each.pattern), 3)
-        yield Note("shape-uncertain", f"Another pattern fits about as well: {named}.")
+        yield Note("shape-uncertain", f"Another pattern fits nearly as well: {named}.", warning=True)
     if leader := _far_better(ranking, chosen):
         simpler = leader.fit.collapsed_to
         how = f"as {simpler.name}, which is worth trying" if simpler else "only at a limit of its parameters"

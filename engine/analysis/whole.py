@@ -10,6 +10,7 @@ from engine.errors import InputError
 from engine.models.builder import find_model
 from engine.parallel.pool import InlinePool, Pool
 from engine.parallel.running import run_all
+from engine.progress import part_of_progress
 from engine.project import Project, project_lives
 from engine.reading.groups import BLANK, NO_MODE, split
 from engine.reading.lives import Lives, Reading
@@ -29,6 +30,7 @@ class Analysis:
     sources: tuple[Source, ...] = ()
     reading: Reading | None = None
     edits: tuple[str, ...] = ()  # what the user changed in the lives, in sentences
+    part: str = ""  # which group this is, if it is only one of several
 
     @property
     def data(self) -> LifeData:
@@ -43,6 +45,11 @@ class Analysis:
     def detailed(self) -> list[Findings]:
         groups = [group for group in self.worst_first if not self.by or group.data.failures >= FEWEST_FOR_DETAIL]
         return groups[:MOST_DETAILED]
+
+    def only(self, name: str) -> "Analysis":
+        """One group, as if there were no others."""
+        (group,) = (group for group in self.groups if group.name == name)
+        return replace(self, lives=group.group.lives, groups=(group,), by="", part=f"{self.by} {name}")
 
     @property
     def modes(self) -> ModeSeries | None:
@@ -83,7 +90,12 @@ def complete(analysis: Analysis, pool: Pool | None = None, bands: bool = False, 
             place = steps[index][0]
             groups[place] = groups[place].including(finding)
 
-    take(lambda group: group.fitting_steps(one_by_one=spread))
-    take(lambda group: group.deepening_steps(with_band=bands and group.name in detailed))
-    take(lambda group: group.advice_steps() if advice and group.name in detailed and not group.advice else [])
+    stages: list[Callable[[Findings], list[Step]]] = [
+        lambda group: group.fitting_steps(one_by_one=spread),
+        lambda group: group.deepening_steps(with_band=bands and group.name in detailed),
+        lambda group: group.advice_steps() if advice and group.name in detailed and not group.advice else [],
+    ]
+    for done, stage in enumerate(stages):
+        with part_of_progress(done / len(stages), 1 / len(stages)):
+            take(stage)
     return replace(analysis, groups=tuple(groups))

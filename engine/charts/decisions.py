@@ -47,12 +47,17 @@ def trend_chart(trend: Trend, unit: str) -> Chart:
     title = "Mean cumulative failures"
     if not len(trend.ages):
         return Chart.blank(title, "The log holds no failure after the start of observation.")
-    ages, mcf = np.r_[0.0, trend.ages, trend.longest], np.r_[0.0, trend.mcf, trend.mcf[-1]]
-    marks = [Line(ages, mcf, "Observed", weight="bold", steps=True)]
+
+    def steps(ages: Floats, mcf: Floats) -> tuple[Floats, Floats]:
+        return np.r_[0.0, ages, trend.longest], np.r_[0.0, mcf, mcf.max(initial=0.0)]
+
+    marks = [Line(*steps(*trend.merged), "Observed", weight="bold", steps=True)]
     if trend.shape is not None and trend.scale is not None:
         grid = np.linspace(0, trend.longest, 200)
         label = f"Crow-AMSAA, shape {formatting.number(trend.shape, 3)}"
         marks.append(Line(grid, (grid / trend.scale) ** trend.shape, label, 0))
+    if not np.array_equal(trend.mcf, trend.merged[1]):
+        marks.append(Line(*steps(trend.ages, trend.mcf), "Rows, before merging", 4, steps=True))
     x = Axis(formatting.with_unit("Time under observation", unit))
     caption = "A straight line means a steady rate of failures; one that bends upward, that they come ever faster."
     return Chart(title, x, Axis("Failures per position"), tuple(marks), caption)

@@ -101,7 +101,7 @@ def _reliability(scene: Scene) -> Drawing:
     marks = [band, *scene.band("reliability"), *scene.curves(lambda life, ages: 1 - scene.failed(life, ages)), line]
     if len(ages := observed.suspended_at):
         marks.append(Points(ages, observed.survival.at(ages), "Suspended", None, "cross", observed.suspended_rows))
-    lowest = float(line.y[-1])
+    lowest = float(line.y[-1]) if scene.findings.data.failures else 0.0
     fallen = min(1.0, 1.8 * (1 - lowest)) or 1.0
     y = Axis("Still working", limits=(1 - 1.02 * fallen, 1 + 0.02 * fallen), percent=True)
     caption = (

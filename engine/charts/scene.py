@@ -75,8 +75,10 @@ class Scene:
             assert each.life
             weight: Weight = "bold" if each is self.findings.chosen else "faint"
             marks.append(Line(*curve(each.life), each.model.name, colour_of(each.model.id), weight))
+        if (chosen := self.findings.chosen) and (bound := chosen.lower_bound):
+            marks.append(Line(*curve(bound), "Weibayes bound", colour_of(chosen.model.id), "bold", dashed=True))
         if self.printed:
-            marks.append(Line(*curve(self.printed), "As printed", dashed=True))
+            marks.append(Line(*curve(self.printed), "As printed", weight="bold", dashed=True))
         return marks
 
     def curves(self, function: Callable[[Distribution, Floats], Floats]) -> list[Mark]:

@@ -21,6 +21,7 @@ from engine.decisions.grid import LEAST_GAIN
 from engine.decisions.life_answers import SAME_CONDITIONS
 from engine.decisions.replacement import NEAR_BEST, Replacement, best_replacement, cost_rate
 from engine.models.distribution import Distribution
+from engine.notes import Note
 
 _HEAVY_LOSS = 0.2
 _BENCH = (
@@ -60,9 +61,18 @@ def answer_replacement(inquiry: Inquiry, costs: tuple[float, float]) -> tuple[Re
     verdicts = [each.age is None for each in results]
     otherwise = "replacing early pays" if plan.age is None else "replacing early does not pay"
     assumptions = _cost_assumptions(costs)
-    return plan, inquiry.answer(
-        "replacement", "Age replacement", sentence, quantities, assumptions, verdicts, otherwise
-    )
+    answer = inquiry.answer("replacement", "Age replacement", sentence, quantities, assumptions, verdicts, otherwise)
+    if plan.age is not None and plan.age <= 1.001 * inquiry.life.ppf(0.0):
+        text = (
+            f"This plan rests wholly on the model's claim that no unit can fail before {age.text}. "
+            "Follow it only if you know that to be physically true."
+        )
+        answer = replace(
+            answer,
+            sentence=f"Doubtful: {sentence[0].lower()}{sentence[1:]}",
+            notes=(Note("threshold", text, True), *answer.notes),
+        )
+    return plan, answer
 
 
 def answer_burn_in(inquiry: Inquiry, mission: float | None) -> tuple[BurnIn, Answer]:
@@ -145,9 +155,9 @@ def answer_forecast(inquiry: Inquiry, fleet: Fleet, horizon: float, seed: int) -
     level, confidence = inquiry.questions.service_level, inquiry.confidence
     result = forecast(inquiry.life, fleet, horizon, level, confidence, seed, inquiry.resamples)
     if not fleet.units:
-        return result, Answer(
-            "forecast", "Forecast", "No unit is still running, so there is nothing to forecast.", (), ()
-        )
+        sentence = "No unit is still running, so there is nothing to forecast."
+        why = "In a log, a unit is running if observation ends after its last event: see the reading options."
+        return result, Answer("forecast", "Forecast", sentence, (), (why,))
     far = inquiry.is_far(float(fleet.ages.max()) + horizon)
     means = inquiry.ask(lambda life: expected_failures(life, fleet.cohorts, horizon))
     expected = inquiry.quantity("expected", "Expected first failures", [result.expected, *means[1:]], "", far)
@@ -170,6 +180,8 @@ def answer_forecast(inquiry: Inquiry, fleet: Fleet, horizon: float, seed: int) -
         label = f"Spares for a {formatting.percent(level)} service level"
         quantities.append(Quantity("spares", label, result.spares, "", None, tuple(rivals), far))
         spares = formatting.counted(result.spares, "spare")
+        in_all = formatting.number(result.expected_replacements, 3)
+        sentence += f" With the replacements' own failures, expect {in_all}."
         sentence += f" Hold {spares} to meet every failure with a chance of {formatting.percent(level)}."
     assumptions = [
         SAME_CONDITIONS,

@@ -9,7 +9,7 @@ from engine import formatting
 from engine.arrays import Floats
 from engine.decisions.renewals import renewal_p
 from engine.notes import Note
-from engine.reading.lives import History
+from engine.reading.lives import Failures, History
 
 SIGNIFICANCE = 0.05
 EXPLAINED = 0.1  # a trend that perfect repairs give at least this often is no evidence against them
@@ -27,6 +27,7 @@ class Trend:
     scale: float | None
     ages: Floats
     mcf: Floats  # the mean cumulative number of failures of a position, at each of the ages
+    merged: tuple[Floats, Floats]  # the same two after merging, which is what the tests see
     longest: float  # window
     sentence: str
     notes: tuple[Note, ...]
@@ -50,8 +51,9 @@ def find_trend(history: History) -> Trend:
             "event in the log, and not from new."
         )
         notes.append(Note("trend-origin", text))
-    ages, mcf = mean_cumulative_failures(history)
-    return Trend(laplace, p, shape, scale, ages, mcf, float(history.length.max(initial=0.0)), sentence, tuple(notes))
+    rows, merged = (mean_cumulative_failures(history, each) for each in (history.failure_rows, history.failures))
+    longest = float(history.length.max(initial=0.0))
+    return Trend(laplace, p, shape, scale, *rows, merged, longest, sentence, tuple(notes))
 
 
 def laplace_statistic(history: History) -> float | None:
@@ -89,9 +91,9 @@ def crow_amsaa(history: History) -> tuple[float, float] | None:
         return shape, float(longest * (np.exp(shape * log_windows).sum() / len(ages)) ** (1 / shape))
 
 
-def mean_cumulative_failures(history: History) -> tuple[Floats, Floats]:
+def mean_cumulative_failures(history: History, counted: Failures) -> tuple[Floats, Floats]:
     """Nelson's estimate: each failure adds one over the number of positions watched at its age."""
-    ages, failures = np.unique(history.failure_rows.age, return_counts=True)
+    ages, failures = np.unique(counted.age, return_counts=True)
     watched = len(history) - np.searchsorted(np.sort(history.length), ages * (1 - 1e-12))
     return ages, np.cumsum(failures / watched)
 
@@ -110,10 +112,7 @@ def _sentence(laplace: float | None, p: float | None, shape: float | None, by_ch
             f"these, repairs that are as good as new look so in about {formatting.percent(by_chance, 1)} of logs."
         )
     if laplace > 0:
-        finding = f"Failures come ever faster ({evidence}): repairs are not as good as new"
+        finding = "Repairs are not as good as new: failures come ever faster"
     else:
-        finding = (
-            f"Failures come ever more slowly ({evidence}): repairs are not as good as new but better, "
-            "or conditions have changed"
-        )
-    return f"{finding}. One life model does not describe the whole log."
+        finding = "Repairs are not as good as new, or conditions have changed: failures come ever more slowly"
+    return f"{finding} ({evidence}). One life model does not describe the whole log."

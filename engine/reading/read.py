@@ -3,8 +3,6 @@
 import os
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from contextvars import copy_context
 from dataclasses import replace
 from typing import Any
 
@@ -14,7 +12,7 @@ from engine.data.lifedata import LifeData
 from engine.errors import InputError
 from engine.formatting import counted
 from engine.notes import Note
-from engine.progress import checkpoint, watched_by
+from engine.progress import checkpoint, part_of_progress
 from engine.reading import ages, limits
 from engine.reading.date_order import ORDER_NAMES
 from engine.reading.doubts import doubts
@@ -91,7 +89,7 @@ def read_tables(sources: Sequence[Source], sheet: str) -> list[Table]:
         limits.check_bytes(source.name, len(source.content))
         if twin := next((other for other in sources[:number] if other.content == source.content), None):
             raise InputError(f"{source.name} is given twice: {twin.name} holds the same. Its rows would count double.")
-        with _share_of_progress(_TABLES_SHARE * number / len(sources), _TABLES_SHARE / len(sources)):
+        with part_of_progress(_TABLES_SHARE * number / len(sources), _TABLES_SHARE / len(sources)):
             twins = sum(other.name == source.name for other in sources[:number])  # from different folders
             tables.append(read_table(replace(source, name=f"{source.name} ({twins + 1})") if twins else source, sheet))
         limits.check_grid("The data", sum(map(len, tables)), 1)
@@ -100,7 +98,7 @@ def read_tables(sources: Sequence[Source], sheet: str) -> list[Table]:
 
 def read_mapped(layout: Layout, files: Sequence[Mapped], recipe: Recipe) -> Reading:
     check_roles(layout, files, recipe)
-    with _share_of_progress(_TABLES_SHARE, 1 - _TABLES_SHARE):
+    with part_of_progress(_TABLES_SHARE, 1 - _TABLES_SHARE):
         rows = Rows(files, recipe)
         rows.leave_out(np.concatenate([file.table.shifted for file in files]), "more cells than there are headers")
         apply_filters(rows)
@@ -112,13 +110,6 @@ def read_mapped(layout: Layout, files: Sequence[Mapped], recipe: Recipe) -> Read
         checkpoint(1.0)
     account = (*_opening(rows, layout), *rows.account, _closing(ledger, lives.data))
     return Reading(lives, ledger, tuple(dict.fromkeys(notes)), layout, _resolved(rows, by), account, history)
-
-
-@contextmanager
-def _share_of_progress(start: float, share: float) -> Iterator[None]:
-    outer = copy_context()
-    with watched_by(lambda done: outer.run(checkpoint, None if done is None else start + share * done)):
-        yield
 
 
 def _labels(rows: Rows, layout: Layout) -> tuple[dict[str, TextColumn], str]:

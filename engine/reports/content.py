@@ -59,7 +59,7 @@ def describe_report(
     ]
     opening = (*first_page(analysis, options.notes), PageBreak(), Contents())
     return Report(
-        options.title or default_title(analysis.sources),
+        ", ".join(filter(None, (options.title or default_title(analysis.sources), analysis.part))),
         (Section("", opening), *(section for section in sections if section.blocks)),
         options.plant,
         options.author,

@@ -6,6 +6,7 @@ from pathlib import Path
 from engine.analysis.whole import Analysis, complete
 from engine.errors import InputError
 from engine.files import is_same_file, write_atomically
+from engine.progress import part_of_progress
 from engine.reading.source import Source
 from engine.report_options import ReportOptions
 from engine.reports.document import Report
@@ -41,11 +42,14 @@ def export_report(
     from engine.reports.content import describe_report
 
     kind = check_target(path, analysis.sources)
-    analysis = complete(analysis, bands=True, advice="decisions" in options.sections)
+    with part_of_progress(0, 0.5):
+        analysis = complete(analysis, bands=True, advice="decisions" in options.sections)
     if kind == "json":
         content = json_text(analysis_as_json(analysis)).encode()
     else:
-        content = _rendered(describe_report(analysis, options, example, studies, with_sheets=kind == "xlsx"), kind)
+        report = describe_report(analysis, options, example, studies, with_sheets=kind == "xlsx")
+        with part_of_progress(0.5, 0.5):
+            content = _rendered(report, kind)
     write_atomically(path, content)
 
 

@@ -39,14 +39,20 @@ def first_page(analysis: Analysis, notes: str) -> Iterator[Block]:
 def group_summary(group: Findings, about_rows: Sequence[Note] = ()) -> Iterator[Block]:
     verdict, chosen = group.verdict, group.chosen
     plans = (group.advice.answer(topic) for topic in ("replacement", "forecast")) if group.advice else ()
-    answers = {answer.topic: answer.sentence for answer in plans if answer}
+    answers = {answer.topic: answer for answer in plans if answer}
     sentences = [verdict.basis]
     if chosen and group.recommended and chosen is not group.recommended:
         sentences.append(f"The figures and decisions here are for {chosen.model.name}, which was chosen instead.")
     is_clear = chosen and chosen.pattern and not chosen.pattern.is_unclear
-    sentences += [verdict.action * (not is_clear or "replacement" not in answers), *answers.values()]
+    sentences += [
+        verdict.action * (not is_clear or "replacement" not in answers),
+        *(answer.sentence for answer in answers.values()),
+    ]
     yield Callout(" ".join(filter(None, sentences)), verdict.headline)
+    on_plans = dict.fromkeys(note for answer in answers.values() for note in answer.notes if note.warning)
     yield from _cautions([*group.doubts, *about_rows])
+    if on_plans:
+        yield Callout("\n".join(note.text for note in list(on_plans)[:2]), "On these plans", warning=True)
     yield KeyFigures(tuple(_key_figures(group)))
 
 
@@ -71,7 +77,7 @@ def _key_figures(group: Findings) -> Iterator[KeyFigure]:
 
     yield KeyFigure("Pattern", str(chosen.pattern or formatting.UNKNOWN), chosen.model.name)
     yield age("10 % fail by", chosen.b10, bounds.b_lives.get(B10))
-    yield age("Mean life", chosen.mean, bounds.mean)
+    yield age("Mean life, beyond the data" if chosen.is_mean_far else "Mean life", chosen.mean, bounds.mean)
 
 
 def _groups_summary(analysis: Analysis, about_rows: Sequence[Note]) -> Iterator[Block]:

@@ -53,6 +53,8 @@ def status_text(findings: Findings, assessment: Assessment) -> str:
     fit = assessment.fit
     if findings.original_of(assessment):
         return "Same model"
+    if assessment.lower_bound:
+        return "Bound only"
     if fit.collapsed_to:
         return "Collapsed"
     return "Fits badly" if fit.status == "ok" and assessment.fits_badly else STATUS_NAMES[fit.status]
@@ -151,15 +153,20 @@ OVERVIEW_MEANINGS = (
     "Why this group's figures need care. Open it for the reasons.",
 )
 PRINTED_MEANINGS = (
-    "The model. To draw its printed fit, tick that under Plots.",
+    "Click a model to see its printed fit in the plots, and the whole remark beside this table.",
     "The figure that the paper prints.",
-    "The same figure, worked out here at the paper's rounded parameters.",
     "The same figure at the best true fit.",
+    "Why the two differ, where they do.",
+    "The printed figure, worked out here at the paper's rounded parameters.",
     "The paper's parameters.",
     "The parameters of the best true fit.",
-    "Why the two differ, where they do.",
 )
-_CAUTIONS = {"few-failures": "few failures", "poor-fit": "fits badly", "trend": "trend"}
+_CAUTIONS = {
+    "few-failures": "few failures",
+    "poor-fit": "fits badly",
+    "trend": "trend",
+    "mean-extrapolated": "mean beyond data",
+}
 
 
 def summary_columns(findings: Findings) -> list[Column]:
@@ -239,7 +246,9 @@ def overview_table(groups: Sequence[Findings], by: str) -> Table:
         if best is None or best.pattern is None:
             why = "Too small to fit" if group.data.failures < 2 else "No sound fit"
             return *counts, why if group.is_fitted else "…", "", Number.of(None), Number.of(None), ""
-        cautions = dict.fromkeys(_CAUTIONS[n.code] for n in group.verdict.cautions if n.code in _CAUTIONS)
+        cautions = dict.fromkeys(
+            _CAUTIONS[n.code] for n in (*group.verdict.cautions, *best.notes) if n.code in _CAUTIONS
+        )
         figures = Number.of(best.b10, 3), Number.of(best.mean, 3)
         return *counts, best.model.name, str(best.pattern), *figures, ", ".join(cautions)
 
@@ -254,14 +263,14 @@ def printed_table(found: Sequence[Reproduction]) -> Table:
         (
             each.ours.model.name,
             Number.of(each.printed.value, 6),
-            Number.of(each.figure(each.at_printed), 6),
             Number.of(each.figure(each.ours), 6),
+            each.printed.remark,
+            Number.of(each.figure(each.at_printed), 6),
             formatting.parameters(each.printed.params),
             formatting.parameters(each.ours.params),
-            each.printed.remark,
         )
         for each in found
     )
     figure = FIGURES[found[0].printed.figure] if found else "Figure"
-    headers = ("Model", f"{figure}, printed", "At its values", "Our best", "Printed fit", "Our fit", "Remark")
+    headers = ("Model", f"{figure}, printed", "Our best", "Remark", "At its values", "Printed fit", "Our fit")
     return Table("The paper's fits beside ours", headers, rows)

@@ -41,7 +41,7 @@ def ranking_blocks(group: Findings, example: Example | None) -> Iterator[Block]:
     columns, note = [*summary, COLUMNS["mean"]], f"{marked}{summary[2].title}: {summary[2].meaning} {twins}"
     yield ranking_table(group, columns, "Models, best first", note)
     statistics.remove(COLUMNS["mean"])
-    note = "KS, AD and CvM measure the gap between the model and the data; smaller is closer."
+    note = "KS, and AD and CvM where the data allow them, measure the gap to the data; smaller is closer."
     if COLUMNS["textbook_p"] in statistics:
         note += " The textbook p-value is too kind, since it ignores that the parameters were fitted."
     first_gap = statistics.index(COLUMNS["ks"])
@@ -52,7 +52,7 @@ def ranking_blocks(group: Findings, example: Example | None) -> Iterator[Block]:
         table = ranking_table(group, [COLUMNS["model"], *part], title, note if COLUMNS["ks"] in part else "")
         yield table.without_empty_columns()
     if example and (found := reproductions(example, group)):
-        yield printed_table(found).of_columns(range(4))
+        yield printed_table(found).of_columns((0, 1, 4, 2))
         yield Bullets(tuple(f"{each.ours.model.name}: {each.printed.note.text}" for each in found))
 
 

@@ -46,6 +46,8 @@ def data_blocks(analysis: Analysis, example: Example | None) -> Iterator[Block]:
     facts: list[tuple[str, Cell]] = []
     for source in analysis.sources:
         facts += [("Renewals" if source.renewals else "Source", source.name), ("SHA-256", source.checksum)]
+    if analysis.part:
+        facts.append(("Part", f"Only the lives of {analysis.part}. The account below is of all the rows."))
     if example:
         facts.append(("Credit", example.credit))
     yield Facts((*(facts or [("Source", "Typed in")]), ("Lives", lives_in_words(analysis.data))))

@@ -81,7 +81,7 @@ def study_facts(study: Study) -> list[tuple[str, str]]:
 def study_in_brief(study: Study) -> str:
     design = study.design
     points = [
-        f"{design.runs:,} runs each",
+        f"{design.runs:,} runs each" if study.finished else f"Part of {design.runs:,} runs each",
         METHODS[design.method] if design.method != "mle" else "",
         "corrected for bias" if design.correct_bias else "",
         f"{100 * design.confidence:g} % {METHOD_NAMES[design.bounds]} bounds" if design.bounds != "none" else "",

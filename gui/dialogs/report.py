@@ -26,7 +26,10 @@ from gui.widgets.label import Label
 
 
 class ReportDialog(QDialog):
-    def __init__(self, options: ReportOptions, usual_title: str, has_studies: bool, parent: QWidget | None) -> None:
+    def __init__(
+        self, options: ReportOptions, usual_title: str, has_studies: bool, group: str, parent: QWidget | None
+    ) -> None:
+        """`group` is the one in view, if the data are split."""
         super().__init__(parent)
         self.setWindowTitle("Export a report")
         self._logo = options.logo
@@ -47,6 +50,8 @@ class ReportDialog(QDialog):
             box.setChecked(key in options.sections)
         if not has_studies:
             self.sections["studies"].setText(f"{SECTIONS['studies']} (none has been run)")
+        self.scope = QComboBox()
+        self.scope.addItems([f"Only {group}"[:40], "All groups"] if group else [])
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.export_button = self.buttons.addButton("&Export…", QDialogButtonBox.ButtonRole.AcceptRole)
         self._lay_out()
@@ -66,6 +71,9 @@ class ReportDialog(QDialog):
             tuple(key for key, box in self.sections.items() if box.isChecked()),
         )
 
+    def is_for_one_group(self) -> bool:
+        return self.scope.currentIndex() == 0
+
     def kind(self) -> str:
         return str(self.format.currentData())
 
@@ -83,6 +91,8 @@ class ReportDialog(QDialog):
         rest.addWidget(Label("The conclusion and the warnings are always included.", tone="muted"))
         rest.addStretch()
         file = QFormLayout()
+        if self.scope.count():
+            file.addRow("&Groups", self.scope)
         file.addRow("&Format", self.format)
         file.addRow("Pape&r", self.paper)
         rest.addLayout(file)

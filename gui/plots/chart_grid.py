@@ -15,6 +15,7 @@ _TURN_MS = 35
 
 class ChartGrid(QWidget):
     row_picked = Signal(int)
+    enlarged_changed = Signal(bool)
 
     def __init__(self, worker: Worker, columns: int = 2, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -48,6 +49,7 @@ class ChartGrid(QWidget):
         """None restores the grid, as Escape does."""
         self.enlarged = index
         self._arrange()
+        self.enlarged_changed.emit(index is not None)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape and self.enlarged is not None:

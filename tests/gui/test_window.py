@@ -1,5 +1,6 @@
 """Drives the real window as a user would."""
 
+import json
 from pathlib import Path
 
 import pytest
@@ -215,7 +216,7 @@ def test_an_example_opens_with_its_papers_models_and_printed_fits(bench, settle)
     hwep = table(bench.fit.results.printed)["HWEP"]
     assert (hwep["ℓ, printed"], hwep["Our best"]) == (-63.95, pytest.approx(-68.193, abs=1e-3))
     bench.analyst.select("hwep")
-    bench.fit.plots.printed.trigger()
+    bench.fit.results.setCurrentWidget(bench.fit.results.printed)
     settle()
     assert "As printed" in curves(bench)
 
@@ -279,3 +280,26 @@ def test_the_window_fits_a_small_screen_in_every_workspace(window, bench, settle
     needed = window.centralWidget().minimumSizeHint()
     assert needed.width() <= 1366
     assert needed.height() <= 660
+
+
+def test_tab_goes_round_the_whole_workspace(window, bench, opened):
+    opened(BASE)
+    bench.fit.models.search.setFocus()
+    visited = set()
+    for _ in range(40):
+        window.focusNextChild()
+        visited.add(window.focusWidget())
+    fit = bench.fit
+    assert {fit.data.table, fit.verdict.export_button, fit.results.ranking, fit.models.search} <= visited
+
+
+def test_with_a_group_open_the_report_is_for_that_group(bench, opened, settle, tmp_path, saving_to):
+    opened(TWO_MODES)
+    bench.document.split_by("mode")
+    settle()
+    bench.analyst.view_group("Seal")
+    saving_to(tmp_path / "seal.json")
+    bench.menus.export.trigger()
+    dialog().export_button.click()
+    settle()
+    assert [group["name"] for group in json.loads((tmp_path / "seal.json").read_text())["groups"]] == ["Seal"]

@@ -74,7 +74,7 @@ _IN_LOGS: tuple[Item, ...] = (
     ("restored", "Back in service", "It runs again after the event before. The next life starts here."),
     ("end", "End of service", "The position was retired, or is no longer watched."),
     ("ignore", "Ignore", "Something else, such as an inspection. The life goes on."),
-    ("none", "Leave out", "The row cannot be used, and is listed as left out."),
+    ("none", "Unusable row", "The row cannot be used, and is listed as left out."),
 )
 _IN_LISTS: tuple[Item, ...] = (
     _FAILURE,
@@ -82,7 +82,7 @@ _IN_LISTS: tuple[Item, ...] = (
     _RENEWAL,
     ("end", "Removed", "Taken out of service without a failure."),
     ("ignore", "Ignore the row", "The row gives no life."),
-    ("none", "Leave out", "The row cannot be used, and is listed as left out."),
+    ("none", "Unusable row", "The row cannot be used, and is listed as left out."),
 )
 
 

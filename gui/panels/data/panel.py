@@ -82,7 +82,6 @@ class DataPanel(QWidget):
         layout.addWidget(self.hidden_note)
         layout.addWidget(self.table, 1)
         layout.addWidget(self.message)
-        self.setFocusProxy(self.table)
 
     def _connect(self) -> None:
         document = self._document

@@ -15,6 +15,7 @@ from engine.decisions.advice import Advice
 from engine.decisions.answer import Topic
 from engine.decisions.questions import Questions
 from engine.notes import Note
+from engine.reading.text import plain_notes
 from engine.reports.decision_tables import answer_table, at_risk_table
 from gui.analyst import Analyst
 from gui.document import Document
@@ -64,7 +65,7 @@ class DecideWorkspace(QWidget):
         self.topics = named("Question", QTabBar(drawBase=False, expanding=False))
         for title, _ in _TOPICS.values():
             self.topics.addTab(title)
-        self.export_button = button("Report…", "Export a report with these answers (Ctrl+E)", primary=True)
+        self.export_button = button("Report…", "Export a report with these answers (Ctrl+R)", primary=True)
         self._lay_out()
         self.form.asked.connect(self._on_asked)
         self.model.activated.connect(lambda: analyst.select(self.model.currentData()))
@@ -73,6 +74,8 @@ class DecideWorkspace(QWidget):
         analyst.changed.connect(self._update)
 
     def showEvent(self, event: QShowEvent) -> None:
+        if self._analyst.findings is None and (analysis := self._analyst.analysis) and analysis.groups:
+            self._analyst.view_group(analysis.worst_first[0].name)  # answers are for one group at a time
         self._update()
 
     def _lay_out(self) -> None:
@@ -146,16 +149,22 @@ class DecideWorkspace(QWidget):
             remarks = (note for note in trend.notes if note.text != trend.sentence)
             self.answer.show_answer(trend.sentence, fit_chart(_TREND, findings), remarks)
         elif findings and self.advice and answer:
-            notes = (*findings.doubts, *_unclear(findings), *answer.notes, *_as_notes(answer.assumptions))
+            doubts = (*findings.doubts, *_unclear(findings), *(self._about_fleet() if topic == "forecast" else ()))
+            notes = (*answer.notes, *doubts, *_as_notes(answer.assumptions))
             units = at_risk_table(self.advice) if topic == "forecast" else None
             table = answer_table(self.advice, answer)
             self.answer.show_answer(answer.sentence, self._charts[answer.topic], notes, table, units)
         else:
             self.answer.say(self._why_not(findings) or _TOPICS[topic][1])
 
+    def _about_fleet(self) -> list[Note]:
+        """An asset that was retired would count as running."""
+        reading = self._document.reading
+        return plain_notes(note for note in reading.notes if note.code == "silent-asset") if reading else []
+
     def _why_not(self, findings: Findings | None) -> str:
         if findings is None and self._analyst.groups:
-            return "Choose a group at the top left."
+            return "The answers are for one group at a time. Choose it at the top left."
         if findings is None or not findings.is_fitted:
             return "The fit was stopped. Resume it in the Fit workspace." if self._analyst.stopped else "Fitting…"
         if not (findings.chosen and findings.chosen.life):

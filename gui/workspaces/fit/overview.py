@@ -42,7 +42,8 @@ class Overview(QObject):
     def overlaid(self) -> list[str]:
         analysis = self._analyst.analysis
         names = [group.name for group in analysis.worst_first] if analysis else []
-        return names[:_OVERLAID_AT_FIRST] if self._overlaid is None else [n for n in self._overlaid if n in names]
+        first = MOST_OVERLAID if self._by == "mode" else _OVERLAID_AT_FIRST
+        return names[:first] if self._overlaid is None else [n for n in self._overlaid if n in names]
 
     @Slot()
     def _show(self) -> None:
@@ -91,5 +92,5 @@ class Overview(QObject):
 def _marked(row: Row, overlaid: list[str]) -> Row:
     name, *figures, caution = row.cells
     place = overlaid.index(name.text) if name.text in overlaid else None
-    tick = Cell("☐" if place is None else "☑", "no" if place is None else "yes", swatch=place)
-    return Row(row.key, [tick, name, *figures, replace(caution, tone="warning")])
+    tick = Cell("☐" if place is None else "☑", "no" if place is None else "yes")
+    return Row(row.key, [tick, replace(name, swatch=place), *figures, replace(caution, tone="warning")])

@@ -21,8 +21,10 @@ from gui.theme import Tone
 from gui.widgets.forms import scrolling
 from gui.widgets.notes import NotesList
 from gui.widgets.report_table import columns_of, rows_of
-from gui.widgets.result_table import ResultTable, Row
+from gui.widgets.result_table import Column, ResultTable, Row
 from gui.worker import Worker
+
+_LONGEST_HEADING = 16
 
 
 class Results(QTabWidget):
@@ -62,7 +64,7 @@ class Results(QTabWidget):
                 marked = [
                     _marked(row, each, findings, view is self.ranking) for row, each in zip(rows, findings.ranking)
                 ]
-                view.set_rows(marked, columns_of(table, [column.meaning for column in columns]))
+                view.set_rows(marked, _headings(columns_of(table, [column.meaning for column in columns])))
             else:
                 view.set_rows(())
             if findings and findings.chosen and findings.is_fitted and view.selected_key != findings.chosen.model.id:
@@ -104,6 +106,16 @@ class Results(QTabWidget):
 
 def _statistics_columns(findings: Findings) -> list[fit_tables.Column]:
     return [fit_tables.COLUMNS["model"], *fit_tables.statistics_columns(findings)]
+
+
+def _headings(columns: list[Column]) -> list[Column]:
+    """A long unit moves to the tooltip, or it would push its column out of sight."""
+    return [
+        replace(each, title=each.title.partition(" (")[0], tooltip=f"{each.title}. {each.tooltip}")
+        if len(each.title) > _LONGEST_HEADING
+        else each
+        for each in columns
+    ]
 
 
 def _marked(row: Row, each: Assessment, findings: Findings, has_status: bool) -> Row:

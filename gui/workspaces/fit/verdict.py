@@ -1,5 +1,7 @@
 """The result in plain words, above the plots."""
 
+from itertools import chain, repeat
+
 from PySide6.QtCore import Signal, Slot
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout, QWidget
 
@@ -11,6 +13,8 @@ from gui.widgets.controls import button
 from gui.widgets.group_picker import GroupPicker
 from gui.widgets.label import ElidedLabel, Label
 
+_CAUTIONS_SHOWN = 2  # the Notes tab has them all
+
 
 class VerdictBar(QFrame):
     export_requested = Signal()
@@ -21,10 +25,10 @@ class VerdictBar(QFrame):
         self.setProperty("card", True)
         self.headline = Label(bold=True, wrap=True, scale=1.12)
         self.basis = Label(tone="muted", wrap=True)
-        self.caution = ElidedLabel(tone="warning")
+        self.cautions = [ElidedLabel(tone="warning") for _ in range(_CAUTIONS_SHOWN)]
         self.groups = GroupPicker(analyst)
         self.resume_button = button("Resume", "Work out what was left when you cancelled")
-        self.export_button = button("Report…", "Export a PDF, a web page or a workbook (Ctrl+E)", primary=True)
+        self.export_button = button("Report…", "Export a PDF, a web page or a workbook (Ctrl+R)", primary=True)
         self._buttons = QHBoxLayout()
         self._lay_out()
         self.resume_button.clicked.connect(analyst.resume)
@@ -47,7 +51,8 @@ class VerdictBar(QFrame):
         layout.setSpacing(2)
         layout.addLayout(top)
         layout.addWidget(self.basis)
-        layout.addWidget(self.caution)
+        for line in self.cautions:
+            layout.addWidget(line)
 
     @Slot()
     def _show(self) -> None:
@@ -58,10 +63,10 @@ class VerdictBar(QFrame):
         self.headline.setText(verdict.headline)
         self.basis.setText(f"{verdict.basis} {verdict.action}".strip())
         cautions = [note.text for note in verdict.cautions if note.warning]
-        more = f"(1 of {len(cautions)}; see Notes) " if len(cautions) > 1 else ""
-        self.caution.setText(f"▲ {more}{cautions[0]}" if cautions else "")
-        self.caution.setToolTip(tooltip("\n\n".join(cautions)))
-        self.caution.setVisible(bool(cautions))
+        for line, text in zip(self.cautions, chain(cautions, repeat(""))):
+            line.setText(f"▲ {text}")
+            line.setToolTip(tooltip("\n\n".join(cautions)))
+            line.setVisible(bool(text))
         self.resume_button.setVisible(self._analyst.stopped)
 
     def _verdict(self) -> Verdict | None:

@@ -42,6 +42,8 @@ class FitWorkspace(QWidget):
         self._lay_out()
         self._restore_layout()
         self.plots.grid.row_picked.connect(self._pick_life)
+        self.plots.grid.enlarged_changed.connect(self._show_page)
+        self.results.currentChanged.connect(self._show_printed)
         analyst.changed.connect(self._show_page)
 
     def find_model(self) -> None:
@@ -49,7 +51,8 @@ class FitWorkspace(QWidget):
         self.models.search.setFocus()
 
     def save_layout(self) -> None:
-        if self._splitters["data"].sizes()[0] or self.isVisible():
+        if self._analyst.analysis:  # or they were never laid out
+            self.plots.grid.enlarge(None)
             for name, splitter in self._splitters.items():
                 QSettings().setValue(f"layout/{name}", splitter.saveState())
 
@@ -95,6 +98,12 @@ class FitWorkspace(QWidget):
             self._pictures.setCurrentIndex(is_overview)
             self.details.setHidden(is_overview)
             self.plots.button.setHidden(is_overview)
+            self._splitters["details"].setHidden(self.plots.grid.enlarged is not None and not is_overview)
+
+    @Slot()
+    def _show_printed(self) -> None:
+        if self.results.currentWidget() is self.results.printed and not self.plots.printed.isChecked():
+            self.plots.printed.trigger()
 
     @Slot(int)
     def _pick_life(self, row: int) -> None:

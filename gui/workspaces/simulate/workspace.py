@@ -181,6 +181,6 @@ class SimulateWorkspace(QWidget):
     @Slot()
     def _show_cluster(self) -> None:
         address = self._worker.scheduler
-        self.cluster_button.setText("On a cluster…" if address else "On this computer…")
+        self.cluster_button.setText("Cluster: on…" if address else "Cluster: off…")
         where = f"the Dask cluster at {address}" if address else "this computer's cores"
         self.cluster_button.setToolTip(tooltip(f"Studies run on {where}. Click to change that."))

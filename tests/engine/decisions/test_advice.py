@@ -87,3 +87,10 @@ def test_every_kind_of_life_gets_every_answer_and_chart(model, params):
         assert not any(word in answer.sentence for word in ("nan", "none", "–", "∞")), answer.sentence
         chart = answer_chart(advice, answer.topic)
         assert chart.marks or "no finite mean" in chart.caption
+
+
+def test_a_plan_that_rests_on_a_threshold_is_called_doubtful():
+    answer = advice_on(distribution("weibull3", {"shape": 0.7, "scale": 20, "location": 40})).answer("replacement")
+    assert answer["age"].value == pytest.approx(40, rel=1e-3)
+    assert answer.sentence.startswith("Doubtful")
+    assert answer.notes[0].code == "threshold"

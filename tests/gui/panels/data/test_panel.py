@@ -27,7 +27,7 @@ def panel(qtbot, document):
         panel.show()
         panel.activateWindow()
     load(document, LIVES)
-    panel.setFocus()
+    panel.table.setFocus()
     return panel
 
 

@@ -144,4 +144,4 @@ def test_the_clusters_address_is_kept(qtbot, space, worker):
     dialog = space.findChild(ClusterDialog)
     qtbot.keyClicks(dialog.address, "tcp://127.0.0.1:8786")
     qtbot.keyClick(dialog.address, Qt.Key.Key_Return)
-    assert (worker.scheduler, space.cluster_button.text()) == ("tcp://127.0.0.1:8786", "On a cluster…")
+    assert (worker.scheduler, space.cluster_button.text()) == ("tcp://127.0.0.1:8786", "Cluster: on…")
