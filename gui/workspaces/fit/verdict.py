@@ -61,7 +61,7 @@ class VerdictBar(QFrame):
         self.setMinimumHeight(self.height() if verdict is None and self.isVisible() else 0)
         verdict = verdict or Verdict("Stopped before every model was fitted." if self._analyst.stopped else "Fitting…")
         self.headline.setText(verdict.headline)
-        self.basis.setText(f"{verdict.basis} {verdict.action}".strip())
+        self.basis.setText(f"{verdict.basis} {verdict.action}".strip().replace(" %", "\N{NO-BREAK SPACE}%"))
         cautions = [note.text for note in verdict.cautions if note.warning]
         for line, text in zip(self.cautions, chain(cautions, repeat(""))):
             line.setText(f"▲ {text}")

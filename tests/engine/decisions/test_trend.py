@@ -11,7 +11,7 @@ WORSENING = [300, 520, 690, 800, 880, 935, 975, 1005, 1030, 1048, 1062, 1075]
 
 def history_of(lengths, *failures, known_start=True):
     positions = np.repeat(np.arange(len(failures)), [len(ages) for ages in failures])
-    events = Failures(positions, np.concatenate(failures).astype(float), None)
+    events = Failures(positions, np.concatenate(failures).astype(float), np.zeros(len(positions)))
     return History(np.array(lengths, dtype=float), np.full(len(lengths), known_start), events, events)
 
 
