@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from engine.commands.reading_options import add_reading_options, sources_and_recipe
+from engine.commands.terminal import print_notes, printable
 from engine.errors import InputError
-from engine.files import table_text, write_atomically, write_csv
+from engine.files import is_same_file, table_text, write_atomically, write_csv
 from engine.reading.export import ledger_rows, life_rows, reading_as_json
 from engine.reading.source import Source
 
@@ -30,12 +31,8 @@ def run(args: argparse.Namespace) -> int:
         write_csv(args.ledger, ledger_rows(reading.ledger))
     if args.save_recipe:
         write_atomically(args.save_recipe, reading.recipe.to_json().encode())
-    print(
-        *reading.account,
-        *(f"{'Warning' if n.warning else 'Note'}: {n.text}" for n in reading.notes),
-        sep="\n",
-        file=sys.stderr,
-    )
+    print(*map(printable, reading.account), sep="\n", file=sys.stderr)
+    print_notes(reading.notes)
     if args.json:
         print(json.dumps(reading_as_json(reading), ensure_ascii=False, allow_nan=False))
     else:
@@ -45,5 +42,5 @@ def run(args: argparse.Namespace) -> int:
 
 def _refuse_to_overwrite(sources: Sequence[Source], *targets: str | None) -> None:
     for target in (Path(target) for target in targets if target):
-        if target.exists() and any(target.samefile(source.path) for source in sources):
+        if any(is_same_file(target, source.path) for source in sources):
             raise InputError(f"{target} is one of the files being read. Choose another name.")

@@ -1,0 +1,1 @@
+"""Lives, and the estimates that need no model."""

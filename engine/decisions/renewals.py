@@ -20,7 +20,7 @@ _FEWEST_LOGS, _MOST_LOGS = 20, 400
 
 def renewal_p(history: History, laplace: float) -> float:
     """Two-sided, from simulated logs with the same windows, whose gaps are drawn from those seen."""
-    # A position that never failed adds nothing to the statistic, and may be one that this kind of failure cannot strike.
+    # A position that never failed adds nothing to the statistic, and may be immune to this kind of failure.
     history = history.take(np.unique(history.failures.position))
     gaps, shares = _gaps(history)
     random = np.random.default_rng(0)

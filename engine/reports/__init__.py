@@ -1,0 +1,1 @@
+"""Tables and reports as plain data, and the formats that they are written in."""

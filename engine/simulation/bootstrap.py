@@ -75,10 +75,6 @@ class Bootstrap:
     p_cvm: float | None = None
     is_refitted: bool = True  # false for draws from the normal approximation, which know nothing of bias
 
-    def without_lives(self) -> Bootstrap:
-        """Only the test and the notes."""
-        return replace(self, lives=(), estimates=self.estimates[:0].copy())
-
 
 @dataclass(frozen=True, eq=False)
 class _Refit:

@@ -20,9 +20,10 @@ from engine.reading.export import LEDGER_HEADERS, LedgerRows
 from engine.reading.ledger import Fate
 from engine.reading.lives import Reading
 from engine.reading.text import plain_notes
-from gui.dialogs.parts import column, scrolled, split
+from gui.dialogs.parts import column, split
 from gui.messages import show_error, tooltip
 from gui.theme import Tone, theme
+from gui.widgets.forms import scrolling
 from gui.widgets.label import Label
 from gui.widgets.notes import NotesList
 from gui.widgets.result_table import Index, Role
@@ -132,7 +133,7 @@ class LedgerDialog(QDialog):
         self._model.endResetModel()
 
     def _lay_out(self, buttons: QDialogButtonBox) -> None:
-        story, rows = scrolled(column(self.notes, self.account)), column(self.fates, self.table)
+        story, rows = scrolling(column(self.notes, self.account)), column(self.fates, self.table)
         layout = QVBoxLayout(self)
         layout.addWidget(split(Qt.Orientation.Vertical, {story: 260, rows: 320}))
         layout.addWidget(buttons)

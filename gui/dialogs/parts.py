@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QPushButton, QScrollArea, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QPushButton, QSplitter, QVBoxLayout, QWidget
 
 
 def side_button(text: str, tip: str = "") -> QPushButton:
@@ -34,13 +34,6 @@ def in_tab_order(*panels: QWidget) -> None:
     ]
     for first, second in pairwise(stops):
         QWidget.setTabOrder(first, second)
-
-
-def scrolled(widget: QWidget) -> QScrollArea:
-    area = QScrollArea(widgetResizable=True)
-    area.setFrameShape(QScrollArea.Shape.NoFrame)
-    area.setWidget(widget)
-    return area
 
 
 def split(orientation: Qt.Orientation, sizes: dict[QWidget, int]) -> QSplitter:

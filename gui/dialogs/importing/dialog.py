@@ -32,8 +32,9 @@ from gui.dialogs.importing.options import Options
 from gui.dialogs.importing.outcome import Outcome
 from gui.dialogs.importing.recipes import load_recipe, recall, remember, save_recipe
 from gui.dialogs.importing.wording import LAYOUTS, recipe_in_brief
-from gui.dialogs.parts import column, in_tab_order, scrolled, side_button, split
+from gui.dialogs.parts import column, in_tab_order, side_button, split
 from gui.messages import show_error
+from gui.widgets.forms import scrolling
 from gui.widgets.label import Label
 from gui.worker import Progress, Worker
 
@@ -308,7 +309,7 @@ class ImportDialog(QDialog):
             signal.connect(slot)
 
     def _lay_out(self) -> None:
-        choices = scrolled(column(self.codes, self.options, self.filters, QWidget(), right=8, spacing=14))
+        choices = scrolling(column(self.codes, self.options, self.filters, QWidget(), right=8, spacing=14))
         choices.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         choices.setMinimumWidth(340)
         results = split(Qt.Orientation.Vertical, {column(self.files, self.table): 270, self.outcome: 340})

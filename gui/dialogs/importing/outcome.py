@@ -13,9 +13,10 @@ from engine.reading.lives import Reading
 from engine.reading.text import plain_notes
 from gui.dialogs.importing.banner import Answers
 from gui.dialogs.ledger import LedgerDialog
-from gui.dialogs.parts import scrolled, side_button
+from gui.dialogs.parts import side_button
 from gui.messages import tooltip
 from gui.plots.chart_view import ChartView
+from gui.widgets.forms import scrolling
 from gui.widgets.label import ElidedLabel, Label
 from gui.widgets.notes import NotesList
 from gui.worker import Worker
@@ -46,7 +47,7 @@ class Outcome(QWidget):
         self.lanes.hide()
         self.lanes.valueChanged.connect(self._draw)
         self.notes = NotesList()
-        self._notes_area = scrolled(self.notes)
+        self._notes_area = scrolling(self.notes)
         self._notes_area.hide()
         self.remedies = Answers(QBoxLayout.Direction.TopToBottom)
         heading = QHBoxLayout()

@@ -34,6 +34,7 @@ from gui.plots.chart_grid import ChartGrid
 from gui.widgets.forms import choice, scrolling
 from gui.widgets.label import ElidedLabel, Label
 from gui.widgets.notes import NotesList
+from gui.widgets.report_table import cell_of
 from gui.widgets.result_table import Cell, Column, ResultTable, Row
 from gui.widgets.saving import ask_save_path
 from gui.worker import Worker
@@ -192,12 +193,10 @@ class StudyPage(QWidget):
 
 def _fill(view: ResultTable, table: Table, study: Study) -> None:
     def cell(header: str, content: str | Number) -> Cell:
-        if isinstance(content, str):
-            return Cell(content)
-        if header == "Set":
+        if header == "Set" and isinstance(content, Number):
             index = int(content.value or 0) - 1
             return Cell(content.text, content.value, study.set_text(index), swatch=index)
-        return Cell(content.text, float("nan") if content.value is None else content.value)
+        return cell_of(content)
 
     columns = [Column(header, MEANINGS[header], header not in ("Set", "Quantity")) for header in table.headers]
     view.set_rows([Row(key, list(map(cell, table.headers, row))) for key, row in enumerate(table.rows)], columns)
