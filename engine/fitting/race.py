@@ -62,7 +62,7 @@ class Race:
         runs = self._runs
         while True:
             winners = self._winners()
-            peaks = winners[(runs.end[winners] == PEAK) & self._beats(winners, self._floor[winners])]
+            peaks = winners[(runs.end[winners] == PEAK) & self._beats(winners)]
             doubted = peaks[~confirm_peaks(self._objective, runs, peaks)]
             if not len(doubted):
                 return
@@ -72,7 +72,7 @@ class Race:
     def polish(self, criterion: Criterion, floor: Floats) -> None:
         """Take only the winners to a criterion that is too costly to climb, and hardly differs from the last."""
         winners = self._winners()
-        winners = winners[self._beats(winners, self._floor[winners])]
+        winners = winners[self._beats(winners)]
         self._move_to(criterion, floor)
         polish(self._objective, self._runs, winners)
         self._contending[:] = False
@@ -81,8 +81,16 @@ class Race:
     def results(self, simpler: Sequence[Optimum | None]) -> list[Optimum]:
         best = self._winners()
         winners = dict(zip(self._samples[best].tolist(), best.tolist()))
-        ran_away = set(self._samples[self._runaway].tolist())
-        return [self._result(i, winners.get(i), i in ran_away, limit) for i, limit in enumerate(simpler)]
+        ran_away = self._runaway.reshape(self._shape).sum(axis=1) > 0
+        # Where every run drove an end of the support onto a failure, the simpler model is no maximum either.
+        collapses = self._settled | ~ran_away | self._space.model.form.rugged
+        collapses[self._samples[best]] = ~self._beats(best)
+        return [
+            replace(limit, spike_set_aside=limit.spike_set_aside or bool(ran_away[sample]))
+            if limit and collapses[sample]
+            else self._result(sample, winners.get(sample), bool(ran_away[sample]))
+            for sample, limit in enumerate(simpler)
+        ]
 
     def _finish(self, finished: Mask, slack: Floats | float) -> None:
         """Carry on the leading runs, until none that is unfinished is within `slack` of winning."""
@@ -104,27 +112,19 @@ class Race:
         best: Floats = values.reshape(self._shape).max(axis=1)[self._samples]
         return best
 
-    def _result(self, sample: int, best: int | None, ran_away: bool, simpler: Optimum | None) -> Optimum:
+    def _result(self, sample: int, best: int | None, ran_away: bool) -> Optimum:
         runs, model, anchors = self._runs, self._space.model, self._criterion.anchors[sample]
         if best is None:
-            # Where every run drove an end of the support onto a failure, the simpler model is no maximum either.
-            if simpler and (self._settled[sample] or model.form.rugged or not ran_away):
-                return replace(simpler, spike_set_aside=ran_away)
             return Optimum("runaway" if ran_away else "lost", self._space, anchors, np.empty(0), np.empty(0), -np.inf)
-        value = float(runs.value[best])
-        if simpler and not self._beats(best, simpler.value):
-            return replace(simpler, spike_set_aside=ran_away or simpler.spike_set_aside)
         z, information = runs.z[best], runs.information[best]
         if model.canonical and not self._space.fixed:
             z, information = _reordered(model.canonical, z, information)
         verdict: Verdict = "peak" if runs.end[best] == PEAK else "level"
         spikes = ran_away, bool(self._forced[best]), int(self._resting[best])
-        return Optimum(verdict, self._space, anchors, z, information, value, (), *spikes)
+        return Optimum(verdict, self._space, anchors, z, information, float(runs.value[best]), (), *spikes)
 
-    def _beats(self, runs: Ints | int, floor: Floats | float) -> Mask:
-        """A peak need only match the simpler model, which is then one of its ordinary members."""
-        needed = np.where(self._runs.end[runs] == PEAK, -EQUAL, self._margin[runs])
-        return np.asarray(self._runs.value[runs] > floor + needed)
+    def _beats(self, runs: Ints) -> Mask:
+        return np.greater(self._runs.value[runs], self._floor[runs] + self._margin[runs])
 
     def _move_to(self, criterion: Criterion, floor: Floats) -> None:
         self._criterion, self._floor = criterion, floor[self._samples]

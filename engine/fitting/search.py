@@ -12,13 +12,13 @@ import numpy as np
 from engine.arrays import Floats
 from engine.fitting.criterion import Criterion
 from engine.fitting.optimum import Optimum
-from engine.fitting.race import EQUAL, Race
+from engine.fitting.race import BETTER, EQUAL, Race
 from engine.fitting.space import Space
 from engine.fitting.tally import Tally
 from engine.models.builder import find_model
 from engine.models.catalogue import MODELS
 from engine.models.form import Guess
-from engine.models.model import Model
+from engine.models.model import Limit, Model
 
 AUDITION = 12  # each start is the best of this many random candidates
 # The bins of the coarse copies. A rugged model can use finer detail, so it must see more from the start.
@@ -48,11 +48,13 @@ class Search:
     def _search(self, space: Space, contained: list[list[Optimum]]) -> list[Optimum]:
         simpler = [_best_limit(options) for options in zip(*contained)] or [None] * len(self._tallies)
         first, *finer = [*self._copies(space.model.form.rugged), self._exact]
+        # To match a simpler model that lies inside this one's range is an ordinary fit, and no collapse.
+        leeway = 2 * BETTER if all(_lies_inside(space.model, limit) for limit in space.model.limits) else 0.0
 
         def floor(criterion: Criterion) -> Floats:
             if criterion is self._exact:
-                return np.array([limit.value if limit else -np.inf for limit in simpler])
-            return _heights(simpler, criterion)
+                return np.array([limit.value - leeway if limit else -np.inf for limit in simpler])
+            return _heights(simpler, criterion) - leeway
 
         race = Race(space, self._starts(space, first), first, floor(first))
         race.explore()
@@ -109,6 +111,11 @@ class Search:
 def _is_constrained(space: Space) -> bool:
     """Whether fixed parameters leave a search in which the form's own starts may be far off."""
     return bool(space.fixed) and len(space.model.parameters) > 2
+
+
+def _lies_inside(model: Model, limit: Limit) -> bool:
+    values = model.values_at(limit, {p.name: np.array(0.5) for p in find_model(limit.model).parameters})
+    return all(p.domain.low < values[p.name] < p.domain.high for p in model.parameters)
 
 
 def _best_limit(options: Sequence[Optimum]) -> Optimum | None:

@@ -68,13 +68,12 @@ class Tally:
 
     @cached_property
     def failure_quantiles(self) -> Floats:
-        """As ln(t / oldest)."""
+        """Of the distinct failure ages, as ln(t / oldest)."""
         checkpoint()
-        ages = np.concatenate([self.ages, (self.lower + self.upper) / 2])
-        order = np.argsort(ages, kind="stable")
-        reached = np.concatenate([self.failures, self.within])[order].cumsum()
-        places = np.searchsorted(reached, (np.arange(QUANTILES) + 0.5) / QUANTILES * reached[-1])
-        quantiles: Floats = np.log(ages[order][places] / self.anchors[0])
+        ages = np.sort(np.concatenate([self.ages[self.failures > 0], (self.lower + self.upper) / 2]))
+        quantiles: Floats = np.log(
+            ages[(2 * np.arange(QUANTILES) + 1) * len(ages) // (2 * QUANTILES)] / self.anchors[0]
+        )
         return quantiles
 
     @cached_property
@@ -97,7 +96,10 @@ class Tally:
         failures = np.bincount(
             np.append(at_ages, at_upper), np.append(self.failures, self.within), len(self.distinct_ages)
         )
-        place = np.unique(_bins_of(failures, bins)[at_ages], return_inverse=True)[1]
+        # A spike forms on the first or the last failures, and can only be told from a fit where they stay in place.
+        exact = at_ages[self.failures > 0]
+        apart = np.append(exact[:2], exact[-2:])
+        place = np.unique(_bins_of(failures, apart, bins)[at_ages], return_inverse=True)[1]
         centres = _pooled(self.ages, place, np.abs(self.exposure) + self.failures + 1e-9)
         timed = centres, np.bincount(place, self.failures), np.bincount(place, self.exposure)
         if not len(self.within):
@@ -107,7 +109,7 @@ class Tally:
         most = bins
         while True:
             checkpoint()
-            bin_of = _bins_of(failures, bins) + 1
+            bin_of = _bins_of(failures, apart, bins) + 1
             pairs = bin_of[at_lower] * (self.lower > 0) * (bin_of[-1] + 1) + bin_of[at_upper]
             pairs, place = np.unique(pairs, return_inverse=True)
             if len(pairs) <= 2 * most or bins == FEWEST_BINS:
@@ -117,15 +119,18 @@ class Tally:
         return Tally(self.anchors, *timed, lower, upper, np.bincount(place, self.within))
 
 
-def _bins_of(failures: Floats, bins: int) -> Ints:
-    """The bin of each age, given the failures at each. Bins narrow towards the ends, and where the failures are."""
+def _bins_of(failures: Floats, apart: Ints, bins: int) -> Ints:
+    """The bin of each age, given the failures at each. Bins narrow towards the ends, and where the failures are.
+
+    The ages numbered `apart` get bins of their own.
+    """
     count = len(failures)
     ends = (max(count / bins * 4, 1) ** (np.arange(bins // 6) / (bins // 6 - 1))).astype(int)
     evenly = np.arange(bins // 3) * count // (bins // 3)
     reached = failures.cumsum()
     by_failure = np.searchsorted(reached, np.arange(bins // 2) / (bins // 2) * reached[-1], side="right")
     opens = np.zeros(count + 1, bool)
-    opens[np.concatenate([evenly, ends, count - ends, by_failure]).clip(0, count)] = True
+    opens[np.concatenate([evenly, ends, count - ends, by_failure, apart, apart + 1]).clip(0, count)] = True
     return np.asarray(np.cumsum(opens[:-1]) - 1)
 
 

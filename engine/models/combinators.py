@@ -81,15 +81,17 @@ class Series(Joined):
 
     @property
     def starts(self) -> int:
-        return super().starts + (6 * len(self.members) if self.rugged else len(self.parameters) - 1)
+        return super().starts + (7 * len(self.members) if self.rugged else len(self.parameters) - 1)
 
     def start(self, guess: Guess) -> Coordinates:
         """One member, by turns, is the gentle bulk of the hazard. The others take over late, or add early failures."""
-        gentle = guess.spread(0, len(self.members)).astype(int)
+        gentle, within_turn = np.divmod(guess.spread(0, len(self.members)), 1)
+        # Each turn begins with that member nearly alone, since the best fit may be just that.
+        alone = self.rugged & (within_turn * guess.starts < len(self.members))
         x: list[Floats] = []
         for index, member in enumerate(self.members):
-            steeper = guess.spread(-1.5, 5)
-            level = guess.level + guess.uniform(-2.5, 0) + np.minimum(steeper, 0)
+            steeper = np.where(alone, 0.0, guess.spread(-1.5, 5))
+            level = guess.level + guess.uniform(-2.5, 0) + np.minimum(steeper, 0) - 10 * alone
             slope = np.where(gentle == index, guess.uniform(-1, 0.4), steeper) + guess.slope
             x += member.start(guess.aiming(np.where(gentle == index, guess.level - guess.uniform(0, 1), level), slope))
         return x
@@ -130,7 +132,8 @@ class Mixture(Joined):
     def start(self, guess: Guess) -> Coordinates:
         """One member, by turns, is the bulk. The other is a smaller and tighter population about some failure."""
         tight_is_first = guess.spread(0, 1) < 0.5
-        share = np.exp(guess.spread(np.log(0.015), np.log(0.7)))  # of the failures, in the tight population
+        # Its share of the failures, from two neighbouring failure times up.
+        share = np.exp(guess.spread(np.log(np.minimum(1.2 / guess.failure_times, 0.5)), np.log(0.7)))
         # The first and the last failures stand apart most often, so the places crowd towards them.
         before = (1 - share) * np.sin(guess.spread(0, np.pi) + guess.uniform(0, np.pi / 2)) ** 2
         first, last = guess.failure(before), guess.failure(before + share)

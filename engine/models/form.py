@@ -88,7 +88,7 @@ class Guess:
     level: Floats  # ln H
     slope: Floats  # ln(t·h/H)
     frame: Ages
-    failures: Floats  # evenly spaced quantiles of the failure ages, as ln(t / oldest)
+    failures: Floats  # evenly spaced quantiles of the distinct failure ages, as ln(t / oldest)
     random: np.random.Generator
     starts: int  # the candidates come in this many equal groups, and the best of each group is a start
 
@@ -103,8 +103,14 @@ class Guess:
 
     def failure(self, share: Floats) -> Floats:
         """ln(t / oldest) at the age by which this share of the failures has come."""
-        places = np.minimum(share[0, :, 0], 1 - 1e-9) * self.failures.shape[-1]
-        return self.failures[:, places.astype(int), None]
+        places = np.minimum(share, 1 - 1e-9) * self.failures.shape[-1]
+        return np.take_along_axis(self.failures[:, :, None], places.astype(int), axis=1)
+
+    @property
+    def failure_times(self) -> Floats:
+        """How many the quantiles tell apart."""
+        count: Floats = 1 + np.count_nonzero(np.diff(self.failures), axis=-1)[:, None, None]
+        return count
 
     @property
     def first_failure(self) -> Floats:

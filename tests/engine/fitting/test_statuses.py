@@ -59,6 +59,22 @@ def test_a_collapse_names_the_simpler_model(example):
     assert fit.collapsed_to.name in notes(fit)["collapse"].text
 
 
+def test_matching_a_model_inside_its_range_is_no_collapse(lives):
+    """With λ < 0 the generalized Weibull family is the power Lomax, whose shape is -1/λ."""
+    own, inside = (engine.fit(lives("hump", "complete", 200), model) for model in ("gwf", "power_lomax"))
+    assert (own.status, own.params["lambda"]) == ("ok", pytest.approx(-1 / inside.params["shape"], rel=1e-3))
+
+
+@pytest.mark.parametrize("model", ["weibull3", "gwf"])
+def test_pooling_does_not_move_the_failures_that_an_end_could_run_onto(model):
+    random = np.random.default_rng(4)
+    ages, vague = 150 + 100 * random.weibull(1.8, 300), random.random(300) < 0.5
+    data = engine.LifeData(
+        ages * (1 - vague * random.uniform(0, 0.5, 300)), ages * (1 + vague * random.uniform(0, 0.5, 300))
+    )
+    assert engine.fit(data, model).status == "ok"
+
+
 def test_a_limit_keeps_only_the_parameters_that_settle(example):
     """As δ and γ go to 0, the Weibull-Lindley becomes H = k·(t/α + t²/2)^c."""
     ages = example("aarset").lower
