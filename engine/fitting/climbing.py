@@ -17,7 +17,7 @@ LEAST_CURVATURE = 1e-3  # a standard error of 30 in a logarithm: such a directio
 # Each iteration tries these at once: the Newton step cut to a share of the trust radius, then stretched.
 RADIUS_SHARES = np.array([1, 1, 0.3, 0.1])[:, None]
 STRETCHES = np.array([2, 1, 1, 0.2])[:, None]
-LAP, CRAWL = 8, 3e-4  # a run that gains less than this in so many iterations has come to rest
+LAP, CRAWL = 5, 3e-4  # a run that gains less than this in so many iterations has come to rest
 
 # How a run ended.
 RISING = 0  # it ran out of iterations
@@ -69,6 +69,8 @@ def climb(
         z, scale = runs.z[active], size[active]
         steps = runs.steps[active]
         value, gradient, information, usable = _measure(objective, runs, active, scale)
+        if iteration == 0:
+            lap_value[active] = value
         curvatures, axes = np.linalg.eigh(information)
         slopes = (gradient[:, None, :] @ axes)[:, 0]
         newton = slopes / np.maximum(np.abs(curvatures), 1e-12)
@@ -97,7 +99,10 @@ def climb(
         if floor is not None:
             level |= fading & (gain < 1e-3) & (value + 30 * gain < floor[active])
         if iteration % LAP == LAP - 1:
-            level |= (value < lap_value[active] + CRAWL) & (length > 0.02)
+            lap_gain = value - lap_value[active]
+            level |= (lap_gain < CRAWL) & (length > 0.02)
+            if floor is not None:
+                level |= (lap_gain < 0.03) & (value + 40 * lap_gain < floor[active])
             lap_value[active] = value
         runs.end[active] = end = np.where(peak, PEAK, np.where(value == -np.inf, LOST, LEVEL * level))
         going = end == RISING

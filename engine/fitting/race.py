@@ -13,7 +13,7 @@ from engine.fitting.optimum import Optimum, Verdict
 from engine.fitting.space import Space
 from engine.fitting.spikes import PAST_RETURN, STEEP, Spikes, can_spike, find_spikes
 
-EXPLORING, FINISHING = 40, 100  # iterations
+SPRINT, EXPLORING, FINISHING = 15, 25, 100  # iterations
 HEATS, RUNS_IN_A_HEAT = 3, 2
 SLACK = 0.5  # how far behind a run may be, and still be worth finishing
 BETTER = 1e-3  # what a model must gain over one that it contains
@@ -40,7 +40,13 @@ class Race:
 
     def explore(self) -> None:
         """Every run climbs the first criterion."""
-        self._climb(np.arange(len(self._samples)), EXPLORING, merging=not self._space.model.form.kinked)
+        runs, merging = self._runs, not self._space.model.form.kinked
+        self._climb(np.arange(len(self._samples)), SPRINT, self._floor, merging)
+        # Most runs have arrived by now. The others need not crawl on far below them.
+        going = self._contending & (runs.end == RISING)
+        if going.any():
+            best = self._best_of(np.where(self._contending & ~going, runs.value, -np.inf))
+            self._climb(np.flatnonzero(going), EXPLORING, np.maximum(self._floor, best), merging)
         self._settled = (self._contending & (self._runs.end != RISING)).reshape(self._shape).any(axis=1)
         self._drop_twins()
         self._finish(self._runs.end != RISING, SLACK)
@@ -103,7 +109,7 @@ class Race:
             leaders = leaders[(waiting > self._best_of(waiting) - 4 * slack)[leaders]]
             if not len(leaders):
                 break
-            self._climb(leaders, FINISHING if self._criterion.ages < 1000 else FINISHING // 5)
+            self._climb(leaders, FINISHING if self._criterion.ages < 1000 else FINISHING // 5, self._floor)
             finished[leaders] = True
         self._contending &= finished
 
@@ -142,7 +148,7 @@ class Race:
         best: Ints = standing.reshape(self._shape).argmax(axis=1) + self._firsts
         return best[standing[best] > -np.inf]
 
-    def _climb(self, active: Ints, iterations: int, merging: bool = False) -> None:
+    def _climb(self, active: Ints, iterations: int, floor: Floats, merging: bool = False) -> None:
         watching_spikes = can_spike(self._space.model.form)
 
         def pointless(going: Ints, iteration: int) -> Mask:
@@ -153,8 +159,9 @@ class Race:
                 return ~self._contending[going] | self._spikes(going, PAST_RETURN).spurious
             return ~self._contending[going]
 
-        climb(self._objective, self._runs, active, self._size, iterations, self._floor, pointless)
-        self._inspect(active[self._contending[active]])
+        climb(self._objective, self._runs, active, self._size, iterations, floor, pointless)
+        if self._contending[active].any():
+            self._inspect(active[self._contending[active]])
 
     def _inspect(self, active: Ints) -> None:
         spikes, ends = self._spikes(active, STEEP), self._runs.end[active]

@@ -129,6 +129,7 @@ class LindleyMix(GentleBend):
     """H = z - ln(1 + pz): a gamma of shape 2 with chance p, else an exponential. Its parameter is the odds of p."""
 
     parameters = (Parameter("odds"),)
+    starts = 4  # the exponential end is a maximum of its own
 
     def curve(self, x: Coordinates, ages: Ages) -> Curve:
         p, rest = 1 / (1 + np.exp(-x[0])), 1 / (1 + np.exp(x[0]))
