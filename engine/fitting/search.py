@@ -17,6 +17,7 @@ from engine.fitting.space import Space
 from engine.fitting.tally import Tally
 from engine.models.builder import find_model
 from engine.models.catalogue import MODELS
+from engine.models.distribution import Distribution
 from engine.models.form import Guess
 from engine.models.model import Limit, Model
 
@@ -41,7 +42,7 @@ class Search:
         if fixed:
             return self._search(Space(model, fixed), [])
         if model.id not in self._known:
-            contained = [self.optima(find_model(limit.model)) for limit in model.limits]
+            contained = [[_within(limit, o) for o in self.optima(find_model(limit.model))] for limit in model.limits]
             self._known[model.id] = self._search(Space(model), contained)
         return self._known[model.id]
 
@@ -116,6 +117,14 @@ def _is_constrained(space: Space) -> bool:
 def _lies_inside(model: Model, limit: Limit) -> bool:
     values = model.values_at(limit, {p.name: np.array(0.5) for p in find_model(limit.model).parameters})
     return all(p.domain.low < values[p.name] < p.domain.high for p in model.parameters)
+
+
+def _within(limit: Limit, simpler: Optimum) -> Optimum:
+    """A simpler fit that the limit does not cover counts as not found."""
+    if limit.only_if is None or not simpler.found:
+        return simpler
+    life = Distribution(simpler.space.model, simpler.z, simpler.anchors)
+    return simpler if not simpler.path and limit.only_if(life.params) else replace(simpler, verdict="lost")
 
 
 def _best_limit(options: Sequence[Optimum]) -> Optimum | None:

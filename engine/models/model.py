@@ -33,6 +33,7 @@ class Limit:
 
     model: str
     parameters: Callable[[Mapping[str, Any]], Mapping[str, Any]]
+    only_if: Callable[[Mapping[str, float]], bool] | None = None  # where it contains just a part of the simpler model
 
 
 @dataclass(frozen=True, eq=False)

@@ -81,6 +81,7 @@ def _fit(group: Findings, each: Assessment) -> Json:
         "covariance": None if fit.covariance is None else fit.covariance.tolist(),
         "bounds": _bounds(bounds),
         "bounds_method": bounds.method if bounds else None,
+        "bounds_title": bounds.title if bounds else None,
         **{name: getattr(fit, name) for name in ("loglik", "aic", "aicc", "bic", "sse", "r2")},
         **asdict(standing),
         **{name: getattr(each.goodness, name) for name in ("ks", "ad", "cvm")},

@@ -68,7 +68,10 @@ def test_counts_equal_repeated_rows_in_any_order_and_on_every_run(lives):
 def test_a_model_never_fits_worse_than_one_that_it_contains(fitted, case):
     _, fits = fitted(case)
     for model, fit in fits.items():
-        for simpler in [*MEMBERS.get(model, "").split(), *(limit.model for limit in fit.model.limits)]:
+        for simpler in [
+            *MEMBERS.get(model, "").split(),
+            *(limit.model for limit in fit.model.limits if not limit.only_if),
+        ]:
             if fit.distribution and fits[simpler].distribution:
                 assert fit.loglik >= fits[simpler].loglik - 0.005, (model, simpler)
 
@@ -113,3 +116,12 @@ def test_fixed_parameters_stay_fixed_wherever_the_search_goes(model):
         possible = held[parameter.name][np.isfinite(held[parameter.name])]
         assert len(possible)
         assert possible == pytest.approx(linked[parameter.name].item()), parameter.name
+
+
+def test_facg_contains_the_gompertz_only_where_its_theta_is_positive():
+    shares = (np.arange(25) + 0.5) / 25
+    for a, b, is_contained in ((0.01, 0.5, True), (2.0, 0.5, False)):
+        data = engine.LifeData(np.log1p(-b / a * np.log1p(-shares)) / b)
+        facg, gompertz = (engine.fit(data, model) for model in ("facg", "gompertz"))
+        assert facg.params["theta"] is None or facg.params["theta"] >= 0
+        assert facg.loglik >= gompertz.loglik - 1e-3 or not is_contained
