@@ -47,10 +47,11 @@ def merge_events(rows: Ints, position: Ints, meanings: Ints, timing: Timing, has
         return found
 
     def latest(kind: Meaning) -> Floats:
-        return greatest(np.where(meaning == kind, time, -np.inf))
+        is_kind = meaning == kind
+        return greatest(np.where(is_kind, time, -np.inf)) if is_kind.any() else np.full(len(first), -np.inf)
 
     # The best claim to speak for an event is a failure with a mode, then any failure; ties go to the earliest.
-    claim = (meaning == Meaning.FAILURE) * (1 + has_mode[order].astype(np.int64))
+    claim = (meaning == Meaning.FAILURE) * (1 + has_mode[order].astype(np.int64) if has_mode.any() else 1)
     best, place = np.divmod(greatest(claim * len(order) + np.arange(len(order))[::-1]), max(len(order), 1))
     installed = latest(Meaning.INSTALL)
     start = np.maximum(np.maximum(time[first], greatest(restored)), installed)

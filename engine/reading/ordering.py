@@ -13,6 +13,11 @@ def sorting(groups: Ints, values: Floats) -> Ints:
     keys = values - values.min()
     if not (keys.max() < 2**31 and (keys == np.floor(keys)).all()):  # as whole seconds within 68 years are
         keys = np.unique(values, return_inverse=True)[1]
+    key_bits, place_bits = int(keys.max()).bit_length(), len(keys).bit_length()
+    if groups.min() >= 0 and int(groups.max()).bit_length() + key_bits + place_bits <= 64:  # one sort does it all
+        both = groups.astype(np.uint64) << key_bits | keys.astype(np.uint64)
+        packed = np.sort(both << place_bits | np.arange(len(keys), dtype=np.uint64))
+        return np.asarray(packed & (1 << place_bits) - 1, dtype=np.int64)
     by_value = _stable_order(keys)
     return by_value[_stable_order(groups[by_value])]
 

@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -107,7 +108,13 @@ class TextColumn:
 
     def counts(self) -> Ints:
         """How many rows hold each name."""
-        return np.bincount(self.codes, minlength=len(self.names))
+        return self._counts
+
+    @cached_property
+    def _counts(self) -> Ints:
+        counts = np.bincount(self.codes, minlength=len(self.names))
+        counts.flags.writeable = False
+        return counts
 
     def commonest(self, most: int) -> list[str]:
         """Judged on a sample from all along a long column."""

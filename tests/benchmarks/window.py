@@ -148,7 +148,7 @@ def _soak(window):
         bench.analyst.change_settings("Tick", models=("exponential", *chance.sample(list(MODELS)[1:], 4)))
         _wait(chance.randrange(40))
         table = bench.fit.data.model
-        assert table.setData(table.index(chance.randrange(30), 1), str(chance.randint(1, 99)))
+        assert table.setData(table.index(chance.randrange(30), 1), str(chance.uniform(1, 99)))
         _wait(chance.randrange(40))
         if turn % 3 == 0:
             window.worker.cancel_all()
