@@ -1,5 +1,6 @@
 """Every way in for data: files, the clipboard, examples, samples and an empty table."""
 
+import time
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
@@ -22,7 +23,10 @@ from gui.projects import ProjectFiles
 from gui.widgets.dialog import open_once
 from gui.worker import Worker
 
+Then = Callable[[Sequence[Source], Reading], None]
+
 _CHANNEL = "open"
+_BREATH_SECONDS = 0.1
 _FOLDER_SETTING = "folders/open"
 _FILE_KINDS = f"Logs and projects (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods *{SUFFIX});;All files (*)"
 
@@ -108,22 +112,28 @@ class Opener(QObject):
         )
 
     def _ask(self, sources: Sequence[Source]) -> None:
-        def load(dialog: ImportDialog) -> None:
-            recipe = dialog.reading.recipe
-            is_work = bool(recipe.failure or recipe.meanings or recipe.filters) or not dialog.sources[0].path
-            self._load(self._fresh_project(*dialog.sources), dialog.reading, modified=is_work)
-            if len(dialog.sources) == 1 and dialog.sources[0].path:
-                recent.remember(dialog.sources[0].path)
+        def load(chosen: Sequence[Source], reading: Reading) -> None:
+            recipe, path = reading.recipe, chosen[0].path
+            is_work = bool(recipe.failure or recipe.meanings or recipe.filters) or not path
+            self._load(self._fresh_project(*chosen), reading, modified=is_work)
+            if len(chosen) == 1 and path:
+                recent.remember(path)
 
         self._import(sources, None, load)
 
     def _ask_again(self, sources: Sequence[Source]) -> None:
-        recipe = self._document.project.recipe
-        self._import(sources, recipe, lambda dialog: self._document.reread(dialog.sources, dialog.reading))
+        self._import(sources, self._document.project.recipe, self._document.reread)
 
-    def _import(self, sources: Sequence[Source], recipe: Recipe | None, then: Callable[[ImportDialog], None]) -> None:
+    def _import(self, sources: Sequence[Source], recipe: Recipe | None, then: Then) -> None:
         dialog = ImportDialog(self._worker, sources, recipe, self._window)
-        dialog.accepted.connect(lambda: then(dialog))
+
+        def hand_over() -> None:
+            """After a breath, in which the window is painted where the dialog stood."""
+            answer = dialog.sources, dialog.reading
+            breath = partial(time.sleep, _BREATH_SECONDS)
+            self._worker.submit(_CHANNEL, [breath], on_done=lambda _: then(*answer), direct=True, owner=self)
+
+        dialog.accepted.connect(hand_over)
         open_once(dialog)
 
     def _fresh_project(self, *sources: Source) -> Project:

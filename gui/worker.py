@@ -1,6 +1,7 @@
 """The window's only door to the engine."""
 
 import atexit
+import sys
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -19,6 +20,7 @@ from gui.messages import show_error
 T = TypeVar("T")
 
 _SCHEDULER_SETTING = "cluster/scheduler"
+_SWITCH_SECONDS = 0.0005  # painting waits this long for the interpreter's lock, each time that Qt calls into Python
 _WARM_PROCESSES = 4  # the others start when there is work for them
 
 
@@ -74,6 +76,7 @@ class Worker(QObject):
     def __init__(self, parent: QObject | None = None, pool: ProcessPool | None = None) -> None:
         """A `pool` that is passed in is left open at shutdown."""
         super().__init__(parent)
+        sys.setswitchinterval(_SWITCH_SECONDS)
         self._requests: dict[str, _Request] = {}
         self._closed = False
         self._pool = pool or ProcessPool(cores() + 1)

@@ -1,9 +1,10 @@
 """Carries a call to another process, and its result or error back."""
 
+import io
 import pickle
 import time
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from engine.errors import Cancelled, InputError
@@ -11,10 +12,31 @@ from engine.parallel.pool import Task
 from engine.progress import watched_by
 
 _REPORT_EVERY = 0.1  # seconds
+_SLICE, _BREATH = 1 << 21, 0.004  # bytes, and the seconds between two slices
+
+
+class _Yielding(io.BytesIO):
+    """Copies a large buffer a slice at a time. In one go it would hold the interpreter's lock, and stall the window."""
+
+    def write(self, buffer: Any) -> int:
+        return sum(map(super().write, _slices(buffer)))
+
+    def readinto(self, buffer: Any) -> int:
+        return sum(map(super().readinto, _slices(buffer)))
+
+
+def _slices(buffer: Any) -> Iterator[memoryview]:
+    whole = pickle.PickleBuffer(buffer).raw()
+    for start in range(0, len(whole), _SLICE):
+        if start:
+            time.sleep(_BREATH)
+        yield whole[start : start + _SLICE]
 
 
 def pack(value: object) -> bytes:
-    return pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
+    packed = _Yielding()
+    pickle.dump(value, packed, pickle.HIGHEST_PROTOCOL)
+    return packed.getvalue()
 
 
 def execute(call: bytes, is_cancelled: Callable[[], bool], report: Callable[[float], None]) -> bytes:
@@ -31,7 +53,7 @@ def execute(call: bytes, is_cancelled: Callable[[], bool], report: Callable[[flo
 
     try:
         with watched_by(watch):
-            return pack((pickle.loads(call)(), None))
+            return pickle.dumps((pickle.loads(call)(), None), pickle.HIGHEST_PROTOCOL)  # no window waits here
     except Exception as error:
         return pack((None, _portable(error)))
 
@@ -48,7 +70,7 @@ def _portable(error: Exception) -> Exception:
 
 
 def settle(task: Task[Any], outcome: bytes) -> None:
-    value, error = pickle.loads(outcome)
+    value, error = pickle.load(_Yielding(outcome))
     if error is None:
         task.succeed(value)
     else:

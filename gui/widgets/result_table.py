@@ -156,8 +156,9 @@ class ResultTable(QTableView):
 
     def set_rows(self, rows: Sequence[Row], columns: Sequence[Column] | None = None) -> None:
         """Keeps the selection, the sorting and the scrolling. Emits nothing."""
-        self._given = rows
-        self._refresh(columns=columns)
+        if list(rows) != list(self._given) or (columns is not None and list(columns) != list(self._model.columns)):
+            self._given = list(rows)
+            self._refresh(columns=columns)
 
     def select(self, key: Hashable) -> None:
         """Emits nothing. A row with that key is selected whenever there is one."""
