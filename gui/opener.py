@@ -26,7 +26,7 @@ from gui.worker import Worker
 Then = Callable[[Sequence[Source], Reading], None]
 
 _CHANNEL = "open"
-_BREATH_SECONDS = 0.1
+_BREATH_SECONDS, _LARGE_BYTES = 0.25, 5_000_000
 _FOLDER_SETTING = "folders/open"
 _FILE_KINDS = f"Logs and projects (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods *{SUFFIX});;All files (*)"
 
@@ -125,16 +125,16 @@ class Opener(QObject):
         self._import(sources, self._document.project.recipe, self._document.reread)
 
     def _import(self, sources: Sequence[Source], recipe: Recipe | None, then: Then) -> None:
+        """Around a large file each step is a noticeable pause, so the window gets a breath between two of them."""
         dialog = ImportDialog(self._worker, sources, recipe, self._window)
+        breath = _BREATH_SECONDS if sum(len(source.content) for source in sources) > _LARGE_BYTES else 0.0
 
         def hand_over() -> None:
-            """After a breath, in which the window is painted where the dialog stood."""
-            answer = dialog.sources, dialog.reading
-            breath = partial(time.sleep, _BREATH_SECONDS)
-            self._worker.submit(_CHANNEL, [breath], on_done=lambda _: then(*answer), direct=True, owner=self)
+            answer, wait = (dialog.sources, dialog.reading), partial(time.sleep, breath)
+            self._worker.submit(_CHANNEL, [wait], on_done=lambda _: then(*answer), direct=True, owner=self)
 
         dialog.accepted.connect(hand_over)
-        open_once(dialog)
+        open_once(dialog, after_ms=round(1000 * breath))
 
     def _fresh_project(self, *sources: Source) -> Project:
         """The user's choice of models carries over. Fixed values and costs belong to the old data."""

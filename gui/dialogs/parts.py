@@ -14,14 +14,20 @@ def side_button(text: str, tip: str = "") -> QPushButton:
 
 
 def column(*widgets: QWidget, right: int = 0, spacing: int = 6) -> QWidget:
-    """The last widget takes the spare height."""
     page = QWidget()
     layout = QVBoxLayout(page)
     layout.setContentsMargins(0, 0, right, 0)
     layout.setSpacing(spacing)
+    fill(page, *widgets)
+    return page
+
+
+def fill(page: QWidget, *widgets: QWidget) -> None:
+    """Adds to a `column`. The last widget takes the spare height."""
+    layout = page.layout()
+    assert isinstance(layout, QVBoxLayout)
     for widget in widgets:
         layout.addWidget(widget, widget is widgets[-1])
-    return page
 
 
 def in_tab_order(*panels: QWidget) -> None:

@@ -32,7 +32,7 @@ from gui.dialogs.importing.options import Options
 from gui.dialogs.importing.outcome import Outcome
 from gui.dialogs.importing.recipes import load_recipe, recall, remember, save_recipe
 from gui.dialogs.importing.wording import LAYOUTS, recipe_in_brief
-from gui.dialogs.parts import column, in_tab_order, side_button, split
+from gui.dialogs.parts import column, fill, in_tab_order, side_button, split
 from gui.messages import show_error
 from gui.widgets.forms import scrolling
 from gui.widgets.label import Label
@@ -309,15 +309,23 @@ class ImportDialog(QDialog):
             signal.connect(slot)
 
     def _lay_out(self) -> None:
-        choices = scrolling(column(self.codes, self.options, self.filters, QWidget(), right=8, spacing=14))
+        """From the outside in, since Qt restyles all that a widget holds each time that it gets a new parent."""
+        layout, settings, file = QVBoxLayout(self), column(right=8, spacing=14), column()
+        layout.addWidget(self._body, 1)
+        choices, results = scrolling(settings), split(Qt.Orientation.Vertical, {file: 270})
         choices.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         choices.setMinimumWidth(340)
-        results = split(Qt.Orientation.Vertical, {column(self.files, self.table): 270, self.outcome: 340})
         body = QVBoxLayout(self._body)
         body.setContentsMargins(0, 0, 0, 0)
         body.addWidget(self.offer)
         body.addWidget(self.banner)
         body.addWidget(split(Qt.Orientation.Horizontal, {choices: 340, results: 880}), 1)
+        fill(settings, self.codes, self.options, self.filters, QWidget())
+        fill(file, self.files, self.table)
+        results.addWidget(self.outcome)
+        results.setStretchFactor(0, 0)
+        results.setStretchFactor(1, 1)
+        results.setSizes([270, 340])
         buttons = QDialogButtonBox()
         buttons.addButton(self.import_button, QDialogButtonBox.ButtonRole.AcceptRole)
         buttons.addButton(self.cancel_button, QDialogButtonBox.ButtonRole.RejectRole)
@@ -325,8 +333,6 @@ class ImportDialog(QDialog):
         for widget in (self.load_button, self.save_button, self.reset_button, self.activity, self.progress, buttons):
             footer.addWidget(widget)
         footer.insertStretch(3, 1)
-        layout = QVBoxLayout(self)
-        layout.addWidget(self._body, 1)
         layout.addLayout(footer)
         self.progress.setFixedSize(160, 6)
         self.progress.hide()
