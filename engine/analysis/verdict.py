@@ -18,7 +18,7 @@ _ACTIONS: dict[ShapeName, str] = {
     "decreasing": (
         "Replacing on a schedule would make things worse. Look at installation, repair quality and start-up."
     ),
-    "bathtub": "Look at installation and start-up for the early failures, and consider replacing before wear-out.",
+    "bathtub": "Look at installation and start-up, and consider replacing before wear-out.",
     "hump": "Units that pass the peak grow safer, so replacing old ones seldom pays. Look for a weak sub-population.",
     "complex": "Several causes or populations are probably mixed. Split the data by failure mode or component.",
 }

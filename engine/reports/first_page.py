@@ -48,7 +48,7 @@ def group_summary(group: Findings, about_rows: Sequence[Note] = ()) -> Iterator[
         verdict.action * (not is_clear or "replacement" not in answers),
         *(answer.sentence for answer in answers.values()),
     ]
-    yield Callout(" ".join(filter(None, sentences)), verdict.headline)
+    yield Callout("\n".join(filter(None, sentences)), verdict.headline)
     on_plans = dict.fromkeys(note for answer in answers.values() for note in answer.notes if note.warning)
     yield from _cautions([*group.doubts, *about_rows])
     if on_plans:

@@ -94,7 +94,7 @@ def _pauses(window, folder):
     bench, log = window.workbench, write_log(folder / "log.csv", 1_000_000)
     _open_example(window, "pumps")
     _settle(window)
-    idle = _longest_pause(window, lambda: _wait(5000))
+    idle = statistics.median(_longest_pause(window, lambda: _wait(3000)) for _ in range(3))  # one hiccup would flatter
 
     def row(name, job):
         pause = _longest_pause(window, job)

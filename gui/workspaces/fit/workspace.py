@@ -18,9 +18,9 @@ from gui.workspaces.fit.verdict import VerdictBar
 
 # For each splitter: the sizes of its two sides at 1366 × 768, and how they share any more room.
 _SPLITS = {
-    "data": ((285, 1075), (0, 1)),
+    "data": ((300, 1060), (1, 2)),
     "results": ((485, 215), (5, 2)),
-    "models": ((840, 230), (1, 0)),
+    "models": ((825, 230), (2, 1)),
     "details": ((640, 430), (3, 2)),
 }
 
