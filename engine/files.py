@@ -9,7 +9,7 @@ import os
 import re
 import secrets
 import shutil
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from contextlib import suppress
 from pathlib import Path
 
@@ -41,7 +41,22 @@ def write_atomically(path: str | Path, content: bytes) -> None:
             draft.unlink()
 
 
-def is_same_file(target: Path, other: str) -> bool:
+def checked_kind(path: str | Path, kinds: Collection[str]) -> str:
+    """The name's suffix. A slip in the name is found before the long work, and not after it."""
+    kind = Path(path).suffix.lower().removeprefix(".")
+    if kind not in kinds:
+        raise InputError(f"Cannot write {path}: its name must end in one of .{', .'.join(kinds)}.")
+    if not Path(path).parent.is_dir():
+        raise InputError(f"Cannot write {path}: its folder does not exist.")
+    return kind
+
+
+def refuse_to_overwrite(target: str | Path, being_read: Iterable[str]) -> None:
+    if any(_is_same_file(Path(target), path) for path in being_read):
+        raise InputError(f"{target} is one of the files being read, and is never written over. Choose another name.")
+
+
+def _is_same_file(target: Path, other: str) -> bool:
     try:
         return bool(other) and target.samefile(other)
     except (OSError, ValueError):

@@ -16,7 +16,7 @@ from engine.edits.record import lives_text
 from engine.edits.sheet import Sheet, no_lives
 from engine.edits.storage import restored_edits, stored_edits
 from engine.errors import InputError
-from engine.files import is_same_file, write_atomically
+from engine.files import refuse_to_overwrite, write_atomically
 from engine.fitting.options import require_choice
 from engine.notes import Note
 from engine.reading.lives import Layout, Lives, Reading
@@ -109,8 +109,7 @@ def split_shapes_lives(reading: Reading, by: str) -> bool:
 def save_project(project: Project, path: str | os.PathLike[str], compress: bool = True) -> None:
     """The file ends up whole, or stays as it was."""
     target = Path(path)
-    if source := next((source for source in project.sources if is_same_file(target, source.path)), None):
-        raise InputError(f"{source.name} holds this project's data, and is never written over. Choose another name.")
+    refuse_to_overwrite(target, (source.path for source in project.sources))
     edits, members = stored_edits(project.edits)
     members |= {_source_member(number): source.content for number, source in enumerate(project.sources)}
     if project.report.logo is not None:

@@ -12,6 +12,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from engine.edits.carrying import carry_over, has_same_columns
 from engine.edits.keys import KeyedLives
 from engine.edits.sheet import Sheet, no_lives
+from engine.examples import Example, examples
 from engine.project import Project, read_sources, split_shapes_lives, with_split
 from engine.reading.lives import Lives, Reading
 from engine.reading.source import Source
@@ -78,6 +79,11 @@ class Document(QObject):
     def lives(self) -> Lives | None:
         """What is to be fitted. None until something is loaded."""
         return None if self.sheet is None else self.sheet.fitted
+
+    @property
+    def example(self) -> Example | None:
+        """The one that the project began as."""
+        return examples().get(self.project.example)
 
     @property
     def name(self) -> str:

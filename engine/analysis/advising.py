@@ -18,6 +18,7 @@ def advice_on(
     data: LifeData,
     fleet: Fleet | None,
     settings: Settings,
+    bounds_method: str,
     runs: int,
 ) -> Advice:
     """The calculator takes the fit's own bounds, so that a figure has the same ones wherever it is shown."""
@@ -25,7 +26,7 @@ def advice_on(
     questions, resampled, own = settings.questions, Bootstrap(0), None
     if runs and chosen.fit.free_parameters:
         resampled = bootstrap(chosen.uncorrected, chosen.terms.fitted(data), runs, settings.seed)
-        own = bounds_on_share(chosen, data, settings.bounds.replace("auto", "likelihood"), questions.b_life)
+        own = bounds_on_share(chosen, data, bounds_method, questions.b_life)
     advice = advise(
         chosen.life,
         resampled.lives,

@@ -25,7 +25,7 @@ from engine.notes import Note
 from engine.progress import checkpoint
 from engine.settings import Settings
 from engine.simulation.bias import correct_bias
-from engine.simulation.bootstrap import Bootstrap, bootstrap, bootstrap_bounds
+from engine.simulation.bootstrap import Bootstrap, bootstrap, bootstrap_bounds, uncorrected
 
 B10 = 0.1
 BOOTSTRAP_RUNS = 999
@@ -79,7 +79,6 @@ class FitTest:
 class Assessment:
     terms: Terms
     fit: Fit
-    uncorrected: Fit  # before any correction of bias; bounds and tests start from it
     goodness: Goodness = field(default_factory=Goodness)
     mean: float | None = None
     b10: float | None = None
@@ -93,6 +92,11 @@ class Assessment:
     @property
     def model(self) -> Model:
         return self.fit.model
+
+    @property
+    def uncorrected(self) -> Fit:
+        """Before any correction of bias. Bounds and tests start from it."""
+        return uncorrected(self.fit)
 
     @property
     def life(self) -> Distribution | None:
@@ -129,7 +133,7 @@ def assess(data: LifeData, models: Sequence[str], settings: Settings) -> list[As
         try:
             assessments.append(_assessed(fit, data, terms, survival, constant))
         except _NUMERICAL_TROUBLE as error:
-            assessments.append(Assessment(terms, fit, fit, bounds={"wald": None}, remarks=(_unfinished(error),)))
+            assessments.append(Assessment(terms, fit, bounds={"wald": None}, remarks=(_unfinished(error),)))
         checkpoint(len(assessments) / len(models))
     return assessments
 
@@ -143,7 +147,7 @@ def _assessed(plain: Fit, data: LifeData, terms: Terms, survival: Survival, cons
     fit = correct_bias(plain, data, terms.seed) if terms.correct_bias and plain.distribution else plain
     weibayes, remarks = _weibayes(plain, data, terms)
     if (life := fit.distribution) is None:
-        return Assessment(terms, fit, plain, bounds={"wald": weibayes}, remarks=remarks)
+        return Assessment(terms, fit, bounds={"wald": weibayes}, remarks=remarks)
     if _FAR * data.oldest < life.mean() < math.inf:
         text = "The mean life lies far beyond the oldest age seen, so it rests on the model more than on the data."
         remarks += (Note("mean-extrapolated", text),)
@@ -151,7 +155,6 @@ def _assessed(plain: Fit, data: LifeData, terms: Terms, survival: Survival, cons
     return Assessment(
         terms,
         fit,
-        plain,
         judge(life, data, survival),
         life.mean(),
         float(life.ppf(B10)),

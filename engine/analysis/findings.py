@@ -187,16 +187,12 @@ class Findings:
         chosen = self.chosen
         if chosen is None or chosen.life is None:
             return []
-        rivals = [each for each in self.best if each is not chosen and not _are_twins(each, chosen)]
+        rivals = [each for each in self.best if each.model.original != chosen.model.original]
         fleet = Fleet.of(self.group.lives) if self.settings.questions.horizon else None
         lives = {each.model.name: each.life for each in rivals[:_MOST_RIVALS] if each.life}
-        return [partial(advice_on, chosen, lives, self.data, fleet, self.settings, runs)]
+        return [partial(advice_on, chosen, lives, self.data, fleet, self.settings, self.bounds_method(chosen), runs)]
 
 
 def _urgency(note: Note) -> int:
     """A model that does not describe the data at all comes before any finer doubt."""
     return {"poor-fit": 0, "trend": 1}.get(note.code, 2)
-
-
-def _are_twins(one: Assessment, other: Assessment) -> bool:
-    return (one.model.same_as or one.model.id) == (other.model.same_as or other.model.id)

@@ -18,7 +18,7 @@ from engine.decisions.replacement import NEAR_BEST, Replacement, cost_rate
 from engine.decisions.trend import Trend
 from engine.models.distribution import Distribution
 
-_EARLY, _USEFUL, _WORN, _OTHER_RIVAL = 1, 0, 2, 4  # places in the palette
+EARLY, _USEFUL, WORN, _OTHER_RIVAL = 1, 0, 2, 4  # places in the palette
 _MOST_RIVALS = 4
 
 
@@ -94,9 +94,9 @@ class _Painter:
             early_end = end if phases.shape == "decreasing" else phases.early_end or 0.0
             worn = end if phases.wear_out_start is None else phases.wear_out_start
             spans = [
-                Span(0.0, early_end, "Early failures", _EARLY),
+                Span(0.0, early_end, "Early failures", EARLY),
                 Span(early_end, worn, "Useful life", _USEFUL),
-                Span(worn, end, "Wear-out", _WORN),
+                Span(worn, end, "Wear-out", WORN),
             ]
         marks: list[Mark] = [span for span in spans if span.end > span.start]
         marks += self._curves(ages, lambda each: each.hazard(ages))

@@ -11,7 +11,7 @@ from engine import formatting
 from engine.analysis.findings import Findings
 from engine.arrays import Floats
 from engine.charts.chart import Axis, Band, Bars, Chart, Line, Mark, Points, Scale, Span
-from engine.charts.decisions import trend_chart
+from engine.charts.decisions import EARLY, WORN, trend_chart
 from engine.charts.model_colours import colour_of
 from engine.charts.scene import Scene
 from engine.data.survival import Survival
@@ -21,7 +21,6 @@ from engine.models.distribution import Distribution, distribution
 
 Estimate = TypeVar("Estimate")
 
-_EARLY, _WORN = 1, 2  # places in the palette
 _DIAGONAL = np.array([0.0, 1.0])
 _UNIT_SQUARE = (-0.02, 1.02)
 
@@ -142,7 +141,7 @@ def _phases(scene: Scene) -> list[Mark]:
     if not (chosen and chosen.pattern and chosen.pattern.shape == "bathtub"):
         return []
     phases, end = chosen.pattern.phases, 1.03 * scene.observed.reach
-    spans = Span(0, phases.early_end or 0, "Early", _EARLY), Span(phases.wear_out_start or end, end, "Wear-out", _WORN)
+    spans = Span(0, phases.early_end or 0, "Early", EARLY), Span(phases.wear_out_start or end, end, "Wear-out", WORN)
     return [span for span in spans if span.start < span.end]
 
 

@@ -38,7 +38,7 @@ class Scene:
         distinct: dict[str, Assessment] = {}
         for each in (*first, *self.findings.ranking):
             if each.life:
-                distinct.setdefault(each.model.same_as or each.model.id, each)
+                distinct.setdefault(each.model.original, each)
         return list(distinct.values())[:MOST_CURVES][::-1]
 
     @property

@@ -3,15 +3,11 @@
 import argparse
 import json
 import sys
-from collections.abc import Sequence
-from pathlib import Path
 
 from engine.commands.reading_options import add_reading_options, sources_and_recipe
 from engine.commands.terminal import print_notes, printable
-from engine.errors import InputError
-from engine.files import is_same_file, table_text, write_atomically, write_csv
+from engine.files import refuse_to_overwrite, table_text, write_atomically, write_csv
 from engine.reading.export import ledger_rows, life_rows, reading_as_json
-from engine.reading.source import Source
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -25,7 +21,8 @@ def run(args: argparse.Namespace) -> int:
     from engine.reading.read import read
 
     sources, recipe = sources_and_recipe(args)
-    _refuse_to_overwrite(sources, args.ledger, args.save_recipe)
+    for target in filter(None, (args.ledger, args.save_recipe)):
+        refuse_to_overwrite(target, (source.path for source in sources))
     reading = read(sources, recipe)
     if args.ledger:
         write_csv(args.ledger, ledger_rows(reading.ledger))
@@ -38,9 +35,3 @@ def run(args: argparse.Namespace) -> int:
     else:
         sys.stdout.write(table_text(life_rows(reading.lives, reading.recipe.by)))
     return 0
-
-
-def _refuse_to_overwrite(sources: Sequence[Source], *targets: str | None) -> None:
-    for target in (Path(target) for target in targets if target):
-        if any(is_same_file(target, source.path) for source in sources):
-            raise InputError(f"{target} is one of the files being read. Choose another name.")

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from engine.commands.terminal import print_notes, showing_progress, table_lines
 from engine.errors import InputError
-from engine.files import table_text
+from engine.files import checked_kind, table_text
 from engine.fitting.options import METHODS, require_choice
 from engine.simulation.options import STUDY_BOUNDS
 
@@ -63,13 +63,13 @@ def run(args: argparse.Namespace) -> int:
 
 def _study(design: Design, args: argparse.Namespace) -> None:
     from engine.parallel.running import open_pool
-    from engine.reports.studies import check_target, save_study, study_as_json
+    from engine.reports.studies import FILE_KINDS, save_study, study_as_json
     from engine.simulation.study import run_study, study_calls
 
     if not design.sizes:
         raise InputError("Give the sample sizes, as in --sizes 20,50; or --sample 50 for one sample.")
     for target in args.report:
-        check_target(target)
+        checked_kind(target, FILE_KINDS)
     workers = 1 if len(study_calls(design)) == 1 and args.workers is None else args.workers
     with open_pool(workers, args.scheduler) as pool, showing_progress("Simulating"):
         study = run_study(design, pool)

@@ -58,6 +58,11 @@ class Model:
     def parameters(self) -> tuple[Parameter, ...]:
         return tuple(self.parameter(name) for name in self.order.split())
 
+    @property
+    def original(self) -> str:
+        """The id that it shares with every model that is the same in other parameters."""
+        return self.same_as or self.id
+
     def parameter(self, name: str) -> Parameter:
         for parameter in self.form.parameters:
             if parameter.name == name:

@@ -4,7 +4,7 @@ from engine import formatting
 from engine.decisions.advice import Advice
 from engine.decisions.answer import SHARE, Answer, Quantity
 from engine.reports.document import Cell, Number, Table
-from engine.reports.fit_tables import count, share
+from engine.reports.fit_tables import share
 
 OWN_COLUMNS = ("Quantity", "Estimate", "Lower", "Upper")
 ANSWER_MEANINGS = {
@@ -42,7 +42,7 @@ def at_risk_table(advice: Advice) -> Table | None:
     if not (advice.forecast and advice.forecast.at_risk):
         return None
     rows = tuple(
-        (unit.name or "(unnamed)", Number.of(unit.age), count(unit.count), share(unit.chance))
+        (unit.name or "(unnamed)", Number.of(unit.age), Number.count(unit.count), share(unit.chance))
         for unit in advice.forecast.at_risk
     )
     headers = ("Unit", formatting.with_unit("Age", advice.inquiry.unit), "Units", "Chance of failing")

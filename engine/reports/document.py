@@ -26,6 +26,15 @@ class Number:
     def of(cls, value: float | None, digits: int = 4) -> "Number":
         return cls(value, formatting.number(value, digits))
 
+    @classmethod
+    def count(cls, value: int) -> "Number":
+        return cls(value, f"{value:,}")
+
+    @classmethod
+    def percent(cls, share: float | None) -> "Number":
+        """To one decimal, so that a column of them lines up."""
+        return cls(share, formatting.UNKNOWN if share is None else f"{100 * share:.1f} %")
+
 
 Cell = str | Number
 

@@ -4,29 +4,20 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from engine.analysis.whole import Analysis, complete
-from engine.errors import InputError
-from engine.files import is_same_file, write_atomically
+from engine.files import checked_kind, refuse_to_overwrite, write_atomically
 from engine.progress import part_of_progress
 from engine.reading.source import Source
 from engine.report_options import ReportOptions
-from engine.reports.document import Report
+from engine.reports.formats import REPORT_FORMATS, render
 from engine.simulation.study import Study
 
-FORMATS = {"pdf": "PDF document", "html": "Web page", "xlsx": "Excel workbook", "json": "JSON data"}
+FORMATS = REPORT_FORMATS | {"json": "JSON data"}
 
 
 def check_target(path: str | Path, sources: Sequence[Source]) -> str:
-    """The format. What can be refused is refused before the work is done."""
-    target = Path(path)
-    kind = target.suffix.lower().removeprefix(".")
-    if kind not in FORMATS:
-        raise InputError(
-            f"A report's name must end in {', '.join(f'.{kind}' for kind in FORMATS)}, and {path} does not."
-        )
-    if not target.absolute().parent.is_dir():
-        raise InputError(f"Cannot write {path}: its folder does not exist.")
-    if any(is_same_file(target, source.path) for source in sources):
-        raise InputError(f"{path} is one of the files being read, and is never written over. Choose another name.")
+    """Its format."""
+    kind = checked_kind(path, FORMATS)
+    refuse_to_overwrite(path, (source.path for source in sources))
     return kind
 
 
@@ -49,20 +40,5 @@ def export_report(
     else:
         report = describe_report(analysis, options, example, studies, with_sheets=kind == "xlsx")
         with part_of_progress(0.5, 0.5):
-            content = _rendered(report, kind)
+            content = render(report, kind)
     write_atomically(path, content)
-
-
-def _rendered(report: Report, kind: str) -> bytes:
-    """Each renderer is slow to load, so only the one that is needed is."""
-    if kind == "pdf":
-        from engine.reports.pdf import render_pdf
-
-        return render_pdf(report)
-    if kind == "html":
-        from engine.reports.html import render_html
-
-        return render_html(report)
-    from engine.reports.workbook import render_workbook
-
-    return render_workbook(report)

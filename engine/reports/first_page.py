@@ -14,7 +14,7 @@ from engine.notes import Note
 from engine.reading.groups import BLANK
 from engine.reading.text import plain_notes
 from engine.reports.document import Block, Callout, Figures, Heading, KeyFigure, KeyFigures, Number, Paragraph
-from engine.reports.fit_tables import NO_BOUNDS, count
+from engine.reports.fit_tables import NO_BOUNDS
 
 MOST_CAUTIONS = 3
 _MOST_OVERLAID = 6
@@ -65,7 +65,9 @@ def _cautions(notes: Sequence[Note]) -> Iterator[Block]:
 
 def _key_figures(group: Findings) -> Iterator[KeyFigure]:
     data, chosen = group.data, group.chosen
-    yield KeyFigure("Failures", count(data.failures), f"and {formatting.counted(data.suspensions, 'suspension')}")
+    yield KeyFigure(
+        "Failures", Number.count(data.failures), f"and {formatting.counted(data.suspensions, 'suspension')}"
+    )
     if chosen is None or chosen.life is None:
         return
     bounds = group.bounds(chosen) or NO_BOUNDS
@@ -86,9 +88,9 @@ def _groups_summary(analysis: Analysis, about_rows: Sequence[Note]) -> Iterator[
     yield from _cautions([*(note for note in verdict.cautions if note.warning), *about_rows])
     worst, fitted = groups[0], [(group, group.recommended) for group in groups if group.recommended]
     figures = [
-        KeyFigure("Failures", count(data.failures), f"and {formatting.counted(data.suspensions, 'suspension')}"),
-        KeyFigure("Groups", count(len(groups)), f"by {analysis.by}"),
-        KeyFigure("Most failures", count(worst.data.failures), worst.name),
+        KeyFigure("Failures", Number.count(data.failures), f"and {formatting.counted(data.suspensions, 'suspension')}"),
+        KeyFigure("Groups", Number.count(len(groups)), f"by {analysis.by}"),
+        KeyFigure("Most failures", Number.count(worst.data.failures), worst.name),
     ]
     if lives := [(best.b10, group.name) for group, best in fitted if best.b10 is not None and group.name != BLANK]:
         b10, name = min(lives)

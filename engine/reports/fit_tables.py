@@ -45,10 +45,6 @@ def share(value: float | None, digits: int = 3) -> Number:
     return Number(value, formatting.UNKNOWN if value is None else formatting.percent(value, digits))
 
 
-def count(value: int) -> Number:
-    return Number(value, f"{value:,}")
-
-
 def status_text(findings: Findings, assessment: Assessment) -> str:
     fit = assessment.fit
     if findings.original_of(assessment):
@@ -71,8 +67,7 @@ def status_meaning(findings: Findings, assessment: Assessment) -> str:
 
 
 def _weight(findings: Findings, each: Assessment) -> Number:
-    weight = None if findings.original_of(each) else findings.standings[each.model.id].weight
-    return Number(weight, formatting.UNKNOWN if weight is None else f"{100 * weight:.1f} %")
+    return Number.percent(None if findings.original_of(each) else findings.standings[each.model.id].weight)
 
 
 COLUMNS = {
@@ -101,7 +96,7 @@ COLUMNS = {
         "With a question mark, the data cannot tell random failures from an effect of age.",
         lambda _, a: str(a.pattern or ""),
     ),
-    "k": Column("k", "The number of parameters that were fitted.", lambda _, a: count(a.fit.free_parameters)),
+    "k": Column("k", "The number of parameters that were fitted.", lambda _, a: Number.count(a.fit.free_parameters)),
     "loglik": Column(
         "Log-likelihood",
         "How probable the model makes the data. Higher is better, but more parameters always help it.",
@@ -241,7 +236,7 @@ def covariance_table(fit: Fit) -> Table | None:
 
 def overview_table(groups: Sequence[Findings], by: str) -> Table:
     def row(group: Findings) -> tuple[Cell, ...]:
-        counts: tuple[Cell, ...] = group.name, count(group.data.failures), count(group.data.suspensions)
+        counts: tuple[Cell, ...] = group.name, Number.count(group.data.failures), Number.count(group.data.suspensions)
         best = group.recommended
         if best is None or best.pattern is None:
             why = "Too small to fit" if group.data.failures < 2 else "No sound fit"

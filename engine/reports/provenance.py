@@ -14,8 +14,7 @@ from engine.fitting.options import METHODS
 from engine.reading.ledger import Fate, Ledger
 from engine.reading.recipe import Recipe
 from engine.reading.text import without_flags
-from engine.reports.document import Block, Bullets, Cell, Facts, Paragraph, Table
-from engine.reports.fit_tables import count
+from engine.reports.document import Block, Bullets, Cell, Facts, Number, Paragraph, Table
 from engine.reports.wording import lives_in_words
 from engine.settings import Settings
 
@@ -62,7 +61,7 @@ def data_blocks(analysis: Analysis, example: Example | None) -> Iterator[Block]:
 def _ledger(ledger: Ledger) -> Iterator[Block]:
     if ledger.counts[Fate.USED] < ledger.rows_read:
         rows = tuple(
-            (fate.label.capitalize(), reason, count(rows))
+            (fate.label.capitalize(), reason, Number.count(rows))
             for fate in Fate
             for reason, rows in ledger.reason_counts(fate)
         )
@@ -71,7 +70,7 @@ def _ledger(ledger: Ledger) -> Iterator[Block]:
         entries = islice(ledger.entries(Fate.LEFT_OUT), _MOST_ROWS_LISTED)
         more = ledger.rows_left_out - _MOST_ROWS_LISTED
         note = f"And {more:,} more, which the workbook's ledger lists." if more > 0 else ""
-        listed = tuple((entry.file, count(entry.row), entry.reason) for entry in entries)
+        listed = tuple((entry.file, Number.count(entry.row), entry.reason) for entry in entries)
         yield Table("Rows left out", ("File", "Row", "Reason"), listed, note)
 
 

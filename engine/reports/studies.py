@@ -8,16 +8,15 @@ from typing import Any
 import numpy as np
 
 import engine
-from engine import formatting
 from engine.charts.studies import study_charts
-from engine.errors import InputError
-from engine.files import write_atomically, write_csv
+from engine.files import checked_kind, write_atomically, write_csv
 from engine.fitting.bounds import METHOD_NAMES
 from engine.fitting.fit import Status
 from engine.fitting.options import METHODS
 from engine.notes import Note
 from engine.reports import document
 from engine.reports.document import Block, Callout, DataSheet, Facts, Figures, Number, Paragraph, Report, Section, Table
+from engine.reports.formats import render
 from engine.simulation.study import Cell, Study
 from engine.simulation.summary import Summary
 
@@ -124,9 +123,9 @@ def outcomes_table(study: Study) -> Table:
     """A row for each cell."""
     rows = [
         _place(study, cell)
-        | {"Runs": _count(cell.runs), "Suspended": _percent(cell.suspended)}
-        | {title: _count(cell.statuses[status]) for title, status in _STATUSES.items()}
-        | {"Corrected": _count(cell.corrected)}
+        | {"Runs": Number.count(cell.runs), "Suspended": Number.percent(cell.suspended)}
+        | {title: Number.count(cell.statuses[status]) for title, status in _STATUSES.items()}
+        | {"Corrected": Number.count(cell.corrected)}
         for cell in study.cells
     ]
     idle = set() if study.design.correct_bias else {"Corrected"}
@@ -184,34 +183,19 @@ def study_rows(study: Study) -> Iterator[Sequence[object]]:
     yield from (list(record.values()) for record in records)
 
 
-def check_target(path: str | Path) -> None:
-    """So that a slip in the name is found before a long study, not after it."""
-    if Path(path).suffix.lower()[1:] not in FILE_KINDS:
-        raise InputError(f"Cannot write {path}: its name must end in one of .{', .'.join(FILE_KINDS)}.")
-    if not Path(path).parent.is_dir():
-        raise InputError(f"Cannot write {path}: its folder does not exist.")
-
-
 def save_study(study: Study, path: str | Path) -> None:
     """The file's suffix picks one of the `FILE_KINDS`."""
-    check_target(path)
-    kind = Path(path).suffix.lower()[1:]
+    kind = checked_kind(path, FILE_KINDS)
     if kind == "csv":
         write_csv(path, study_rows(study))
         return
-    if kind == "xlsx":
-        from engine.reports.workbook import render_workbook as render
-    elif kind == "pdf":
-        from engine.reports.pdf import render_pdf as render
-    else:
-        from engine.reports.html import render_html as render
     sections = (Section("", study_section(study).blocks),)
-    write_atomically(path, render(Report(study_title(study), sections, footer=f"Bathtub {engine.__version__}")))
+    write_atomically(path, render(Report(study_title(study), sections, footer=f"Bathtub {engine.__version__}"), kind))
 
 
 def _place(study: Study, cell: Cell) -> Row:
-    several: Row = {"Set": _count(cell.set + 1)} if len(study.design.sets) > 1 else {}
-    return several | {"Units": _count(cell.size)}
+    several: Row = {"Set": Number.count(cell.set + 1)} if len(study.design.sets) > 1 else {}
+    return several | {"Units": Number.count(cell.size)}
 
 
 def _figures(summary: Summary) -> Row:
@@ -225,9 +209,9 @@ def _figures(summary: Summary) -> Row:
         "MSE": Number.of(summary.mse, 3),
         "Width": Number.of(summary.width, 3),
         "Med. width": Number.of(summary.median_width, 3),
-        "Coverage": _percent(summary.coverage),
-        "Out of": _count(summary.bounded),
-        "Ran away": _count(summary.runaways),
+        "Coverage": Number.percent(summary.coverage),
+        "Out of": Number.count(summary.bounded),
+        "Ran away": Number.count(summary.runaways),
     }
 
 
@@ -238,14 +222,6 @@ def _has_wild_widths(summary: Summary) -> bool:
 def _table(title: str, rows: Sequence[Row], idle: set[str], note: str) -> Table:
     headers = tuple(header for header in rows[0] if header not in idle)
     return Table(title, headers, tuple(tuple(row[header] for header in headers) for row in rows), note)
-
-
-def _count(count: int) -> Number:
-    return Number(count, f"{count:,}")
-
-
-def _percent(share: float | None) -> Number:
-    return Number(share, formatting.UNKNOWN if share is None else f"{100 * share:.1f} %")
 
 
 def _estimates_sheet(study: Study) -> DataSheet:

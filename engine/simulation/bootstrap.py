@@ -90,7 +90,7 @@ def bootstrap(
     """Refits by the fit's own method. With `test`, also p-values of fit that allow for the estimated parameters."""
     require_count("The number of bootstrap runs", runs, FEWEST_TEST_RUNS, MOST_TEST_RUNS)
     require_seed(seed)
-    fit = _uncorrected(fit)
+    fit = uncorrected(fit)
     if fit.distribution is None:
         return Bootstrap(runs, notes=(_NO_FIT,))
     source = resampler(fit.distribution, data)
@@ -140,7 +140,7 @@ def bootstrap_bounds(
     require_confidence(confidence)
     if not all(0 < share < 1 for share in shares) or not all(0 <= age < math.inf for age in ages):
         raise InputError("A share failed must lie between 0 and 1, and an age must be 0 or more.")
-    fit = _uncorrected(fit)
+    fit = uncorrected(fit)
     if fit.distribution is None or len(resampled.lives) < FEWEST_TEST_RUNS:
         return Bounds("bootstrap", confidence)
 
@@ -171,7 +171,7 @@ def bootstrap_bounds(
     )
 
 
-def _uncorrected(fit: Fit) -> Fit:
+def uncorrected(fit: Fit) -> Fit:
     return fit.uncorrected if isinstance(fit, CorrectedFit) else fit
 
 

@@ -17,6 +17,12 @@ def time_left(seconds: float | None) -> str:
     return f"about {round(seconds / 60)} min left" if seconds < 5400 else f"about {seconds / 3600:.1f} h left"
 
 
+def show_fraction(bar: QProgressBar, fraction: float) -> None:
+    """Until something is done, the bar only shows that it is busy."""
+    bar.setRange(0, _STEPS if fraction else 0)
+    bar.setValue(round(_STEPS * fraction))
+
+
 class ProgressWidget(QWidget):
     """Hidden while there is nothing to show. Cancel stops the request that is shown."""
 
@@ -52,8 +58,7 @@ class ProgressWidget(QWidget):
         self._channel = progress.channel
         count = f": {progress.done:,} of {progress.total:,}" if progress.total > 1 else "…"
         self.text.setText(progress.title + count)
-        self.bar.setRange(0, _STEPS if progress.fraction else 0)
-        self.bar.setValue(round(_STEPS * progress.fraction))
+        show_fraction(self.bar, progress.fraction)
         self.time_left.setText(time_left(progress.seconds_left))
 
     @Slot()

@@ -36,11 +36,11 @@ from gui.dialogs.parts import column, fill, in_tab_order, side_button, split
 from gui.messages import show_error
 from gui.widgets.forms import scrolling
 from gui.widgets.label import Label
+from gui.widgets.progress import show_fraction
 from gui.worker import Progress, Worker
 
 _SIZE = QSize(1240, 700)
 _TYPING_PAUSE = 500  # milliseconds
-_STEPS = 1000
 
 
 class ImportDialog(QDialog):
@@ -185,8 +185,7 @@ class ImportDialog(QDialog):
         self.activity.setText(f"{own.title}…" if own else "")
         self.progress.setVisible(own is not None)
         if own:
-            self.progress.setRange(0, _STEPS if own.fraction else 0)
-            self.progress.setValue(round(_STEPS * own.fraction))
+            show_fraction(self.progress, own.fraction)
 
     @Slot()
     def _show_tables(self) -> None:

@@ -4,7 +4,6 @@ from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout, QWidget
 
 from engine.analysis.assessment import Assessment
-from engine.examples import examples
 from engine.reports.fit_tables import ESTIMATE_MEANINGS, covariance_table, estimates_table
 from gui.analyst import Analyst
 from gui.dialogs.fixing import FixingDialog
@@ -82,7 +81,7 @@ class Details(QFrame):
         self.covariance.setVisible(covariance is not None)
         urgent = [note for note in chosen.notes if note.warning or note.code in ("collapse", "weibayes")]
         others = [note for note in chosen.notes if note not in urgent]
-        example = examples().get(self._document.project.example)
+        example = self._document.example
         if printed := example.printed.get(chosen.model.id) if example else None:
             (urgent if printed.remark else others).append(printed.note)
         self.warnings.set_notes(urgent)

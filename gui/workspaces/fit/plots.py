@@ -11,7 +11,6 @@ from engine.analysis.assessment import Assessment
 from engine.charts.chart import Chart
 from engine.charts.contour import TITLE, contour_chart, contour_parameters
 from engine.charts.fits import PLOTS, USUAL_PLOTS, fit_charts
-from engine.examples import examples
 from gui.analyst import Analyst
 from gui.document import Document
 from gui.plots.chart_grid import ChartGrid
@@ -86,7 +85,7 @@ class Plots(QWidget):
 
     @Slot()
     def _request(self) -> None:
-        findings, example = self._analyst.findings, examples().get(self._document.project.example)
+        findings, example = self._analyst.findings, self._document.example
         self.printed.setEnabled(bool(example and example.printed))
         if (subject := findings and findings.group) is not self._subject:
             self._subject, self._charts, self._contoured = subject, {}, None

@@ -11,7 +11,6 @@ from engine.analysis.findings import Findings
 from engine.analysis.overall import overall_verdict
 from engine.analysis.printed import Reproduction, reproductions
 from engine.charts.model_colours import colour_of
-from engine.examples import examples
 from engine.notes import Note
 from engine.reading.text import plain_notes
 from engine.reports import fit_tables
@@ -52,7 +51,7 @@ class Results(QTabWidget):
 
     @Slot()
     def _show(self) -> None:
-        findings, example = self._analyst.findings, examples().get(self._document.project.example)
+        findings, example = self._analyst.findings, self._document.example
         has_paper = bool(example and example.printed)
         if self._analyst.groups:
             self._show_tabs(findings is None, has_paper)
@@ -94,7 +93,7 @@ class Results(QTabWidget):
             notes = [*findings.notes, *notes]
         elif analysis and not findings and all(group.is_fitted for group in analysis.groups):
             notes = [*overall_verdict(analysis).cautions, *notes]
-        if example := examples().get(document.project.example):
+        if example := document.example:
             notes.append(Note("credit", f"{example.about} {example.credit}"))
         return plain_notes(notes)
 
