@@ -10,10 +10,10 @@ from PySide6.QtCore import QObject, Slot
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QApplication, QLineEdit, QMenu
 
-from engine.examples import examples
+from engine.project import all_examples
 from gui.dialogs.help import GuideDialog, about_box
 from gui.messages import tooltip
-from gui.recent import recent_files
+from gui.session.recent import recent_files
 from gui.theme import MODES, theme
 from gui.widgets.dialog import open_once
 from gui.window import WORKSPACES
@@ -85,7 +85,7 @@ class Menus(QObject):
 
     def _fill_examples(self, menu: QMenu) -> None:
         menu.setToolTipsVisible(True)
-        for example in examples().values():
+        for example in all_examples().values():
             action = _add(menu, example.title, partial(self._bench.opener.start, "example", example.id))
             action.setToolTip(tooltip(f"{example.about}\n{example.credit}"))
             action.setStatusTip(f"{example.about} {example.credit}")

@@ -12,7 +12,7 @@ from types import TracebackType
 from PySide6.QtCore import QObject, QStandardPaths, Qt, Signal, Slot
 from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
-from engine.errors import Cancelled, InputError
+from engine.base import Cancelled, InputError
 
 _LOG_LIMIT = 1_000_000  # bytes
 _open_boxes: dict[str, QMessageBox] = {}

@@ -10,8 +10,7 @@ from PySide6.QtGui import QColor, QIcon, QPalette
 from PySide6.QtWidgets import QApplication, QWidget
 
 import resources
-from engine.charts import palette
-from engine.charts.chart import Colour
+from engine.charts import Colour, palette
 
 Mode = Literal["system", "light", "dark"]
 Tone = Literal["text", "muted", "ok", "warning", "error"]

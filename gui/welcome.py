@@ -4,9 +4,9 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
 
-from engine.examples import examples
+from engine.project import all_examples
 from gui.messages import tooltip
-from gui.recent import recent_files
+from gui.session.recent import recent_files
 from gui.theme import icon, restyle
 from gui.widgets.label import Label
 
@@ -81,7 +81,7 @@ class Welcome(QWidget):
     def _lists(self) -> QHBoxLayout:
         samples = QVBoxLayout()
         samples.setSpacing(0)
-        for example in examples().values():
+        for example in all_examples().values():
             samples.addWidget(self._link(example.title, "example", example.id, f"{example.about}\n{example.credit}"))
         lists = QHBoxLayout()
         for title, entries in (("Examples", samples), ("Recent files", self._recent)):

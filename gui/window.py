@@ -12,9 +12,9 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabBar
 
 from gui.messages import tooltip
+from gui.session.worker import Worker
 from gui.welcome import Welcome
 from gui.widgets.progress import ProgressWidget
-from gui.worker import Worker
 
 if TYPE_CHECKING:
     from gui.workbench import Workbench
@@ -28,8 +28,8 @@ WORKSPACES = {
 _MENUS = ("&File", "&Edit", "&View", "E&xamples", "&Help")
 _GEOMETRY_SETTING = "window/geometry"
 _SIZE, _SMALLEST = (1500, 900), (1000, 600)
-_SLOW_TO_LOAD = ("engine.analysis.whole", "engine.charts.fits", "engine.reports.fit_tables")
-_FOR_THE_POOL = ("engine.analysis.whole", "engine.reading.read")
+_SLOW_TO_LOAD = ("engine.analysis.pipeline", "engine.charts.fits", "engine.reports.fit_tables")
+_FOR_THE_POOL = ("engine.analysis.pipeline", "engine.reading.read")
 
 
 class MainWindow(QMainWindow):

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Slot
 from PySide6.QtWidgets import QWidget
 
-from gui.analyst import Analyst
 from gui.dialogs.ledger import LedgerDialog
-from gui.document import Document
-from gui.exporter import Exporter
 from gui.menus import Menus
-from gui.opener import Opener
-from gui.projects import ProjectFiles
+from gui.session.analyst import Analyst
+from gui.session.document import Document
+from gui.session.exporter import Exporter
+from gui.session.opener import Opener
+from gui.session.saving import ProjectFiles
 from gui.widgets.dialog import open_once
 from gui.window import WORKSPACES, MainWindow
 from gui.workspaces.decide.workspace import DecideWorkspace

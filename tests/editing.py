@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from engine.edits import Edits
-from engine.edits.entering import Field, enter
-from engine.edits.keys import KeyedLives
-from engine.edits.sheet import Sheet, no_lives
-from engine.project import Project, read_project
+from engine.data.text_column import TextColumn
+from engine.project.edits.entering import Field, enter
+from engine.project.edits.keys import KeyedLives
+from engine.project.edits.record import Edits
+from engine.project.edits.sheet import Sheet, no_lives
+from engine.project.project import Project, read_project
+from engine.reading.files.source import Source
 from engine.reading.recipe import Recipe
-from engine.reading.source import Source
-from engine.reading.text import TextColumn
 
 INF = float("inf")
 LIVES = """\

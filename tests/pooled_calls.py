@@ -3,8 +3,8 @@
 import os
 import time
 
-from engine.errors import Cancelled, InputError
-from engine.progress import checkpoint
+from engine.base.errors import Cancelled, InputError
+from engine.base.progress import checkpoint
 
 
 def refuse():

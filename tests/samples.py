@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from engine.analysis.whole import analyse
-from engine.project import Project
+from engine.analysis.pipeline import analyse
+from engine.data.groups import split
+from engine.project.project import Project
+from engine.project.settings import Settings
+from engine.reading.files.source import Source
 from engine.reading.recipe import Recipe
-from engine.reading.source import Source
-from engine.settings import Settings
 
 # The Weibull's maximum is at shape 1.62987, scale 2193.32 and log-likelihood -43.29846, in 60-digit arithmetic.
 BASE = "time,status\n410,F\n780,F\n900,S\n1150,F\n1620,F\n2300,F\n2500,S\n2500,S\n"
@@ -31,3 +32,7 @@ def analysis_of(text, by="", bands=False, advice=False, **settings):
 
 def findings_of(text, **options):
     return analysis_of(text, **options).groups[0]
+
+
+def groups(reading):
+    return split(reading.lives, reading.history, reading.recipe.by)

@@ -1,1 +1,15 @@
 """The one path from sources, a recipe and settings to results. The window and the commands both take it."""
+
+from typing import TYPE_CHECKING
+
+from engine.base.doors import offered
+
+if TYPE_CHECKING:
+    from engine.analysis.assessment import Assessment
+    from engine.analysis.findings import ADVICE_RUNS, Finding, Findings, Step
+    from engine.analysis.groups_verdict import overall_verdict
+    from engine.analysis.pipeline import Analysis, begin, checked
+    from engine.analysis.printed import Reproduction, reproductions
+    from engine.analysis.verdict import Verdict
+else:
+    __all__, __getattr__ = offered(__name__)

@@ -8,7 +8,7 @@ from engine.data.lifedata import LifeData
 from engine.decisions.advice import Advice, advise
 from engine.decisions.forecast import Fleet
 from engine.models.distribution import Distribution
-from engine.settings import Settings
+from engine.project.settings import Settings
 from engine.simulation.bootstrap import Bootstrap, bootstrap
 
 

@@ -8,8 +8,10 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from engine import formatting
 from engine.analysis.pattern import SIGNIFICANCE, Pattern, failure_ages, find_pattern
+from engine.base import formatting
+from engine.base.notes import Note
+from engine.base.progress import checkpoint
 from engine.data.lifedata import LifeData
 from engine.data.survival import Survival
 from engine.fitting.bounds import Bounds, bounds
@@ -21,9 +23,7 @@ from engine.fitting.weibull import weibayes_scale
 from engine.models.distribution import Distribution, distribution
 from engine.models.model import Model
 from engine.models.shape import HazardShape
-from engine.notes import Note
-from engine.progress import checkpoint
-from engine.settings import Settings
+from engine.project.settings import Settings
 from engine.simulation.bias import correct_bias
 from engine.simulation.bootstrap import Bootstrap, bootstrap, bootstrap_bounds, uncorrected
 

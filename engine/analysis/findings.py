@@ -14,6 +14,9 @@ from engine.analysis.advising import advice_on
 from engine.analysis.assessment import Assessment, FitTest, Terms, assess, deepen
 from engine.analysis.observed import Observed, observe
 from engine.analysis.verdict import Verdict, verdict_on
+from engine.base.notes import Note
+from engine.data.groups import Group
+from engine.data.history import AS_GOOD_AS_NEW
 from engine.data.lifedata import LifeData
 from engine.decisions.advice import Advice
 from engine.decisions.forecast import Fleet
@@ -21,9 +24,7 @@ from engine.decisions.questions import Questions
 from engine.fitting.bounds import Bounds
 from engine.fitting.fit import Fit
 from engine.fitting.ranking import Standing, as_good_as_best, criterion_name, ranked, recommend, standings
-from engine.notes import Note
-from engine.reading.lives import AS_GOOD_AS_NEW, Group
-from engine.settings import Settings
+from engine.project.settings import Settings
 
 Finding = Observed | Advice | Sequence[Assessment]
 Step = Callable[[], Finding]

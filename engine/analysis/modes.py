@@ -6,14 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine import formatting
 from engine.analysis.assessment import B10
 from engine.analysis.findings import Findings
-from engine.arrays import Floats
+from engine.base import formatting
+from engine.base.arrays import Floats
+from engine.base.notes import Note
+from engine.base.text import listed
 from engine.data.lifedata import LifeData
 from engine.models.distribution import Distribution
-from engine.notes import Note
-from engine.reading.text import listed
 
 INDEPENDENCE = "The modes are assumed to act independently: curing one would not change the others."
 

@@ -6,8 +6,11 @@ from typing import TypeVar
 
 import numpy as np
 
-from engine import formatting
-from engine.arrays import Floats, Ints
+from engine.base import formatting
+from engine.base.arrays import Floats, Ints
+from engine.base.errors import InputError
+from engine.base.notes import Note
+from engine.base.progress import checkpoint
 from engine.data.hazard import (
     Curve,
     Histogram,
@@ -16,14 +19,11 @@ from engine.data.hazard import (
     smoothed_hazard,
     total_time_on_test,
 )
+from engine.data.history import History
 from engine.data.lifedata import LifeData
-from engine.data.positions import Positions, plotting_positions
+from engine.data.plotting_positions import PlottingPositions, plotting_positions
 from engine.data.survival import Survival, estimate_survival, nelson_aalen
 from engine.decisions.trend import Trend, find_trend
-from engine.errors import InputError
-from engine.notes import Note
-from engine.progress import checkpoint
-from engine.reading.lives import History
 
 Estimate = TypeVar("Estimate")
 
@@ -40,7 +40,7 @@ class Observed:
     reach: float  # the oldest age, unless a few stragglers would squeeze all the others into a corner of a plot
     survival: Survival
     nelson_aalen: Survival | str
-    positions: Positions | str
+    positions: PlottingPositions | str
     life_table: Histogram | str
     smoothed_hazard: Curve | str
     histogram: Histogram | str
@@ -117,9 +117,11 @@ def _fewer_steps(steps: Survival) -> Survival:
     )
 
 
-def _fewer_positions(points: Positions) -> Positions:
+def _fewer_positions(points: PlottingPositions) -> PlottingPositions:
     kept = _kept(len(points.ages))
-    return Positions(points.ages[kept], points.shares[kept], points.weights[kept], points.rows[kept], points.method)
+    return PlottingPositions(
+        points.ages[kept], points.shares[kept], points.weights[kept], points.rows[kept], points.method
+    )
 
 
 def _fewer_points(curve: Curve) -> Curve:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from engine.arrays import Floats
+from engine.base.arrays import Floats
 from engine.data.lifedata import LifeData
 from engine.decisions.phases import Phases, life_phases
 from engine.fitting.derivatives import steps_for

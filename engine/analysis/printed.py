@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from engine.analysis.findings import Findings
-from engine.examples import Example, PrintedFit
 from engine.fitting.fit import Fit
 from engine.fitting.fitter import fit
+from engine.project.examples import Example, PrintedFit
 
 
 @dataclass(frozen=True, eq=False)

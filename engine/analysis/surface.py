@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.base.arrays import Floats
 from engine.data.lifedata import LifeData
 from engine.fitting.criterion import Criterion
 from engine.fitting.least_squares import SquaredError, empirical_points, thinned
 from engine.fitting.likelihood import Likelihood
-from engine.fitting.tally import Tally
+from engine.fitting.weighted_ages import WeightedAges
 from engine.models.distribution import Distribution
 
 _MOST_AGES = 600
@@ -28,7 +28,7 @@ class Surface:
 
 @np.errstate(all="ignore")
 def surface(life: Distribution, data: LifeData, names: tuple[str, str], least_squares: bool) -> Surface:
-    criterion: Criterion = Likelihood([Tally.of(data).coarsened(_MOST_AGES)])
+    criterion: Criterion = Likelihood([WeightedAges.of(data).coarsened(_MOST_AGES)])
     scale = 1.0
     if least_squares:
         points = thinned(empirical_points(data), _MOST_AGES)

@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from engine import formatting
 from engine.analysis.assessment import Assessment
 from engine.analysis.pattern import Pattern
+from engine.base import formatting
+from engine.base.notes import Note
+from engine.base.text import listed
 from engine.data.lifedata import LifeData
 from engine.fitting.ranking import criterion_name, recommend, score
 from engine.models.shape import ShapeName
-from engine.notes import Note
-from engine.reading.text import listed
 
 _ACTIONS: dict[ShapeName, str] = {
     "constant": "Replacing on a schedule will not help. Rely on condition monitoring and spares.",

@@ -1,1 +1,23 @@
 """What each plot shows, as plain data, and how it is drawn for print."""
+
+from typing import TYPE_CHECKING
+
+from engine.base.doors import offered
+
+if TYPE_CHECKING:
+    from engine.charts.advice import charted_advice
+    from engine.charts.chart import Axis, Band, Bars, Chart, Colour, Line, Mark, Points, Rule, Span
+    from engine.charts.contour import TITLE, contour_chart, contour_parameters
+    from engine.charts.explore import FUNCTIONS, explore_with_charts, role_colour, shapes_chart
+    from engine.charts.fits import PLOTS, USUAL_PLOTS, fit_chart, fit_charts
+    from engine.charts.formula import PNG_DPI, render
+    from engine.charts.geometry import Frame, Range, legend_marks, place_captions
+    from engine.charts.groups import MOST_OVERLAID, overview_charts
+    from engine.charts.model_colours import colour_of
+    from engine.charts.pictures import picture, save_picture
+    from engine.charts.scales import Tick, forward, inverse, ticks
+    from engine.charts.studies import ShownSample, show_sample, study_charts
+    from engine.charts.thinning import thin
+    from engine.charts.timeline import LANES, Timeline, preview_with_timeline
+else:
+    __all__, __getattr__ = offered(__name__)

@@ -6,7 +6,7 @@ Coordinates are always in the data's own terms; the renderer applies each axis's
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from engine.arrays import Floats, Ints
+from engine.base.arrays import Floats, Ints
 
 # "weibull", "normal" and "exponential" are probability papers: their values are shares between 0 and 1.
 Scale = Literal["linear", "log", "weibull", "normal", "exponential"]

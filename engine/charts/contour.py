@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from engine import formatting
 from engine.analysis.assessment import Assessment
 from engine.analysis.surface import surface
+from engine.base import formatting
 from engine.charts.chart import Axis, Chart, Line, Mark, Points, Weight
 from engine.charts.model_colours import colour_of
 from engine.data.lifedata import LifeData

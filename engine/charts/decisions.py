@@ -6,14 +6,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine import formatting
-from engine.arrays import Floats
+from engine.base import formatting
+from engine.base.arrays import Floats
 from engine.charts.chart import Axis, Band, Chart, Colour, Line, Mark, Points, Rule, Span
 from engine.decisions.advice import Advice
+from engine.decisions.age_search import age_grid
 from engine.decisions.answer import Topic
 from engine.decisions.burn_in import MOST_LOST, BurnIn, JointPlan, joint_cost_rates, merit
 from engine.decisions.forecast import Fleet, Forecast, failure_chances
-from engine.decisions.grid import age_grid
 from engine.decisions.replacement import NEAR_BEST, Replacement, cost_rate
 from engine.decisions.trend import Trend
 from engine.models.distribution import Distribution

@@ -7,13 +7,13 @@ from typing import Literal
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.base.arrays import Floats
+from engine.base.formatting import per, with_unit
 from engine.charts.chart import Axis, Chart, Colour, Line, Mark, Rule, Weight
-from engine.formatting import per, with_unit
 from engine.models.distribution import Distribution, distribution
 from engine.models.exploration import Exploration, Role, Scene, Subject, explore, reach
 from engine.models.model import Model
-from engine.models.presets import presets
+from engine.models.presets import presets_of
 
 _COLOURS: dict[Role, Colour] = {"main": 0, "pinned": None, "order": 2}
 _OTHER_COLOURS = (1, 3, 7, 6, 5, 8, 4, 9)  # for a sweep, or else for the parts of a series
@@ -90,7 +90,7 @@ def explore_with_charts(scene: Scene, functions: Sequence[str]) -> tuple[Explora
 def shapes_chart(model: Model) -> Chart:
     """The hazard of each preset, in units that bring them all into one view."""
     lines, shares = [], np.linspace(0, 1, 201)
-    for colour, (title, values) in enumerate(presets(model)):
+    for colour, (title, values) in enumerate(presets_of(model)):
         life = distribution(model, values)
         last = reach(life)
         lines.append(Line(shares, life.hazard(shares * last) * last / life.cum_hazard(last), title, colour))
@@ -98,7 +98,7 @@ def shapes_chart(model: Model) -> Chart:
     return Chart("Hazard shapes that it can take", x, y, tuple(lines), "Found by trying values; there may be more.")
 
 
-def colour_of(subject: Subject) -> Colour:
+def role_colour(subject: Subject) -> Colour:
     return _OTHER_COLOURS[subject.place] if subject.role == "sweep" else _COLOURS[subject.role]
 
 
@@ -122,7 +122,7 @@ class _Curve:
             values = np.where(life.cum_hazard(self.ages) < math.inf, values, math.nan)
         label = self.subject.label if labelled else ""
         weight: Weight = "bold" if role == "main" else "normal"
-        return Line(self.ages, values, label, colour_of(self.subject), weight, dashed=role == "pinned")
+        return Line(self.ages, values, label, role_colour(self.subject), weight, dashed=role == "pinned")
 
 
 def _chart(exploration: Exploration, curves: list[_Curve], name: str) -> Chart:

@@ -7,17 +7,17 @@ from typing import TypeVar
 
 import numpy as np
 
-from engine import formatting
 from engine.analysis.findings import Findings
-from engine.arrays import Floats
+from engine.base import formatting
+from engine.base.arrays import Floats
 from engine.charts.chart import Axis, Band, Bars, Chart, Line, Mark, Points, Scale, Span
 from engine.charts.decisions import EARLY, WORN, trend_chart
 from engine.charts.model_colours import colour_of
 from engine.charts.scene import Scene
 from engine.data.survival import Survival
-from engine.examples import Example
 from engine.fitting.ranking import score
 from engine.models.distribution import Distribution, distribution
+from engine.project.examples import Example
 
 Estimate = TypeVar("Estimate")
 

@@ -1,8 +1,8 @@
 """Typesets a formula written in the subset of LaTeX that matplotlib knows."""
 
+from engine.base.errors import InputError
 from engine.charts import palette
-from engine.charts.export import Format
-from engine.errors import InputError
+from engine.charts.pictures import Format
 
 PNG_DPI = 384  # four pixels for each of an ordinary screen's
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.arrays import Floats, Ints
+from engine.base.arrays import Floats, Ints
 from engine.charts.chart import Axis, Band, Bars, Chart, Line, Mark, Points, Rule, Span
 from engine.charts.scales import PAPERS, forward
 

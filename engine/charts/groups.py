@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from engine import formatting
 from engine.analysis.findings import Findings
 from engine.analysis.modes import ModeSeries
-from engine.analysis.whole import Analysis
-from engine.arrays import Floats
+from engine.analysis.pipeline import Analysis
+from engine.base import formatting
+from engine.base.arrays import Floats
 from engine.charts.chart import Axis, Chart, Line, Mark, Points
 from engine.data.survival import estimate_survival
 from engine.models.distribution import Distribution

@@ -9,7 +9,7 @@ from itertools import count, pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.arrays import Floats
+from engine.base.arrays import Floats
 from engine.charts.chart import Axis, Scale
 
 PAPERS = ("weibull", "normal", "exponential")

@@ -6,11 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
-from engine import formatting
 from engine.analysis.assessment import Assessment
 from engine.analysis.findings import Findings
 from engine.analysis.observed import Observed
-from engine.arrays import Floats
+from engine.base import formatting
+from engine.base.arrays import Floats
 from engine.charts.chart import Axis, Band, Line, Mark, Weight
 from engine.charts.model_colours import colour_of
 from engine.models.distribution import Distribution

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine import formatting
-from engine.arrays import Floats
+from engine.base import formatting
+from engine.base.arrays import Floats
+from engine.base.notes import Note
 from engine.charts.chart import Axis, Bars, Chart, Line, Mark, Points, Rule
-from engine.data.drops import find_drops
+from engine.data.failure_masses import failure_masses
 from engine.data.lifedata import LifeData
 from engine.data.survival import estimate_survival
 from engine.models.distribution import Distribution, distribution
-from engine.notes import Note
 from engine.simulation.censoring import Censoring
 from engine.simulation.design import Values
 from engine.simulation.sampling import early_notes, sample
@@ -59,7 +59,7 @@ def sample_charts(life: Distribution, data: LifeData, step: float | None = None)
 
 
 def _sample_histogram(life: Distribution, data: LifeData, x: Axis, ages: Floats, step: float | None) -> Chart:
-    drops, end = find_drops(data), ages[-1]
+    drops, end = failure_masses(data), ages[-1]
     if not len(drops.ends):
         return Chart("Histogram", x, Axis(""), (), "No unit in this sample failed.")
     width = end / _bins(data.failures)

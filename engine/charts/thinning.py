@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
+from engine.base.arrays import Floats, Ints
 from engine.charts.chart import Band, Chart, Line, Mark, Points
 from engine.charts.scales import forward
 

@@ -4,14 +4,17 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
+from engine.base.arrays import Floats, Ints
+from engine.base.formatting import with_unit
+from engine.base.text import natural_order
 from engine.charts.chart import Axis, Chart, Line, Mark, Points
-from engine.formatting import with_unit
-from engine.reading.lives import Layout, Lives, Reading
+from engine.data.lives import Lives
+from engine.data.text_column import TextColumn
+from engine.reading.files.table import Table
+from engine.reading.layouts.catalogue import Layout
 from engine.reading.preview import Preview, preview
+from engine.reading.reading import Reading
 from engine.reading.recipe import Recipe
-from engine.reading.table import Table
-from engine.reading.text import TextColumn, natural_order
 
 LANES = 12
 _LIFE, _FAILED, _REMOVED = 4, 2, 0  # places in the palette

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NoReturn
 
 import engine
-from engine.errors import InputError
+from engine.base.errors import InputError
 
 COMMANDS = {
     "fit": "fit models to a log or a project, rank them, and write reports",

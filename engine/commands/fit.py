@@ -5,20 +5,21 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
-from engine.analysis.whole import Analysis, begin, complete
+from engine.analysis.pipeline import Analysis, begin, complete
+from engine.base.errors import InputError
 from engine.commands.fit_text import analysis_text
 from engine.commands.fitting_options import add_fitting_options, settings_from
 from engine.commands.reading_options import add_reading_options, sources_and_recipe
 from engine.commands.terminal import print_notes, showing_progress
 from engine.decisions.questions import Questions
-from engine.errors import InputError
-from engine.examples import PREFIX, find_example
 from engine.fitting.options import require_choice
 from engine.parallel.running import open_pool
-from engine.project import SUFFIX, Project, load_project, project_lives
+from engine.project.examples import PREFIX, find_example
+from engine.project.file import SUFFIX, load_project
+from engine.project.project import Project, project_lives
+from engine.project.report_options import SECTIONS, ReportOptions
+from engine.reading.files.source import Source
 from engine.reading.recipe import Recipe
-from engine.reading.source import Source
-from engine.report_options import SECTIONS, ReportOptions
 from engine.reports.as_json import analysis_as_json, json_text
 from engine.reports.export import check_target, export_report
 

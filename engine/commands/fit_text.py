@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator
 
 from engine.analysis.findings import Findings
-from engine.analysis.whole import Analysis
+from engine.analysis.pipeline import Analysis
+from engine.base.notes import Note
 from engine.commands.terminal import note_text, table_lines, wrapped
-from engine.notes import Note
 from engine.reports.fit_tables import COLUMNS, estimates_table, overview_table, ranking_table, summary_columns
 from engine.reports.wording import lives_in_words
 

@@ -6,10 +6,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from engine.errors import InputError
+from engine.base.errors import InputError
 from engine.fitting.options import METHODS
 from engine.models.builder import find_model, model_ids
-from engine.settings import BOUNDS, Settings
+from engine.project.settings import BOUNDS, Settings
 
 
 def add_fitting_options(parser: argparse.ArgumentParser) -> None:

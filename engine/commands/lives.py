@@ -4,10 +4,10 @@ import argparse
 import json
 import sys
 
+from engine.base.writing import refuse_to_overwrite, table_text, write_atomically, write_csv
 from engine.commands.reading_options import add_reading_options, sources_and_recipe
 from engine.commands.terminal import print_notes, printable
-from engine.files import refuse_to_overwrite, table_text, write_atomically, write_csv
-from engine.reading.export import ledger_rows, life_rows, reading_as_json
+from engine.reading.tables import ledger_rows, life_rows, reading_as_json
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

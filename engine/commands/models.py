@@ -52,7 +52,7 @@ def _listing(models: Sequence[Model]) -> Iterator[str]:
 
 
 def _joining() -> Iterator[str]:
-    from engine.models.recipes import COMBINATORS
+    from engine.models.expressions import COMBINATORS
 
     yield '\nJoin them into your own, as in "series(weibull,gompertz)"'
     for word, rule in COMBINATORS.items():
@@ -61,7 +61,7 @@ def _joining() -> Iterator[str]:
 
 
 def _particulars(model: Model) -> Iterator[str]:
-    from engine.models.presets import presets
+    from engine.models.presets import presets_of
 
     yield f"{model.id}: {model.name}"
     yield f"  Source: {model.source}"
@@ -70,7 +70,7 @@ def _particulars(model: Model) -> Iterator[str]:
     yield "  Parameters:"
     yield from (f"    {model.label(parameter.name)}: {parameter.domain}" for parameter in model.parameters)
     yield "  Hazard shapes, with values that give them:"
-    for title, values in presets(model):
+    for title, values in presets_of(model):
         yield f"    {title}: {' '.join(f'{name}={value:g}' for name, value in values.items())}"
     if model.same_as:
         yield f"  It is {model.same_as} in other parameters."

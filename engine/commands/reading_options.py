@@ -2,8 +2,8 @@
 
 import argparse
 
+from engine.reading.files.source import Source
 from engine.reading.recipe import CHOICES, MEANINGS, ROLES, Recipe
-from engine.reading.source import Source
 
 _LISTS = ("failure", "renewal")
 _OPTIONS = (

@@ -9,9 +9,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from engine.base.errors import InputError
+from engine.base.writing import checked_kind, table_text
 from engine.commands.terminal import print_notes, showing_progress, table_lines
-from engine.errors import InputError
-from engine.files import checked_kind, table_text
 from engine.fitting.options import METHODS, require_choice
 from engine.simulation.options import STUDY_BOUNDS
 

@@ -6,8 +6,8 @@ import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-from engine.notes import Note
-from engine.progress import watched_by
+from engine.base.notes import Note
+from engine.base.progress import watched_by
 from engine.reports.document import Table, shown
 
 _WIDTH = 110
@@ -24,7 +24,7 @@ def wrapped(text: str, indent: str = "") -> str:
 
 
 def note_text(note: Note) -> str:
-    return f"{'Warning' if note.warning else 'Note'}: {note.text}"
+    return f"{'Warning' if note.warning else 'Note'}: {note}"
 
 
 def print_notes(notes: Iterable[Note]) -> None:

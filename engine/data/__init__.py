@@ -1,1 +1,14 @@
-"""Lives, and the estimates that need no model."""
+"""The nouns: lives with their labels, the history of a log, groups, and the estimates that need no model."""
+
+from typing import TYPE_CHECKING
+
+from engine.base.doors import offered
+
+if TYPE_CHECKING:
+    from engine.data.groups import MAX_GROUPS
+    from engine.data.history import AS_GOOD_AS_NEW
+    from engine.data.lifedata import LifeData
+    from engine.data.lives import Lives
+    from engine.data.text_column import TextColumn
+else:
+    __all__, __getattr__ = offered(__name__)

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.data.drops import find_drops, require_failures
+from engine.base.arrays import Floats
+from engine.base.errors import InputError
+from engine.data.failure_masses import failure_masses, require_failures
 from engine.data.lifedata import LifeData
-from engine.errors import InputError
 
 _MOST_BINS = 40
 _FEWEST_IN_A_BIN = 3
@@ -91,7 +91,7 @@ class _Record:
 
     def __init__(self, data: LifeData, purpose: str) -> None:
         require_failures(data, purpose)
-        self.data, self.drops = data, find_drops(data)
+        self.data, self.drops = data, failure_masses(data)
         self.start, self.end = float(data.entry.min()), data.oldest
         if self.end <= self.start:
             raise InputError(f"{purpose} needs units that were watched for some time.")

@@ -8,8 +8,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.arrays import Floats, Ints, Mask
-from engine.errors import InputError
+from engine.base.arrays import Floats, Ints, Mask
+from engine.base.errors import InputError
 
 
 class LifeData:

@@ -6,12 +6,12 @@ from statistics import NormalDist
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine import formatting
-from engine.arrays import Floats
-from engine.data.drops import Drops, find_drops
+from engine.base import formatting
+from engine.base.arrays import Floats
+from engine.base.errors import InputError
+from engine.base.notes import Note
+from engine.data.failure_masses import FailureMasses, failure_masses
 from engine.data.lifedata import LifeData
-from engine.errors import InputError
-from engine.notes import Note
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,14 +51,14 @@ def turnbull(data: LifeData, confidence: float = 0.95) -> Survival:
 def nelson_aalen(data: LifeData, confidence: float = 0.95) -> Survival:
     """exp(−H), where H sums the failures over the units at risk."""
     _refuse_intervals(data, "Nelson-Aalen")
-    drops = find_drops(data)
+    drops = failure_masses(data)
     cum_hazard = np.cumsum(drops.failures / drops.at_risk)
     variance = np.cumsum(drops.failures / drops.at_risk**2)
     return Survival(drops.ends, np.exp(-cum_hazard), *_band(cum_hazard, variance, confidence), "Nelson-Aalen")
 
 
 def _product_limit(data: LifeData, confidence: float, method: str) -> Survival:
-    drops = find_drops(data)
+    drops = failure_masses(data)
     reliability = drops.reliability
     with np.errstate(divide="ignore", invalid="ignore"):
         greenwood = np.cumsum(drops.failures / (drops.at_risk * (drops.at_risk - drops.failures)))
@@ -74,7 +74,7 @@ def _band(cum_hazard: Floats, variance: Floats, confidence: float) -> tuple[Floa
     return np.exp(-cum_hazard * factor), np.exp(-cum_hazard / factor)
 
 
-def _caveats(data: LifeData, drops: Drops, method: str) -> tuple[Note, ...]:
+def _caveats(data: LifeData, drops: FailureMasses, method: str) -> tuple[Note, ...]:
     notes = []
     emptied = drops.ends[drops.reliability == 0]
     if len(emptied) and emptied[0] < data.lower.max():

@@ -7,13 +7,13 @@ from typing import Literal, TypeVar
 
 import numpy as np
 
-from engine import formatting
-from engine.arrays import Floats
+from engine.base import formatting
+from engine.base.arrays import Floats
+from engine.base.notes import Note
+from engine.base.progress import checkpoint
 from engine.decisions.questions import Questions
 from engine.fitting.bounds import Bounds, Range
 from engine.models.distribution import Distribution
-from engine.notes import Note
-from engine.progress import checkpoint
 
 Topic = Literal["calculator", "phases", "replacement", "burn_in", "mission_burn_in", "joint", "forecast"]
 Result = TypeVar("Result")

@@ -7,8 +7,8 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.arrays import Floats
-from engine.decisions.grid import LEAST_GAIN, age_grid, around, first_lowest, zoom_to_lowest
+from engine.base.arrays import Floats
+from engine.decisions.age_search import LEAST_GAIN, age_grid, around, first_lowest, zoom_to_lowest
 from engine.decisions.questions import require_burn_in_cost, require_positive
 from engine.decisions.replacement import best_replacement
 from engine.models.distribution import Distribution, Values

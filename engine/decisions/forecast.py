@@ -10,13 +10,13 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.arrays import Floats
+from engine.base.arrays import Floats
+from engine.base.errors import InputError
+from engine.base.progress import checkpoint
+from engine.data.lives import Lives
+from engine.data.text_column import TextColumn
 from engine.decisions.questions import require_positive, require_share
-from engine.errors import InputError
 from engine.models.distribution import Distribution
-from engine.progress import checkpoint
-from engine.reading.lives import Lives
-from engine.reading.text import TextColumn
 
 RUNS = 10_000
 MOST_LIVES = 100  # spares are not worked out over a horizon of more lives than this

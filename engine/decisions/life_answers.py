@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from engine import formatting
+from engine.base import formatting
 from engine.decisions.answer import SHARE, Answer, Inquiry, Quantity
 from engine.decisions.phases import DEFINITION, Phases, life_phases
 

@@ -5,7 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine import formatting
+from engine.base import formatting
+from engine.base.notes import Note
+from engine.decisions.age_search import LEAST_GAIN
 from engine.decisions.answer import SHARE, Answer, Inquiry, Quantity, Topic
 from engine.decisions.burn_in import (
     MOST_LOST,
@@ -17,11 +19,9 @@ from engine.decisions.burn_in import (
     merit,
 )
 from engine.decisions.forecast import MOST_LIVES, Fleet, Forecast, expected_failures, forecast
-from engine.decisions.grid import LEAST_GAIN
 from engine.decisions.life_answers import SAME_CONDITIONS
 from engine.decisions.replacement import NEAR_BEST, Replacement, best_replacement, cost_rate
 from engine.models.distribution import Distribution
-from engine.notes import Note
 
 _HEAVY_LOSS = 0.2
 _BENCH = (

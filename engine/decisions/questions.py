@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from engine.errors import InputError
+from engine.base.errors import InputError
 
 
 @dataclass(frozen=True)

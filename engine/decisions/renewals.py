@@ -8,11 +8,11 @@ import math
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.base.arrays import Floats
+from engine.base.progress import checkpoint
+from engine.data.history import History
 from engine.data.lifedata import LifeData
 from engine.data.survival import kaplan_meier
-from engine.progress import checkpoint
-from engine.reading.lives import History
 
 _DRAWS = 2_000_000  # of failures, over all simulated logs
 _FEWEST_LOGS, _MOST_LOGS = 20, 400

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine import formatting
-from engine.arrays import Floats
+from engine.base import formatting
+from engine.base.arrays import Floats
+from engine.base.notes import Note
+from engine.data.history import Failures, History
 from engine.decisions.renewals import renewal_p
-from engine.notes import Note
-from engine.reading.lives import Failures, History
 
 SIGNIFICANCE = 0.05
 EXPLAINED = 0.1  # a trend that perfect repairs give at least this often is no evidence against them

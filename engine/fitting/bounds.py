@@ -8,9 +8,9 @@ from typing import TypeVar
 import numpy as np
 from scipy import special
 
-from engine.arrays import Floats
+from engine.base.arrays import Floats
+from engine.base.errors import InputError
 from engine.data.lifedata import LifeData
-from engine.errors import InputError
 from engine.fitting.fit import Fit
 from engine.fitting.options import require_choice, require_confidence
 from engine.fitting.profile import profile_bounds

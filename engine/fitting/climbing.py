@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Floats, Ints, Mask
+from engine.base.arrays import Floats, Ints, Mask
 from engine.fitting.derivatives import RELATIVE_STEP, around, differentiate, steps_for
 from engine.fitting.space import Objective
 

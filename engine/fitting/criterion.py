@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
+from engine.base.arrays import Floats, Ints
 from engine.models.form import ANCHORS, Ages, Coordinates, Form
 
 # Arrays of about this many numbers stay in the processor's cache, and bound the memory whatever the data's size.

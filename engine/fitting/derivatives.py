@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.base.arrays import Floats
 
 RELATIVE_STEP = 2e-4  # the fourth root of the rounding error balances it against truncation
 LARGEST_STEP = 1e-2

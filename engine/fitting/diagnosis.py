@@ -5,8 +5,9 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from engine import formatting
-from engine.arrays import Floats, Mask
+from engine.base import formatting
+from engine.base.arrays import Floats, Mask
+from engine.base.notes import Note
 from engine.data.lifedata import LifeData
 from engine.fitting.fit import Fit, Status
 from engine.fitting.optimum import Optimum
@@ -15,7 +16,6 @@ from engine.models.distribution import Distribution
 from engine.models.form import Ages
 from engine.models.model import Model
 from engine.models.parameters import REAL, Parameter
-from engine.notes import Note
 
 FAILURES_PER_PARAMETER = 5
 LARGEST_LOG = 700.0

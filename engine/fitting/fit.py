@@ -7,11 +7,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-from engine.arrays import Floats
+from engine.base.arrays import Floats
+from engine.base.notes import Note
 from engine.fitting.optimum import Optimum
 from engine.models.distribution import Distribution
 from engine.models.model import Model
-from engine.notes import Note
 
 Status = Literal["ok", "boundary", "unbounded", "no-estimate"]
 

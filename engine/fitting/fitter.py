@@ -9,9 +9,10 @@ from functools import cached_property
 
 import numpy as np
 
-from engine import formatting
+from engine.base import formatting
+from engine.base.errors import Cancelled, InputError
+from engine.base.notes import Note
 from engine.data.lifedata import LifeData
-from engine.errors import Cancelled, InputError
 from engine.fitting.diagnosis import diagnose, finite, general_notes, no_fit
 from engine.fitting.fit import Fit
 from engine.fitting.least_squares import Points, SquaredError, empirical_points, thinned
@@ -21,12 +22,11 @@ from engine.fitting.options import DEFAULT_MODELS, METHODS, require_choice
 from engine.fitting.rank_regression import regress_ranks
 from engine.fitting.ranking import ranked
 from engine.fitting.search import Search
-from engine.fitting.tally import Tally
 from engine.fitting.weibull import has_shortcut, solve_weibull
+from engine.fitting.weighted_ages import WeightedAges
 from engine.models.builder import find_model
 from engine.models.distribution import Distribution, distribution
 from engine.models.model import Model
-from engine.notes import Note
 
 Fixed = Mapping[str, float]
 
@@ -92,8 +92,8 @@ class Fitter:
         ]
 
     @cached_property
-    def _tallies(self) -> list[Tally]:
-        return [Tally.of(data) for data in self._samples]
+    def _tallies(self) -> list[WeightedAges]:
+        return [WeightedAges.of(data) for data in self._samples]
 
     @cached_property
     def _searchable(self) -> list[int]:
@@ -158,7 +158,7 @@ class Fitter:
         )
 
 
-def _shortfall(data: LifeData, tally: Tally, free: int) -> Note | None:
+def _shortfall(data: LifeData, tally: WeightedAges, free: int) -> Note | None:
     needed, ages = max(1, free - 1), len(tally.distinct_ages)
     if data.failures >= needed and ages >= free:
         return None

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
+from engine.base.arrays import Floats, Ints
+from engine.base.progress import checkpoint
 from engine.data.lifedata import LifeData
-from engine.data.positions import plotting_positions
+from engine.data.plotting_positions import plotting_positions
 from engine.data.survival import estimate_survival
 from engine.fitting.criterion import AgeTable, Criterion, rows_of, stretches, weighted_sum
-from engine.fitting.tally import anchors_of
+from engine.fitting.weighted_ages import anchors_of
 from engine.models.form import ANCHORS, Coordinates, Form
-from engine.progress import checkpoint
 
 EXACT_FIT = 1e-10  # a squared error too small to matter; it keeps the logarithm finite and smooth
 Points = tuple[Floats, Floats, Floats]  # ages, shares failed, weights

@@ -4,20 +4,20 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
+from engine.base.arrays import Floats, Ints
+from engine.base.progress import checkpoint
 from engine.data.lifedata import LifeData
 from engine.fitting.criterion import AgeTable, Criterion, rows_of, stretches, weighted_sum
-from engine.fitting.tally import Tally
+from engine.fitting.weighted_ages import WeightedAges
 from engine.models.form import ANCHORS, Ages, Coordinates, Form
 from engine.models.inversion import curve_at
-from engine.progress import checkpoint
 
 # With late entry, ℓ is a difference of cumulative hazards. Past this size its digits are rounding, and invent maxima.
 LARGEST_AT_ENTRY = 1e6
 
 
 class Likelihood(Criterion):
-    def __init__(self, tallies: Sequence[Tally]) -> None:
+    def __init__(self, tallies: Sequence[WeightedAges]) -> None:
         self.anchors = np.array([tally.anchors for tally in tallies])
         self.size = np.array([10 + 5 * tally.failure_count for tally in tallies])
         self.ages = max(tally.width for tally in tallies)

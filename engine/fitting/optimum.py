@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from engine.arrays import Floats
+from engine.base.arrays import Floats
 from engine.fitting.space import Space
 
 Verdict = Literal["peak", "level", "runaway", "lost"]

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from engine.errors import InputError
+from engine.base.errors import InputError
 
 DEFAULT_MODELS = (
     "exponential",

@@ -7,7 +7,7 @@ and the targets are moved until the likelihood has fallen by just enough.
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
+from engine.base.arrays import Floats, Ints
 from engine.data.lifedata import LifeData
 from engine.fitting.climbing import Runs, climb
 from engine.fitting.derivatives import around, differentiate, steps_for
@@ -15,7 +15,7 @@ from engine.fitting.likelihood import Likelihood
 from engine.fitting.optimum import Optimum
 from engine.fitting.quantities import Quantities, Tangents
 from engine.fitting.space import Objective
-from engine.fitting.tally import Tally
+from engine.fitting.weighted_ages import WeightedAges
 
 SPRING = 6.0  # per squared standard error
 ROUNDS = 14
@@ -30,7 +30,7 @@ def likelihood_near(optimum: Optimum, data: LifeData) -> tuple[Objective, float]
 
     Large data are binned, and the binned likelihood is corrected to have the true slope and curvature at the maximum.
     """
-    tally = Tally.of(data)
+    tally = WeightedAges.of(data)
     coarse = tally.coarsened(BINS) if tally.width > 3 * BINS else tally
     likelihood = Likelihood([coarse])
     binned = optimum.space.objective(likelihood, np.zeros(1, int))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
+from engine.base.arrays import Floats, Ints
 from engine.fitting.derivatives import steps_for
 from engine.fitting.diagnosis import distribution_at, linked_parameters
 from engine.fitting.optimum import Optimum

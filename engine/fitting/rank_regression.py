@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from engine.arrays import Floats
+from engine.base.arrays import Floats
+from engine.base.errors import InputError
 from engine.data.lifedata import LifeData
-from engine.data.positions import plotting_positions
-from engine.errors import InputError
+from engine.data.plotting_positions import plotting_positions
 from engine.models.model import Model
 
 

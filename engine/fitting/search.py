@@ -9,12 +9,12 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.base.arrays import Floats
 from engine.fitting.criterion import Criterion
+from engine.fitting.multistart import BETTER, EQUAL, Multistart
 from engine.fitting.optimum import Optimum
-from engine.fitting.race import BETTER, EQUAL, Race
 from engine.fitting.space import Space
-from engine.fitting.tally import Tally
+from engine.fitting.weighted_ages import WeightedAges
 from engine.models.builder import find_model
 from engine.models.catalogue import MODELS
 from engine.models.distribution import Distribution
@@ -30,7 +30,7 @@ WIDEST_CLIMBED = 1.5 * SMOOTH_LADDER[-1]  # on wider data, one Newton step from 
 class Search:
     """One batch of samples. It remembers each model's optima, since the models that contain it ask for them."""
 
-    def __init__(self, tallies: Sequence[Tally], criterion_in: Callable[[int | None], Criterion]) -> None:
+    def __init__(self, tallies: Sequence[WeightedAges], criterion_in: Callable[[int | None], Criterion]) -> None:
         """`criterion_in` gives what to maximise, with the data in about so many bins, or as they are."""
         self._tallies = tallies
         self._criterion_in = criterion_in
@@ -57,7 +57,7 @@ class Search:
                 return np.array([limit.value - leeway if limit else -np.inf for limit in simpler])
             return _heights(simpler, criterion) - leeway
 
-        race = Race(space, self._starts(space, first), first, floor(first))
+        race = Multistart(space, self._starts(space, first), first, floor(first))
         race.explore()
         too_wide = self._exact.ages > WIDEST_CLIMBED
         for criterion in finer[:-1] if too_wide else finer:

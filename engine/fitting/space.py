@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
+from engine.base.arrays import Floats, Ints
 from engine.fitting.criterion import CHUNK, Criterion
 from engine.models.form import Ages, Coordinates
 from engine.models.model import Model

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Floats, Ints, Mask
+from engine.base.arrays import Floats, Ints, Mask
 from engine.fitting.criterion import CHUNK, rows_of
 from engine.fitting.likelihood import Likelihood
 from engine.fitting.space import Space

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import special
 
-from engine.arrays import Floats
+from engine.base.arrays import Floats
 from engine.data.lifedata import LifeData
 from engine.fitting.criterion import padded
 from engine.fitting.optimum import Optimum
 from engine.fitting.space import Space
-from engine.fitting.tally import anchors_of
+from engine.fitting.weighted_ages import anchors_of
 from engine.models.catalogue import MODELS
 
 SPACE = Space(MODELS["weibull"])

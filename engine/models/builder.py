@@ -4,12 +4,12 @@ from collections.abc import Iterable, Mapping
 from functools import lru_cache, partial
 from typing import Any
 
-from engine.errors import InputError
+from engine.base.errors import InputError
 from engine.models import combinators, notation
 from engine.models.catalogue import MODELS
+from engine.models.expressions import Recipe, parse
 from engine.models.form import Form
 from engine.models.model import Limit, Model
-from engine.models.recipes import Recipe, parse
 
 MAX_PARAMETERS = 12
 FAMILY = "Your own"

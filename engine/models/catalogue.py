@@ -7,7 +7,7 @@ from types import MappingProxyType
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.base.arrays import Floats
 from engine.models.blocks.bends import Defective, Expm1, Lindley, LindleyMix, Log1p, Transmuted
 from engine.models.blocks.bounded import GeneralizedWeibull, Omega, ThreePhases
 from engine.models.blocks.classical import (

@@ -8,7 +8,7 @@ from functools import reduce
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.base.arrays import Floats
 from engine.models.blocks.bends import Exponentiated, PoissonMin
 from engine.models.form import LOG_ZERO, Ages, Coordinates, Curve, Form, Guess, Linked, Part
 from engine.models.logmath import log_add, log_cdf, log_expit, logit_of_log

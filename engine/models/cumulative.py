@@ -11,7 +11,7 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.base.arrays import Floats
 from engine.models.form import Ages, Coordinates, Curve, Form
 from engine.models.inversion import curve_after, curve_at, solve_log_age
 from engine.models.logmath import log_cdf

@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from engine.formatting import counted
+from engine.base.formatting import counted
+from engine.base.notes import Note
 from engine.models import notation
 from engine.models.builder import find_model
 from engine.models.distribution import distribution
+from engine.models.expressions import COMBINATORS, Recipe, parse
 from engine.models.form import Ages
 from engine.models.inversion import curve_at
 from engine.models.model import Model
-from engine.models.presets import presets
-from engine.models.recipes import COMBINATORS, Recipe, parse
-from engine.notes import Note
+from engine.models.presets import presets_of
 
 _MANY_PARAMETERS = 7
 _STEP = 1e-5
@@ -43,7 +43,7 @@ def cautions(model: Model) -> list[Note]:
 
 def distinct_parameters(model: Model) -> int:
     """How many parameters data could ever tell apart: the rank of ln H's derivatives with respect to them."""
-    return max(_rank(model, values) for _, values in presets(model))
+    return max(_rank(model, values) for _, values in presets_of(model))
 
 
 @np.errstate(all="ignore")

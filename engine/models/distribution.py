@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.arrays import Floats
-from engine.errors import InputError
+from engine.base.arrays import Floats
+from engine.base.errors import InputError
 from engine.models.builder import find_model
 from engine.models.combinators import Compose, Series
 from engine.models.cumulative import CumulativeHazard, LogFunction, log_density, log_failed, log_sf

@@ -9,9 +9,9 @@ from typing import Literal
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.errors import InputError
-from engine.formatting import number, ordinal
+from engine.base.arrays import Floats
+from engine.base.errors import InputError
+from engine.base.formatting import number, ordinal
 from engine.models.comparison import Orders, stochastic_orders
 from engine.models.distribution import Distribution, distribution
 from engine.models.model import Model

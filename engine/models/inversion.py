@@ -5,7 +5,7 @@ The unknown is y = ln(t - origin). It stays finite where t itself would overflow
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.base.arrays import Floats
 from engine.models.form import ANCHORS, Ages, Coordinates, Curve, Form
 
 FARTHEST = 1e5

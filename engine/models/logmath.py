@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.base.arrays import Floats
 
 # Below e^-36, 1 - exp(-z), ln(1 + z) and their like all equal z to the last digit.
 NEGLIGIBLE = -36.0

@@ -11,8 +11,8 @@ from itertools import pairwise
 from typing import Any
 from unicodedata import normalize
 
-from engine.arrays import Floats
-from engine.errors import InputError
+from engine.base.arrays import Floats
+from engine.base.errors import InputError
 from engine.models.form import Form
 from engine.models.parameters import Parameter
 

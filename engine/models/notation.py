@@ -8,8 +8,8 @@ from string import ascii_uppercase
 from unicodedata import normalize
 
 from engine.models.catalogue import MODELS
+from engine.models.expressions import COMBINATORS, Recipe
 from engine.models.model import GREEK
-from engine.models.recipes import COMBINATORS, Recipe
 
 _COMMANDS = {letter: f"\\{name}" for name, letter in (GREEK | {"eta": "η"}).items()}
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import special
 
-from engine.arrays import Floats
+from engine.base.arrays import Floats
 from engine.models.form import Ages, Coordinates, Curve, PlainForm
 from engine.models.logmath import log_cdf, log_complement, log_cum_of_tails
 

@@ -6,8 +6,8 @@ from typing import Literal
 
 import numpy as np
 
-from engine.arrays import Floats, Mask
-from engine.errors import InputError
+from engine.base.arrays import Floats, Mask
+from engine.base.errors import InputError
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.errors import InputError
+from engine.base.arrays import Floats
+from engine.base.errors import InputError
 from engine.models.builder import find_model
 from engine.models.distribution import distribution
 from engine.models.form import ANCHORS, Ages, Coordinates
@@ -37,7 +37,7 @@ class _Candidate(NamedTuple):
     values: dict[str, float]
 
 
-def presets(model: str | Model) -> list[Preset]:
+def presets_of(model: str | Model) -> list[Preset]:
     """Each shape's title with its values. There is at least one, and the first is a good default."""
     return [(title, dict(values)) for title, values in _presets(find_model(model))]
 

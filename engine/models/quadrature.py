@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.base.arrays import Floats
 
 NODES, WEIGHTS = np.polynomial.legendre.leggauss(8)
 TOLERANCE = 1e-10

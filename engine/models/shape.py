@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.base.arrays import Floats
 
 ShapeName = Literal["constant", "increasing", "decreasing", "bathtub", "hump", "complex"]
 

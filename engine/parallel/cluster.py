@@ -11,7 +11,7 @@ from functools import partial
 from queue import SimpleQueue
 from typing import Any, Self
 
-from engine.errors import InputError
+from engine.base.errors import InputError
 from engine.parallel.pool import Pool, T, Task
 from engine.parallel.remote import execute, pack, settle
 

@@ -18,7 +18,7 @@ from functools import partial
 from queue import Empty, SimpleQueue
 from typing import Any
 
-from engine.errors import InputError
+from engine.base.errors import InputError
 from engine.parallel.pool import Pool, T, Task
 from engine.parallel.remote import pack, settle
 

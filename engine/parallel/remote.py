@@ -7,9 +7,9 @@ import traceback
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from engine.errors import Cancelled, InputError
+from engine.base.errors import Cancelled, InputError
+from engine.base.progress import watched_by
 from engine.parallel.pool import Task
-from engine.progress import watched_by
 
 _REPORT_EVERY = 0.1  # seconds
 _SLICE, _BREATH = 1 << 21, 0.004  # bytes, and the seconds between two slices

@@ -6,10 +6,10 @@ from contextvars import copy_context
 from itertools import islice
 from queue import Empty, SimpleQueue
 
-from engine.errors import InputError
+from engine.base.errors import InputError
+from engine.base.progress import checkpoint, watched_by
 from engine.parallel.pool import InlinePool, Pool, T, Task
 from engine.parallel.processes import IN_WORKER, ProcessPool
-from engine.progress import checkpoint, watched_by
 
 MOST_WORKERS = 256
 

@@ -3,12 +3,11 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from engine.reading.layouts import code_role, go_together
-from engine.reading.lives import Layout
-from engine.reading.questions import Code
+from engine.base.text import fold
+from engine.reading.ambiguities import Code
+from engine.reading.cells.vocabulary import code_key
+from engine.reading.layouts.catalogue import Layout, code_role, go_together
 from engine.reading.recipe import CODE_ROLES, TEXT_ROLES, UNUSED, Recipe
-from engine.reading.text import fold
-from engine.reading.vocabulary import code_key
 
 
 def with_role(recipe: Recipe, roles: Sequence[Mapping[str, str]], file: int, header: str, role: str) -> Recipe:

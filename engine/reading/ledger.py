@@ -8,9 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Ints
-from engine.formatting import counted
-from engine.reading.text import TextColumn, shown
+from engine.base.arrays import Ints
+from engine.base.formatting import counted
+from engine.base.text import shown
+from engine.data.lives import Places
+from engine.data.text_column import TextColumn
 
 
 class Fate(IntEnum):
@@ -25,29 +27,11 @@ class Fate(IntEnum):
         return self.name.lower().replace("_", " ")
 
 
-class Place(NamedTuple):
-    """A row's number is the one that a spreadsheet shows for it."""
-
-    file: str
-    row: int
-
-
 class Entry(NamedTuple):
     file: str
     row: int
     fate: Fate
     reason: str
-
-
-@dataclass(frozen=True, eq=False)
-class Places:
-    """Where each row read stands in its file."""
-
-    files: TextColumn
-    rows: Ints
-
-    def __getitem__(self, index: int) -> Place:
-        return Place(self.files[index], int(self.rows[index]))
 
 
 @dataclass(frozen=True, eq=False)

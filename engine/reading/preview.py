@@ -5,21 +5,21 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
-from engine.errors import InputError
-from engine.formatting import counted
-from engine.reading.calendar import LAST
+from engine.base.errors import InputError
+from engine.base.formatting import counted
+from engine.base.text import listed, shown, without_flags
+from engine.reading.ambiguities import ChoiceQuestion, Code, CodeQuestion, Question
 from engine.reading.choices import with_meaning
-from engine.reading.filters import apply_filters, cancellations
-from engine.reading.layouts import code_role
-from engine.reading.lives import Layout, Reading
-from engine.reading.meanings import codes_of
-from engine.reading.questions import ChoiceQuestion, Code, CodeQuestion, Question
+from engine.reading.files.table import Table
+from engine.reading.guessing.roles import Mapped, assign_roles
+from engine.reading.layouts.calendar import LAST
+from engine.reading.layouts.catalogue import Layout, code_role
+from engine.reading.layouts.filters import apply_filters, cancellations
+from engine.reading.layouts.meanings import codes_of
+from engine.reading.layouts.rows import Rows
 from engine.reading.read import read_mapped
+from engine.reading.reading import Reading
 from engine.reading.recipe import Recipe
-from engine.reading.roles import Mapped, assign_roles
-from engine.reading.rows import Rows
-from engine.reading.table import Table
-from engine.reading.text import listed, shown, without_flags
 
 
 @dataclass(frozen=True)

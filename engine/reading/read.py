@@ -8,27 +8,31 @@ from typing import Any
 
 import numpy as np
 
+from engine.base.errors import InputError
+from engine.base.formatting import counted
+from engine.base.notes import Note
+from engine.base.progress import checkpoint, part_of_progress
+from engine.base.text import listed, shown
+from engine.data.history import History
 from engine.data.lifedata import LifeData
-from engine.errors import InputError
-from engine.formatting import counted
-from engine.notes import Note
-from engine.progress import checkpoint, part_of_progress
-from engine.reading import ages, limits
-from engine.reading.date_order import ORDER_NAMES
-from engine.reading.doubts import doubts
-from engine.reading.draft import finish
-from engine.reading.events import read_event_log
-from engine.reading.filters import apply_filters, cancellations, header_for
-from engine.reading.layouts import code_role
+from engine.data.lives import Lives
+from engine.data.text_column import TextColumn
+from engine.reading.cells.date_order import ORDER_NAMES
+from engine.reading.files import limits
+from engine.reading.files.source import Source
+from engine.reading.files.table import Table, read_table
+from engine.reading.guessing.doubts import doubts
+from engine.reading.guessing.roles import Mapped, assign_roles, check_roles
+from engine.reading.layouts import ages
+from engine.reading.layouts.catalogue import Layout, code_role
+from engine.reading.layouts.draft import finish
+from engine.reading.layouts.events import read_event_log
+from engine.reading.layouts.filters import apply_filters, cancellations, header_for
+from engine.reading.layouts.rows import Rows
+from engine.reading.layouts.service import read_service_records
 from engine.reading.ledger import Fate, Ledger
-from engine.reading.lives import History, Layout, Lives, Reading
+from engine.reading.reading import Reading
 from engine.reading.recipe import TEXT_ROLES, UNUSED, Recipe
-from engine.reading.roles import Mapped, assign_roles, check_roles
-from engine.reading.rows import Rows
-from engine.reading.service import read_service_records
-from engine.reading.source import Source
-from engine.reading.table import Table, read_table
-from engine.reading.text import TextColumn, listed, shown
 
 Paths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
@@ -62,7 +66,7 @@ def load(paths: Paths, renewals: Paths = (), **options: Any) -> LifeData:
     """
     reading = read(open_sources(paths, renewals), Recipe.from_options(**options))
     for note in reading.notes:
-        warnings.warn(note.text, ReadingWarning, stacklevel=2)
+        warnings.warn(str(note), ReadingWarning, stacklevel=2)
     return reading.lives.data
 
 

@@ -9,10 +9,10 @@ from dataclasses import asdict, dataclass, fields, replace
 from datetime import date, timedelta
 from typing import Any
 
-from engine.errors import InputError
-from engine.reading.source import Source
-from engine.reading.text import fold, shown
-from engine.reading.units import duration, unit_named
+from engine.base.errors import InputError
+from engine.base.text import fold, shown
+from engine.reading.cells.units import duration, unit_named
+from engine.reading.files.source import Source
 
 FORMAT, VERSION = "bathtub-recipe", 1
 
@@ -33,7 +33,7 @@ Pairs = tuple[tuple[str, str], ...]
 
 @dataclass(frozen=True)
 class Filter:
-    """Drops the rows that pass the test or, with `keep`, all the others.
+    """FailureMasses the rows that pass the test or, with `keep`, all the others.
 
     `equals` and `contains` pass on any of `values`. `between` takes the first and the last date; either may be empty.
     """

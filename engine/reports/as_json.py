@@ -11,7 +11,8 @@ import numpy as np
 import engine
 from engine.analysis.assessment import B10, Assessment
 from engine.analysis.findings import Findings
-from engine.analysis.whole import Analysis
+from engine.analysis.pipeline import Analysis
+from engine.base.notes import Note
 from engine.decisions.answer import Answer
 from engine.decisions.burn_in import best_burn_in
 from engine.decisions.forecast import Fleet, expected_failures
@@ -19,7 +20,6 @@ from engine.decisions.replacement import best_replacement
 from engine.decisions.trend import Trend
 from engine.fitting.bounds import Bounds
 from engine.models.distribution import Distribution
-from engine.notes import Note
 
 Json = dict[str, Any]
 
@@ -144,7 +144,7 @@ def _answer(answer: Answer) -> Json:
 
 
 def _notes(notes: Iterable[Note]) -> list[Json]:
-    return [asdict(note) for note in dict.fromkeys(notes)]
+    return [note.to_json() for note in dict.fromkeys(notes)]
 
 
 def _plain(value: Any) -> Any:

@@ -7,10 +7,10 @@ from dataclasses import replace
 import engine
 from engine.analysis.assessment import Assessment
 from engine.analysis.findings import Findings
-from engine.analysis.whole import FEWEST_FOR_DETAIL, MOST_DETAILED, Analysis
+from engine.analysis.pipeline import FEWEST_FOR_DETAIL, MOST_DETAILED, Analysis
 from engine.charts.groups import MOST_OVERLAID, mode_charts
-from engine.examples import Example, examples
-from engine.report_options import ReportOptions, default_title
+from engine.project.examples import Example, all_examples
+from engine.project.report_options import ReportOptions, default_title
 from engine.reports.document import (
     Block,
     Bullets,
@@ -42,7 +42,7 @@ def describe_report(
     with_sheets: bool = False,
 ) -> Report:
     """`with_sheets` gathers the many small tables into a few long ones, and adds the curves, lives and ledger."""
-    source = examples().get(example)
+    source = all_examples().get(example)
     details = list(_by_group(analysis, options) if analysis.by else _single(analysis.groups[0], options, source))
     if with_sheets:
         details = [_without_tables(section) for section in details]

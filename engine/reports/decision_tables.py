@@ -1,6 +1,6 @@
 """The tables of an answer. The window and the reports show these same ones."""
 
-from engine import formatting
+from engine.base import formatting
 from engine.decisions.advice import Advice
 from engine.decisions.answer import SHARE, Answer, Quantity
 from engine.reports.document import Cell, Number, Table

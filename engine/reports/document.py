@@ -10,9 +10,9 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from engine import formatting
+from engine.base import formatting
 from engine.charts.chart import Chart
-from engine.report_options import Paper
+from engine.project.report_options import Paper
 
 
 @dataclass(frozen=True)

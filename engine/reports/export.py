@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from engine.analysis.whole import Analysis, complete
-from engine.files import checked_kind, refuse_to_overwrite, write_atomically
-from engine.progress import part_of_progress
-from engine.reading.source import Source
-from engine.report_options import ReportOptions
+from engine.analysis.pipeline import Analysis, complete
+from engine.base.progress import part_of_progress
+from engine.base.writing import checked_kind, refuse_to_overwrite, write_atomically
+from engine.project.report_options import ReportOptions
+from engine.reading.files.source import Source
 from engine.reports.formats import REPORT_FORMATS, render
 from engine.simulation.study import Study
 

@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 
-from engine import formatting
 from engine.analysis.assessment import B10
 from engine.analysis.findings import Findings
-from engine.analysis.overall import overall_verdict
-from engine.analysis.whole import Analysis
+from engine.analysis.groups_verdict import overall_verdict
+from engine.analysis.pipeline import Analysis
+from engine.base import formatting
+from engine.base.notes import Note
+from engine.base.text import plain_notes
 from engine.charts.fits import fit_chart
 from engine.charts.groups import overview_charts
+from engine.data.groups import BLANK
 from engine.fitting.bounds import Range
-from engine.notes import Note
-from engine.reading.groups import BLANK
-from engine.reading.text import plain_notes
 from engine.reports.document import Block, Callout, Figures, Heading, KeyFigure, KeyFigures, Number, Paragraph
 from engine.reports.fit_tables import NO_BOUNDS
 

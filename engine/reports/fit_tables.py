@@ -4,13 +4,13 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from engine import formatting
 from engine.analysis.assessment import B10, Assessment
 from engine.analysis.findings import Findings
 from engine.analysis.printed import Reproduction
-from engine.examples import FIGURES
+from engine.base import formatting
 from engine.fitting.bounds import Bounds, Range
 from engine.fitting.fit import STATUSES, Fit, Status
+from engine.project.examples import FIGURES
 from engine.reports.document import Cell, Number, Table
 
 STATUS_NAMES: dict[Status, str] = {

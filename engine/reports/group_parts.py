@@ -5,16 +5,16 @@ from dataclasses import replace
 
 from engine.analysis.assessment import Assessment
 from engine.analysis.findings import Findings
-from engine.analysis.overall import overall_verdict
+from engine.analysis.groups_verdict import overall_verdict
+from engine.analysis.pipeline import Analysis
 from engine.analysis.printed import reproductions
-from engine.analysis.whole import Analysis
+from engine.base.notes import Note
+from engine.base.text import listed, plain_notes
 from engine.charts.advice import advice_chart
 from engine.charts.contour import contour_chart
 from engine.charts.fits import USUAL_PLOTS, fit_chart
 from engine.decisions.advice import Advice
-from engine.examples import Example
-from engine.notes import Note
-from engine.reading.text import listed, plain_notes
+from engine.project.examples import Example
 from engine.reports.decision_tables import OWN_COLUMNS, answer_table, at_risk_table
 from engine.reports.document import Block, Bullets, Callout, Figures, Formula, Heading, Paragraph, Table
 from engine.reports.first_page import MOST_CAUTIONS

@@ -7,9 +7,9 @@ from dataclasses import asdict
 from importlib import resources
 from typing import Any
 
+from engine.base.errors import InputError
+from engine.base.progress import checkpoint
 from engine.charts import formula, printing
-from engine.errors import InputError
-from engine.progress import checkpoint
 from engine.reports.document import (
     Block,
     DataSheet,

@@ -5,18 +5,18 @@ from collections.abc import Iterator
 from itertools import islice
 
 import engine
-from engine import formatting
 from engine.analysis.assessment import BOOTSTRAP_RUNS
 from engine.analysis.findings import ADVICE_RUNS
-from engine.analysis.whole import Analysis
-from engine.examples import Example
+from engine.analysis.pipeline import Analysis
+from engine.base import formatting
+from engine.base.text import without_flags
 from engine.fitting.options import METHODS
+from engine.project.examples import Example
+from engine.project.settings import Settings
 from engine.reading.ledger import Fate, Ledger
 from engine.reading.recipe import Recipe
-from engine.reading.text import without_flags
 from engine.reports.document import Block, Bullets, Cell, Facts, Number, Paragraph, Table
 from engine.reports.wording import lives_in_words
-from engine.settings import Settings
 
 _MOST_ROWS_LISTED = 40
 

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from engine import formatting
 from engine.analysis.findings import Findings
-from engine.analysis.whole import Analysis
+from engine.analysis.pipeline import Analysis
+from engine.base import formatting
 from engine.models.distribution import Distribution
-from engine.reading.export import ledger_rows, life_rows
+from engine.reading.tables import ledger_rows, life_rows
 from engine.reports.decision_tables import quantity_cells, quantity_label
 from engine.reports.document import Block, Cell, DataSheet, Number, Table
 from engine.reports.fit_tables import (

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 
 import engine
+from engine.base.notes import Note
+from engine.base.writing import checked_kind, write_atomically, write_csv
 from engine.charts.studies import study_charts
-from engine.files import checked_kind, write_atomically, write_csv
 from engine.fitting.bounds import METHOD_NAMES
 from engine.fitting.fit import Status
 from engine.fitting.options import METHODS
-from engine.notes import Note
 from engine.reports import document
 from engine.reports.document import Block, Callout, DataSheet, Facts, Figures, Number, Paragraph, Report, Section, Table
 from engine.reports.formats import render
@@ -96,7 +96,7 @@ def study_notes(study: Study) -> tuple[Note, ...]:
     return Note("stopped", f"It was stopped after {study.runs:,} of {study.planned_runs:,} runs.", True), *study.notes
 
 
-def estimates_table(study: Study) -> Table:
+def study_estimates_table(study: Study) -> Table:
     """A row for each cell and quantity, in that order. Columns that would say nothing are left out."""
     pairs = [(cell, name) for cell in study.cells for name in cell.params]
     rows = [_place(study, cell) | {"Quantity": study.label(name)} | _figures(cell.params[name]) for cell, name in pairs]
@@ -110,7 +110,7 @@ def estimates_table(study: Study) -> Table:
 
 def paged_estimates(study: Study) -> list[Table]:
     """On a page, the bounds need a table of their own."""
-    table = estimates_table(study)
+    table = study_estimates_table(study)
     rows = [dict(zip(table.headers, row)) for row in table.rows]
     estimates = _table(table.title, rows, _OF_BOUNDS, table.note)
     if "Coverage" not in table.headers:

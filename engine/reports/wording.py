@@ -1,6 +1,6 @@
 """Sentences that the window, the command and the reports share."""
 
-from engine import formatting
+from engine.base import formatting
 from engine.data.lifedata import LifeData
 
 

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 import xlsxwriter
 
-from engine import formatting
-from engine.progress import checkpoint
+from engine.base import formatting
+from engine.base.progress import checkpoint
 from engine.reports.document import (
     Block,
     Bullets,

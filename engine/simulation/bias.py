@@ -4,14 +4,14 @@ from dataclasses import fields, replace
 
 import numpy as np
 
-from engine import formatting
-from engine.arrays import Floats
+from engine.base import formatting
+from engine.base.arrays import Floats
+from engine.base.errors import InputError
+from engine.base.notes import Note
 from engine.data.lifedata import LifeData
-from engine.errors import InputError
 from engine.fitting.fit import Fit
 from engine.fitting.likelihood import row_logliks
 from engine.models.distribution import Distribution, distribution
-from engine.notes import Note
 from engine.simulation.batches import estimates_of, linked, unlinked
 from engine.simulation.bootstrap import CorrectedFit, bootstrap
 from engine.simulation.cox_snell import cox_snell, is_regular

@@ -11,20 +11,20 @@ from functools import partial
 import numpy as np
 from scipy import special
 
-from engine import formatting
-from engine.arrays import Floats
+from engine.base import formatting
+from engine.base.arrays import Floats
+from engine.base.errors import InputError
+from engine.base.notes import Note
+from engine.base.progress import checkpoint
 from engine.data.lifedata import LifeData
-from engine.errors import InputError
 from engine.fitting.bounds import Bounds, ranges
 from engine.fitting.diagnosis import distribution_at
 from engine.fitting.fit import Fit, Status
 from engine.fitting.goodness import empirical, judge
 from engine.fitting.options import require_confidence
 from engine.models.distribution import Distribution, distribution
-from engine.notes import Note
 from engine.parallel.pool import InlinePool, Pool
 from engine.parallel.running import run_all
-from engine.progress import checkpoint
 from engine.simulation.batches import batch_sizes, estimates_of, fit_batch
 from engine.simulation.nodes import quick_mean
 from engine.simulation.options import FEWEST_TEST_RUNS, MOST_TEST_RUNS, require_count, require_seed

@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from engine import formatting
-from engine.errors import InputError
+from engine.base import formatting
+from engine.base.errors import InputError
 from engine.fitting.options import require_choice
 from engine.simulation.options import require_count
 

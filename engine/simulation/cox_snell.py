@@ -6,7 +6,7 @@ bias = −½ K⁻¹ Σ E[U (U'K⁻¹U + tr K⁻¹J)], where K = Σ E[UU']. The e
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.base.arrays import Floats
 from engine.data.lifedata import LifeData
 from engine.fitting.derivatives import around, differentiate, steps_for
 from engine.fitting.diagnosis import linked_parameters

@@ -10,7 +10,7 @@ from itertools import product
 
 import numpy as np
 
-from engine.errors import InputError
+from engine.base.errors import InputError
 from engine.fitting.options import METHODS, require_choice, require_confidence
 from engine.models.builder import find_model
 from engine.models.distribution import Distribution, distribution

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from engine.arrays import Floats, Ints
+from engine.base.arrays import Floats, Ints
 from engine.data.lifedata import LifeData
 
 MOST_FILLED = 200  # inspections assumed between two intervals that hold failures

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import special
 
-from engine.arrays import Floats
+from engine.base.arrays import Floats
 from engine.models.distribution import Distribution
 
 

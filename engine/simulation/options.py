@@ -1,6 +1,6 @@
 """What can be asked of a simulation. It loads no numerics, so that the choices can be offered at once."""
 
-from engine.errors import InputError
+from engine.base.errors import InputError
 
 STUDY_BOUNDS = {"wald": "Wald", "likelihood": "Likelihood ratio", "bootstrap": "Bootstrap", "none": "None"}
 FEWEST_TEST_RUNS, MOST_TEST_RUNS = 19, 100_000  # of the bootstrap

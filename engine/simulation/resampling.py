@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.base.arrays import Floats
 from engine.data.lifedata import LifeData
 from engine.models.distribution import Distribution
 from engine.simulation.inspections import Grid, Inspections, inspections_of

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.base.arrays import Floats
+from engine.base.progress import checkpoint
 from engine.data.lifedata import LifeData
 from engine.fitting.bounds import Bounds, bounds
 from engine.fitting.fit import Fit, Status
-from engine.progress import checkpoint
 from engine.simulation.batches import BATCH_RUNS, batch_sizes, estimates_of, fit_batch
 from engine.simulation.bias import correct_bias
 from engine.simulation.bootstrap import CorrectedFit, bootstrap, bootstrap_bounds

@@ -6,14 +6,14 @@ from pathlib import Path
 
 import numpy as np
 
-from engine import formatting
-from engine.arrays import Floats
+from engine.base import formatting
+from engine.base.arrays import Floats
+from engine.base.errors import InputError
+from engine.base.notes import Note
+from engine.base.writing import table_text, write_csv
 from engine.data.lifedata import LifeData
-from engine.errors import InputError
-from engine.files import table_text, write_csv
 from engine.models.distribution import Distribution
-from engine.notes import Note
-from engine.reading.source import Source
+from engine.reading.files.source import Source
 from engine.simulation.censoring import COMPLETE, Censoring
 from engine.simulation.inspections import rounds_around
 from engine.simulation.options import FEWEST_UNITS, MOST_UNITS, require_count, require_seed

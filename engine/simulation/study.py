@@ -10,11 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from engine import formatting
+from engine.base import formatting
+from engine.base.notes import Note
 from engine.fitting.fit import Status
 from engine.models.builder import find_model
 from engine.models.model import Model
-from engine.notes import Note
 from engine.parallel.pool import InlinePool, Pool
 from engine.parallel.running import open_pool, run_all
 from engine.simulation.design import PRESETS, Design, Values

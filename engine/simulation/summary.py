@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.base.arrays import Floats
 
 
 @dataclass(frozen=True, eq=False)

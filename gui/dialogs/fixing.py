@@ -2,9 +2,8 @@
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
 
-from engine import formatting
-from engine.errors import InputError
-from engine.fitting.fit import Fit
+from engine.base import InputError, formatting
+from engine.fitting import Fit
 from gui.messages import tooltip
 from gui.widgets.label import Label
 from gui.widgets.number_field import NumberField

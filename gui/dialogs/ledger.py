@@ -14,12 +14,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from engine.errors import InputError
-from engine.files import table_text, write_csv
-from engine.reading.export import LEDGER_HEADERS, LedgerRows
-from engine.reading.ledger import Fate
-from engine.reading.lives import Reading
-from engine.reading.text import plain_notes
+from engine.base import InputError, plain_notes, table_text, write_csv
+from engine.reading import LEDGER_HEADERS, Fate, LedgerRows, Reading
 from gui.dialogs.parts import column, split
 from gui.messages import show_error, tooltip
 from gui.theme import Tone, theme

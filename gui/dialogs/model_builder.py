@@ -17,21 +17,17 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from engine.charts.explore import shapes_chart
-from engine.errors import InputError
-from engine.models.builder import join
-from engine.models.description import cautions, story
-from engine.models.model import Model
-from engine.models.recipes import COMBINATORS, MAX_DEPTH
-from engine.notes import Note
+from engine.base import InputError, Note
+from engine.charts import shapes_chart
+from engine.models import COMBINATORS, MAX_DEPTH, Model, cautions, join, story
 from gui.messages import show_error, tooltip
 from gui.plots.chart_view import ChartView
+from gui.session.worker import Worker
 from gui.widgets.forms import Form, scrolling
 from gui.widgets.formula import FormulaLabel
 from gui.widgets.label import Label
 from gui.widgets.model_picker import ModelPicker
 from gui.widgets.notes import NotesList
-from gui.worker import Worker
 
 _CHANNEL = "model builder"
 _FIRST_MEMBERS = ("weibull", "gompertz", "exponential", "lognormal")

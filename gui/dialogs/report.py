@@ -17,10 +17,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from engine.errors import InputError
-from engine.reading.source import Source
-from engine.report_options import SECTIONS, ReportOptions
-from engine.reports.export import FORMATS
+from engine.base import InputError
+from engine.project import SECTIONS, ReportOptions
+from engine.reading import Source
+from engine.reports import FORMATS
 from gui.messages import show_error
 from gui.widgets.label import Label
 

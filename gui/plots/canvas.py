@@ -9,9 +9,7 @@ from PySide6.QtCore import QEvent, QLineF, QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QMouseEvent, QPainter, QPen, QResizeEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
-from engine.charts.chart import Chart
-from engine.charts.geometry import Frame, Range, place_captions
-from engine.charts.scales import Tick, ticks
+from engine.charts import Chart, Frame, Range, Tick, place_captions, ticks
 from gui.plots import items
 from gui.plots.readout import Reading, read
 from gui.theme import theme

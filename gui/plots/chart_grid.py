@@ -6,9 +6,9 @@ from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from engine.charts.chart import Chart
+from engine.charts import Chart
 from gui.plots.chart_view import ChartView
-from gui.worker import Worker
+from gui.session.worker import Worker
 
 _TURN_MS = 35
 

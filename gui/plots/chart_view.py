@@ -9,19 +9,15 @@ from PySide6.QtCore import QSize, Qt, QTimer, Signal, Slot
 from PySide6.QtGui import QAction, QContextMenuEvent, QImage, QKeyEvent, QKeySequence, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QFrame, QHBoxLayout, QMenu, QSizePolicy, QToolButton, QVBoxLayout, QWidget
 
-from engine.charts.chart import Axis, Chart, Points
-from engine.charts.export import picture, save_picture
-from engine.charts.geometry import Range, legend_marks
-from engine.charts.scales import forward, inverse
-from engine.charts.thinning import thin
+from engine.charts import Axis, Chart, Points, Range, forward, inverse, legend_marks, picture, save_picture, thin
 from gui.messages import tooltip
 from gui.plots.canvas import Canvas
 from gui.plots.legend import Legend
+from gui.session.worker import Worker
 from gui.theme import icon, theme
 from gui.widgets.label import ElidedLabel, Label
 from gui.widgets.saving import ask_save_path
 from gui.widgets.shortcuts import OwnShortcuts
-from gui.worker import Worker
 
 _PICTURES = {"png": "PNG image", "svg": "SVG drawing", "pdf": "PDF document"}
 _PANS = {Qt.Key.Key_Left: (-0.1, 0), Qt.Key.Key_Right: (0.1, 0), Qt.Key.Key_Up: (0, 0.1), Qt.Key.Key_Down: (0, -0.1)}

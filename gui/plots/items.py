@@ -8,10 +8,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QBrush, QColor, QPainterPath, QPen
 from PySide6.QtWidgets import QGraphicsPathItem
 
-from engine.arrays import Floats
-from engine.charts import palette
-from engine.charts.chart import Band, Bars, Line, Mark, Points, Rule, Span
-from engine.charts.geometry import Frame
+from engine.base import Floats
+from engine.charts import Band, Bars, Frame, Line, Mark, Points, Rule, Span, palette
 from gui.theme import theme
 
 _WIDTHS = {"bold": 2.4, "normal": 1.5, "faint": 1.0}

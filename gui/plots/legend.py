@@ -6,7 +6,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from engine.charts.chart import Band, Bars, Line, Points
+from engine.charts import Band, Bars, Line, Points
 from gui.messages import tooltip
 from gui.plots.canvas import small_font
 from gui.plots.items import fill_for, pen_for

@@ -4,11 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.charts.chart import Axis, Bars, Line, Points
-from engine.charts.geometry import Frame
-from engine.charts.scales import inverse
-from engine.formatting import number, percent
+from engine.base import Floats, number, percent
+from engine.charts import Axis, Bars, Frame, Line, Points, inverse
 
 _POINT_REACH, _LINE_REACH = 7.0, 12.0  # pixels
 

@@ -6,9 +6,9 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QImage, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from engine.charts.formula import PNG_DPI, render
+from engine.charts import PNG_DPI, render
+from gui.session.worker import Worker
 from gui.theme import theme
-from gui.worker import Worker
 
 
 class FormulaLabel(QWidget):

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QComboBox
 
-from gui.analyst import Analyst
+from gui.session.analyst import Analyst
 
 _OVERVIEW = "All groups"
 

@@ -7,9 +7,7 @@ from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal, Slot
 from PySide6.QtGui import QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QComboBox, QWidget
 
-from engine.models.builder import find_model
-from engine.models.catalogue import MODELS
-from engine.models.model import Model
+from engine.models import MODELS, Model, find_model
 from gui.messages import tooltip
 
 _ID = Qt.ItemDataRole.UserRole

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from engine.notes import Note
+from engine.base import Note
 from gui.widgets.label import Label
 
 

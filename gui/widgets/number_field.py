@@ -6,7 +6,7 @@ import re
 from PySide6.QtCore import QSize, Qt, Signal, Slot
 from PySide6.QtWidgets import QLineEdit, QToolTip, QWidget
 
-from engine.errors import InputError
+from engine.base import InputError
 from gui.messages import tooltip
 from gui.theme import restyle
 

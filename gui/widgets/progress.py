@@ -3,8 +3,8 @@
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QSizePolicy, QWidget
 
+from gui.session.worker import Progress, Worker
 from gui.widgets.label import ElidedLabel, Label
-from gui.worker import Progress, Worker
 
 _STEPS = 1000
 

@@ -3,29 +3,28 @@
 import math
 from collections.abc import Hashable, Mapping, Sequence
 
-from engine.reports import document
+from engine.reports import Cell as ReportCell
+from engine.reports import Table
 from gui.widgets.result_table import Cell, Column, ResultTable, Row
 
 
-def cell_of(cell: document.Cell) -> Cell:
+def cell_of(cell: ReportCell) -> Cell:
     if isinstance(cell, str):
         return Cell(cell, tooltip=cell if len(cell) > 30 else "")
     return Cell(cell.text, math.nan if cell.value is None else cell.value)
 
 
-def columns_of(table: document.Table, meanings: Sequence[str] | Mapping[str, str] = ()) -> list[Column]:
+def columns_of(table: Table, meanings: Sequence[str] | Mapping[str, str] = ()) -> list[Column]:
     """`meanings` are the tooltips, in order or by header."""
     tips = meanings if isinstance(meanings, Mapping) else dict(zip(table.headers, meanings))
     return [Column(name, tips.get(name, ""), table.is_numeric(place)) for place, name in enumerate(table.headers)]
 
 
-def rows_of(table: document.Table, keys: Sequence[Hashable] | None = None) -> list[Row]:
+def rows_of(table: Table, keys: Sequence[Hashable] | None = None) -> list[Row]:
     return [Row(key, [cell_of(cell) for cell in row]) for key, row in zip(keys or range(len(table.rows)), table.rows)]
 
 
-def show_table(
-    view: ResultTable, table: document.Table | None, meanings: Sequence[str] | Mapping[str, str] = ()
-) -> None:
+def show_table(view: ResultTable, table: Table | None, meanings: Sequence[str] | Mapping[str, str] = ()) -> None:
     view.set_rows(rows_of(table) if table else (), columns_of(table, meanings) if table else ())
 
 

@@ -10,9 +10,7 @@ from PySide6.QtCore import QAbstractTableModel, QLocale, QModelIndex, QObject, Q
 from PySide6.QtGui import QAction, QFont, QFontMetrics, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QApplication, QTableView, QWidget
 
-from engine.errors import InputError
-from engine.files import table_text, write_csv
-from engine.formatting import number
+from engine.base import InputError, number, table_text, write_csv
 from gui.messages import show_error, tooltip
 from gui.theme import Tone, theme
 from gui.widgets.saving import ask_save_path

@@ -13,10 +13,10 @@ import numpy as np
 import pandas as pd
 import psutil
 
-from engine.errors import InputError
-from engine.reading import limits
+from engine.base.errors import InputError
+from engine.reading.files import limits
+from engine.reading.files.source import Source
 from engine.reading.read import read
-from engine.reading.source import Source
 
 ROWS = 1_000_000
 _ROUNDS = 3

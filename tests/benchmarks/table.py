@@ -6,13 +6,13 @@ import time
 import numpy as np
 from PySide6.QtWidgets import QApplication
 
-from engine.edits.entering import Field
-from engine.project import Project, read_project
-from engine.reading.source import Source
-from gui.document import Document
+from engine.project.edits.entering import Field
+from engine.project.project import Project, read_project
+from engine.reading.files.source import Source
 from gui.panels.data.panel import DataPanel
+from gui.session.document import Document
+from gui.session.worker import Worker
 from gui.theme import theme
-from gui.worker import Worker
 
 FEW, MANY, FRAMES = 100, 1_000_000, 60
 

@@ -5,8 +5,8 @@ from PySide6.QtCore import QEvent, QSettings, QStandardPaths
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from engine.parallel.processes import ProcessPool
+from gui.session.worker import Worker
 from gui.theme import theme
-from gui.worker import Worker
 
 
 @pytest.fixture(autouse=True)

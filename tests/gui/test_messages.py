@@ -3,7 +3,7 @@ import threading
 
 from PySide6.QtGui import QTextDocument
 
-from engine.errors import InputError
+from engine.base.errors import InputError
 from gui.messages import install_excepthook, log_path, show_error, tooltip
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 import numpy as np
 from scipy import special
 
-from engine.arrays import Floats
+from engine.base.arrays import Floats
 from engine.models.form import Ages, Coordinates, Curve, Form, Guess, Linked
 from engine.models.logmath import LOG_2, log_complement, log_cum_of_cdf, log_cum_of_tails
 from engine.models.parameters import REAL, Parameter

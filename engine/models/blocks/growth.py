@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.base.arrays import Floats
 from engine.models.blocks.bends import Expm1, Log1p
 from engine.models.blocks.power import Power
 from engine.models.combinators import Compose

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from engine.arrays import Floats
+from engine.base.arrays import Floats
 from engine.models.form import Ages, Coordinates, Curve, Form, Guess, Linked
 from engine.models.logmath import log_expit, logit_of_log
 from engine.models.parameters import NOT_NEGATIVE, Parameter

@@ -6,8 +6,7 @@ from functools import partial
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QBoxLayout, QFrame, QHBoxLayout, QPushButton, QWidget
 
-from engine.reading.preview import Answer
-from engine.reading.recipe import Recipe
+from engine.reading import Answer, Recipe
 from gui.dialogs.parts import side_button
 from gui.theme import Tone
 from gui.widgets.label import Label

@@ -6,10 +6,8 @@ from functools import partial
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QGroupBox, QWidget
 
-from engine.formatting import counted
-from engine.reading.lives import Layout
-from engine.reading.questions import Code
-from engine.reading.text import shown
+from engine.base import counted, shown
+from engine.reading import Code, Layout
 from gui.dialogs.importing.choice import Choice
 from gui.dialogs.importing.wording import WITHOUT_CODES, meaning_items
 from gui.messages import tooltip

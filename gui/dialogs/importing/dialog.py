@@ -15,13 +15,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from engine.errors import InputError
-from engine.reading.choices import with_meaning, with_role
-from engine.reading.lives import AS_GOOD_AS_NEW, Layout, Reading
-from engine.reading.preview import Answer, Preview
-from engine.reading.recipe import Recipe
-from engine.reading.source import Source
-from engine.reading.text import without_flags
+from engine.base import InputError, without_flags
+from engine.data import AS_GOOD_AS_NEW
+from engine.reading import Answer, Layout, Preview, Reading, Recipe, Source, with_meaning, with_role
 from gui.dialogs.importing.banner import Banner
 from gui.dialogs.importing.codes import CodeList
 from gui.dialogs.importing.file_table import FileTable
@@ -30,14 +26,14 @@ from gui.dialogs.importing.filters import FilterList
 from gui.dialogs.importing.importer import CHANNEL, Importer
 from gui.dialogs.importing.options import Options
 from gui.dialogs.importing.outcome import Outcome
-from gui.dialogs.importing.recipes import load_recipe, recall, remember, save_recipe
+from gui.dialogs.importing.saved_recipes import load_recipe, recall, remember, save_recipe
 from gui.dialogs.importing.wording import LAYOUTS, recipe_in_brief
 from gui.dialogs.parts import column, fill, in_tab_order, side_button, split
 from gui.messages import show_error
+from gui.session.worker import Progress, Worker
 from gui.widgets.forms import scrolling
 from gui.widgets.label import Label
 from gui.widgets.progress import show_fraction
-from gui.worker import Progress, Worker
 
 _SIZE = QSize(1240, 700)
 _TYPING_PAUSE = 500  # milliseconds

@@ -8,9 +8,7 @@ from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, QObject, QS
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
-from engine.reading.ledger import Entry, Fate, Ledger
-from engine.reading.lives import Layout
-from engine.reading.table import Table
+from engine.reading import Entry, Fate, Layout, Ledger, Table
 from gui.dialogs.importing.choice import Choice
 from gui.dialogs.importing.wording import ROLES, role_items
 from gui.dialogs.ledger import FATE_TONES

@@ -6,8 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtWidgets import QCheckBox, QFileDialog, QHBoxLayout, QMenu, QTabBar, QWidget
 
-from engine.reading.source import Source
-from engine.reading.table import Table
+from engine.reading import Source, Table
 from gui.dialogs.importing.choice import Choice
 from gui.dialogs.parts import side_button
 from gui.messages import tooltip

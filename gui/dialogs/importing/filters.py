@@ -13,9 +13,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from engine.reading.filters import parsed_values, typed_values
-from engine.reading.recipe import Filter
-from engine.reading.table import Table
+from engine.reading import Filter, Table, parsed_values, typed_values
 from gui.dialogs.importing.choice import Choice
 from gui.dialogs.parts import side_button
 

@@ -7,14 +7,9 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from engine.charts.timeline import Timeline, preview_with_timeline
-from engine.reading.choices import within
-from engine.reading.preview import Preview
-from engine.reading.read import read_tables
-from engine.reading.recipe import Recipe
-from engine.reading.source import Source
-from engine.reading.table import Table
-from gui.worker import Worker
+from engine.charts import Timeline, preview_with_timeline
+from engine.reading import Preview, Recipe, Source, Table, read_tables, within
+from gui.session.worker import Worker
 
 CHANNEL = "import"
 

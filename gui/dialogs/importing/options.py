@@ -6,11 +6,7 @@ from functools import partial
 from PySide6.QtCore import Signal, Slot
 from PySide6.QtWidgets import QFormLayout, QGroupBox, QLineEdit, QWidget
 
-from engine.reading.calendar import LAST
-from engine.reading.lives import Layout
-from engine.reading.preview import Preview
-from engine.reading.recipe import Recipe
-from engine.reading.units import SECONDS, UNITS
+from engine.reading import LAST, SECONDS, UNITS, Layout, Preview, Recipe
 from gui.dialogs.importing.choice import Choice, Item
 from gui.dialogs.importing.wording import ROLES
 from gui.messages import tooltip

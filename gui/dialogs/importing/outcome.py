@@ -6,20 +6,18 @@ from PySide6.QtCore import QRect, Qt, Slot
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QScrollBar, QVBoxLayout, QWidget
 
-from engine.charts.chart import Axis, Chart
-from engine.charts.timeline import LANES, Timeline
-from engine.formatting import counted
-from engine.reading.lives import Reading
-from engine.reading.text import plain_notes
+from engine.base import counted, plain_notes
+from engine.charts import LANES, Axis, Chart, Timeline
+from engine.reading import Reading
 from gui.dialogs.importing.banner import Answers
 from gui.dialogs.ledger import LedgerDialog
 from gui.dialogs.parts import side_button
 from gui.messages import tooltip
 from gui.plots.chart_view import ChartView
+from gui.session.worker import Worker
 from gui.widgets.forms import scrolling
 from gui.widgets.label import ElidedLabel, Label
 from gui.widgets.notes import NotesList
-from gui.worker import Worker
 
 _NOTE_MARGINS = 40
 _CHANNEL = "import timeline"

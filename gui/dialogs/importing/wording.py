@@ -1,11 +1,7 @@
 """What the roles, layouts and meanings are called in the window."""
 
-from engine.reading.calendar import LAST
-from engine.reading.date_order import ORDER_NAMES
-from engine.reading.layouts import code_role, roles_of
-from engine.reading.lives import Layout
-from engine.reading.recipe import Recipe
-from engine.reading.text import listed, shown
+from engine.base import listed, shown
+from engine.reading import LAST, ORDER_NAMES, Layout, Recipe, code_role, roles_of
 from gui.dialogs.importing.choice import Item
 
 ROLES = {

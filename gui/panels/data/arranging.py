@@ -6,11 +6,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.arrays import Floats, Ints, Mask
-from engine.edits.entering import Field, State, states
-from engine.edits.keys import last_source_rows
-from engine.edits.sheet import Sheet
-from engine.reading.text import TextColumn, natural_order
+from engine.base import Floats, Ints, Mask, natural_order
+from engine.data import TextColumn
+from engine.project.edits import Field, Sheet, State, last_source_rows, states
 from gui.panels.data.columns import Column, Extra, numbers
 
 _COMPARISON = re.compile(r"(<=|>=|<|>|=|)(\d+\.?\d*|\.\d+)")

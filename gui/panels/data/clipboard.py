@@ -4,12 +4,10 @@ import csv
 import io
 from collections.abc import Sequence
 
-from engine.edits.entering import Field
-from engine.errors import InputError
-from engine.files import table_text
-from engine.reading.lives import Lives
-from engine.reading.text import TextColumn, fold, listed
-from engine.reading.vocabulary import is_known_header
+from engine.base import InputError, fold, listed, table_text
+from engine.data import Lives, TextColumn
+from engine.project.edits import Field
+from engine.reading import is_known_header
 from gui.panels.data.columns import Column, Extra, is_numeric, title, value
 
 MOST_ROWS = 100_000  # more would hold up the window for seconds

@@ -5,12 +5,9 @@ from enum import Enum
 
 import numpy as np
 
-from engine.arrays import Floats
-from engine.edits.entering import Field, State
-from engine.edits.sheet import Sheet
-from engine.formatting import number
-from engine.reading.lives import Lives
-from engine.reading.text import listed
+from engine.base import Floats, listed, number
+from engine.data import Lives
+from engine.project.edits import Field, Sheet, State
 
 
 class Extra(Enum):

@@ -6,7 +6,7 @@ from PySide6.QtCore import QAbstractItemModel, Signal, Slot
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QComboBox, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
-from engine.edits.entering import Field, State
+from engine.project.edits import Field, State
 from gui.panels.data.model import Index, LivesModel, Role
 
 

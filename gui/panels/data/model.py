@@ -7,19 +7,14 @@ import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QLocale, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal, Slot
 from PySide6.QtGui import QFont
 
-from engine.arrays import Ints
-from engine.edits import Edits
-from engine.edits.entering import Cells, Field, enter
-from engine.edits.keys import KeyedLives
-from engine.edits.record import lives_text
-from engine.edits.sheet import Sheet, no_lives
-from engine.errors import InputError
-from engine.reading.text import TextColumn
-from gui.document import Document
+from engine.base import InputError, Ints
+from engine.data import TextColumn
+from engine.project.edits import Cells, Edits, Field, KeyedLives, Sheet, enter, lives_text, no_lives
 from gui.messages import tooltip
 from gui.panels.data import columns
 from gui.panels.data.arranging import matching_rows, sorted_rows
 from gui.panels.data.columns import Column, Extra
+from gui.session.document import Document
 from gui.theme import theme
 
 Index = QModelIndex | QPersistentModelIndex

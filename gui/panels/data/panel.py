@@ -6,15 +6,15 @@ from PySide6.QtCore import QSize, Qt, QTimer, Signal, Slot
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QMenu, QPushButton, QVBoxLayout, QWidget
 
-from engine.edits.record import lives_text
-from engine.reading.groups import MAX_GROUPS
-from engine.reading.lives import Layout, Lives
-from gui.document import Document
+from engine.data import MAX_GROUPS, Lives
+from engine.project.edits import lives_text
+from engine.reading import Layout
 from gui.messages import tooltip
 from gui.panels.data import columns
 from gui.panels.data.model import LivesModel
 from gui.panels.data.summary import Summary
 from gui.panels.data.table import LivesTable
+from gui.session.document import Document
 from gui.widgets.label import Label
 
 _TYPING_PAUSE_MS = 200

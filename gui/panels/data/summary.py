@@ -3,12 +3,11 @@
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
-from engine.edits.sheet import Sheet
-from engine.formatting import counted
-from engine.reading.text import listed
-from engine.reading.units import unit_named
-from gui.document import Document
+from engine.base import counted, listed
+from engine.project.edits import Sheet
+from engine.reading import unit_named
 from gui.messages import tooltip
+from gui.session.document import Document
 from gui.theme import theme
 from gui.widgets.label import ElidedLabel, Label
 

@@ -7,12 +7,9 @@ from PySide6.QtCore import QItemSelectionModel, QLocale, Qt, Signal, Slot
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QHeaderView, QTableView, QWidget
 
-from engine.arrays import Ints
-from engine.edits.entering import CellError, Field
-from engine.edits.record import lives_text
-from engine.errors import InputError
-from engine.formatting import counted
-from engine.reading.text import TextColumn
+from engine.base import InputError, Ints, counted
+from engine.data import TextColumn
+from engine.project.edits import CellError, Field, lives_text
 from gui.panels.data.clipboard import copied_text, pasted_cells
 from gui.panels.data.columns import Column
 from gui.panels.data.editors import CellEditors

@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFontMetrics
 
-from engine.edits.entering import Field, State
+from engine.project.edits import Field, State
 from gui.panels.data import columns
 from gui.panels.data.columns import Column, Extra
 from gui.panels.data.model import INVITATION, LivesModel

@@ -16,20 +16,18 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from engine.charts.model_colours import colour_of
-from engine.fitting.options import DEFAULT_MODELS
-from engine.models.builder import find_model
-from engine.models.catalogue import MODELS
-from engine.models.model import Model
-from gui.analyst import Analyst
+from engine.charts import colour_of
+from engine.fitting import DEFAULT_MODELS
+from engine.models import MODELS, Model, find_model
 from gui.dialogs.model_builder import ModelBuilderDialog
-from gui.document import Document
 from gui.messages import tooltip
+from gui.session.analyst import Analyst
+from gui.session.document import Document
+from gui.session.worker import Worker
 from gui.theme import theme
 from gui.widgets.controls import button, named
 from gui.widgets.dialog import open_once
 from gui.widgets.swatch import swatch
-from gui.worker import Worker
 
 _ID = Qt.ItemDataRole.UserRole
 _TICKED, _UNTICKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked

@@ -3,12 +3,12 @@
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QWidget
 
-from engine.fitting.options import METHODS
-from engine.settings import BOUNDS
-from engine.simulation.options import FEWEST_TEST_RUNS, MOST_TEST_RUNS
-from gui.analyst import Analyst
-from gui.document import Document
+from engine.fitting import METHODS
+from engine.project import BOUNDS
+from engine.simulation import FEWEST_TEST_RUNS, MOST_TEST_RUNS
 from gui.messages import tooltip
+from gui.session.analyst import Analyst
+from gui.session.document import Document
 from gui.widgets.forms import choice
 from gui.widgets.label import Label
 from gui.widgets.number_field import NumberField

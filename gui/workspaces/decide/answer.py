@@ -5,16 +5,15 @@ from collections.abc import Iterable
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
-from engine.charts.chart import Chart
-from engine.notes import Note
-from engine.reports.decision_tables import ANSWER_MEANINGS
-from engine.reports.document import Table
+from engine.base import Note
+from engine.charts import Chart
+from engine.reports import ANSWER_MEANINGS, Table
 from gui.plots.chart_view import ChartView
+from gui.session.worker import Worker
 from gui.widgets.label import Label
 from gui.widgets.notes import NotesList
 from gui.widgets.report_table import fit_height, show_table
 from gui.widgets.result_table import ResultTable
-from gui.worker import Worker
 
 
 class AnswerView(QScrollArea):

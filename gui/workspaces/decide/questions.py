@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from PySide6.QtCore import Signal, Slot
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
-from engine.decisions.questions import Questions
-from engine.errors import InputError
+from engine.base import InputError
+from engine.decisions import Questions
 from gui.messages import tooltip
 from gui.widgets.controls import named
 from gui.widgets.label import Label

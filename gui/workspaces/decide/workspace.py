@@ -6,25 +6,19 @@ from PySide6.QtCore import Signal, Slot
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QTabBar, QVBoxLayout, QWidget
 
-from engine.analysis.findings import ADVICE_RUNS, Findings
-from engine.charts.advice import charted_advice
-from engine.charts.chart import Chart
-from engine.charts.fits import fit_chart
-from engine.charts.model_colours import colour_of
-from engine.decisions.advice import Advice
-from engine.decisions.answer import Topic
-from engine.decisions.questions import Questions
-from engine.notes import Note
-from engine.reading.text import plain_notes
-from engine.reports.decision_tables import answer_table, at_risk_table
-from gui.analyst import Analyst
-from gui.document import Document
+from engine.analysis import ADVICE_RUNS, Findings
+from engine.base import Note, plain_notes
+from engine.charts import Chart, charted_advice, colour_of, fit_chart
+from engine.decisions import Advice, Questions, Topic
+from engine.reports import answer_table, at_risk_table
 from gui.messages import tooltip
+from gui.session.analyst import Analyst
+from gui.session.document import Document
+from gui.session.worker import Worker
 from gui.widgets.controls import button, named
 from gui.widgets.group_picker import GroupPicker
 from gui.widgets.label import Label
 from gui.widgets.swatch import swatch
-from gui.worker import Worker
 from gui.workspaces.decide.answer import AnswerView
 from gui.workspaces.decide.questions import QuestionForm
 

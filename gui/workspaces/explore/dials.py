@@ -6,8 +6,7 @@ from collections.abc import Mapping
 from PySide6.QtCore import QSignalBlocker, Qt, Signal, Slot
 from PySide6.QtWidgets import QGridLayout, QSlider, QVBoxLayout, QWidget
 
-from engine.models.model import Model
-from engine.models.parameters import Domain, Parameter
+from engine.models import Domain, Model, Parameter
 from gui.messages import tooltip
 from gui.widgets.label import ElidedLabel
 from gui.widgets.number_field import NumberField

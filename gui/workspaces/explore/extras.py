@@ -5,9 +5,7 @@ import re
 from PySide6.QtCore import QSignalBlocker, Signal, Slot
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QWidget
 
-from engine.models.distribution import MOST_UNITS
-from engine.models.exploration import MOST_SWEPT, Sweep
-from engine.models.model import Model
+from engine.models import MOST_SWEPT, MOST_UNITS, Model, Sweep
 from gui.messages import tooltip
 from gui.widgets.forms import Form, choice
 from gui.widgets.label import Label

@@ -6,14 +6,11 @@ from functools import partial
 from PySide6.QtCore import Signal, Slot
 from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
-from engine.models.distribution import Distribution
-from engine.models.exploration import editable, values_near
-from engine.models.model import Model
-from engine.models.presets import Preset, presets
+from engine.models import Distribution, Model, Preset, editable, presets_of, values_near
+from gui.session.worker import Worker
 from gui.widgets.forms import Form
 from gui.widgets.formula import FormulaLabel
 from gui.widgets.model_picker import ModelPicker
-from gui.worker import Worker
 from gui.workspaces.explore.dials import Dials
 
 _PRESETS, _FIT, _NEAR = "explore presets", "explore fit", "explore near"
@@ -62,7 +59,7 @@ class ModelForm(Form):
         self.formula.set_formula(model.formula)
         self.dials.set_model(model, after=self.start_button)
         self.model_changed.emit(model)
-        self._worker.submit(_PRESETS, [partial(presets, model)], on_result=self._take_presets, on_error=self._fail)
+        self._worker.submit(_PRESETS, [partial(presets_of, model)], on_result=self._take_presets, on_error=self._fail)
         self._look_near()
 
     def offer_fit(self, life: Distribution | None, unit: str) -> None:

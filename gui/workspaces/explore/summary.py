@@ -5,12 +5,8 @@ from collections.abc import Callable
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
-from engine.formatting import age, number
-from engine.models.builder import find_model
-from engine.models.comparison import Larger
-from engine.models.exploration import SHARES, Exploration, Figures
-from engine.models.model import Model
-from engine.models.shape import SHAPE_TITLES, HazardShape
+from engine.base import age, number
+from engine.models import SHAPE_TITLES, SHARES, Exploration, Figures, HazardShape, Larger, Model, find_model
 from gui.messages import tooltip
 from gui.widgets.forms import Form
 from gui.widgets.label import Label

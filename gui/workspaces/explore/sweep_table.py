@@ -2,9 +2,9 @@
 
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
-from engine.charts.explore import colour_of
-from engine.formatting import age, with_unit
-from engine.models.exploration import Exploration
+from engine.base import age, with_unit
+from engine.charts import role_colour
+from engine.models import Exploration
 from gui.widgets.label import ElidedLabel
 from gui.widgets.result_table import Cell, Column, ResultTable, Row
 
@@ -37,6 +37,6 @@ class SweepTable(QWidget):
         columns += [Column(f"{each:.12g}", f"The share still working at age {age(each, unit, 6)}.") for each in ages]
         rows = []
         for subject, shares in exploration.table:
-            name = Cell(subject.label, swatch=colour_of(subject), bold=subject.role == "main")
+            name = Cell(subject.label, swatch=role_colour(subject), bold=subject.role == "main")
             rows.append(Row(subject.label, [name, *(Cell(f"{share:.4f}", share) for share in shares.tolist())]))
         self.table.set_rows(rows, columns)

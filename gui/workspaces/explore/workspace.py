@@ -8,20 +8,16 @@ from PySide6.QtCore import QSettings, Qt, Slot
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QSplitter, QToolButton, QVBoxLayout, QWidget
 
-from engine.charts.chart import Axis, Chart
-from engine.charts.explore import FUNCTIONS, explore_with_charts
-from engine.errors import InputError
-from engine.formatting import number
-from engine.models.distribution import Distribution
-from engine.models.exploration import Exploration, Scene
-from engine.notes import Note
+from engine.base import InputError, Note, number
+from engine.charts import FUNCTIONS, Axis, Chart, explore_with_charts
+from engine.models import Distribution, Exploration, Scene
 from gui.messages import show_error, tooltip
 from gui.plots.chart_grid import ChartGrid
+from gui.session.worker import Worker
 from gui.widgets.forms import scrolling
 from gui.widgets.label import Label
 from gui.widgets.notes import NotesList
 from gui.widgets.number_field import NumberField
-from gui.worker import Worker
 from gui.workspaces.explore.extras import OrderForm, SweepForm
 from gui.workspaces.explore.model_form import ModelForm
 from gui.workspaces.explore.summary import Summary

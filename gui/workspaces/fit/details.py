@@ -3,11 +3,12 @@
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout, QWidget
 
-from engine.analysis.assessment import Assessment
-from engine.reports.fit_tables import ESTIMATE_MEANINGS, covariance_table, estimates_table
-from gui.analyst import Analyst
+from engine.analysis import Assessment
+from engine.reports import ESTIMATE_MEANINGS, covariance_table, estimates_table
 from gui.dialogs.fixing import FixingDialog
-from gui.document import Document
+from gui.session.analyst import Analyst
+from gui.session.document import Document
+from gui.session.worker import Worker
 from gui.widgets.controls import button
 from gui.widgets.dialog import open_once
 from gui.widgets.forms import scrolling
@@ -16,7 +17,6 @@ from gui.widgets.label import ElidedLabel, Label
 from gui.widgets.notes import NotesList
 from gui.widgets.report_table import fit_height, show_table
 from gui.widgets.result_table import ResultTable
-from gui.worker import Worker
 
 
 class Details(QFrame):

@@ -6,14 +6,13 @@ from functools import partial
 from PySide6.QtCore import QModelIndex, QObject, Qt, Slot
 from PySide6.QtGui import QAction
 
-from engine.charts.chart import Chart
-from engine.charts.groups import MOST_OVERLAID, overview_charts
-from engine.reports.fit_tables import OVERVIEW_MEANINGS, overview_table
-from gui.analyst import Analyst
+from engine.charts import MOST_OVERLAID, Chart, overview_charts
+from engine.reports import OVERVIEW_MEANINGS, overview_table
 from gui.plots.chart_grid import ChartGrid
+from gui.session.analyst import Analyst
+from gui.session.worker import Worker
 from gui.widgets.report_table import columns_of, rows_of
 from gui.widgets.result_table import Cell, Column, ResultTable, Row
-from gui.worker import Worker
 
 _OVERLAID_AT_FIRST = 5
 _PLOT_COLUMN = Column("Plot", f"Click, or press Space, to overlay a group: up to {MOST_OVERLAID}.", numeric=False)

@@ -7,15 +7,13 @@ from PySide6.QtCore import QSettings, Slot
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QMenu, QVBoxLayout, QWidget
 
-from engine.analysis.assessment import Assessment
-from engine.charts.chart import Chart
-from engine.charts.contour import TITLE, contour_chart, contour_parameters
-from engine.charts.fits import PLOTS, USUAL_PLOTS, fit_charts
-from gui.analyst import Analyst
-from gui.document import Document
+from engine.analysis import Assessment
+from engine.charts import PLOTS, TITLE, USUAL_PLOTS, Chart, contour_chart, contour_parameters, fit_charts
 from gui.plots.chart_grid import ChartGrid
+from gui.session.analyst import Analyst
+from gui.session.document import Document
+from gui.session.worker import Worker
 from gui.widgets.controls import button
-from gui.worker import Worker
 
 _SETTING = "view/plots"
 _CONTOUR = "contour"

@@ -6,22 +6,27 @@ from functools import partial
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QTabWidget
 
-from engine.analysis.assessment import Assessment
-from engine.analysis.findings import Findings
-from engine.analysis.overall import overall_verdict
-from engine.analysis.printed import Reproduction, reproductions
-from engine.charts.model_colours import colour_of
-from engine.notes import Note
-from engine.reading.text import plain_notes
-from engine.reports import fit_tables
-from gui.analyst import Analyst
-from gui.document import Document
+from engine.analysis import Assessment, Findings, Reproduction, overall_verdict, reproductions
+from engine.base import Note, plain_notes
+from engine.charts import colour_of
+from engine.reports import (
+    COLUMNS,
+    PRINTED_MEANINGS,
+    printed_table,
+    ranking_table,
+    statistics_columns,
+    status_meaning,
+    summary_columns,
+)
+from engine.reports import Column as FitColumn
+from gui.session.analyst import Analyst
+from gui.session.document import Document
+from gui.session.worker import Worker
 from gui.theme import Tone
 from gui.widgets.forms import scrolling
 from gui.widgets.notes import NotesList
 from gui.widgets.report_table import columns_of, rows_of
 from gui.widgets.result_table import Column, ResultTable, Row
-from gui.worker import Worker
 
 _LONGEST_HEADING = 16
 
@@ -55,10 +60,10 @@ class Results(QTabWidget):
         has_paper = bool(example and example.printed)
         if self._analyst.groups:
             self._show_tabs(findings is None, has_paper)
-        for view, columns_for in ((self.ranking, fit_tables.summary_columns), (self.statistics, _statistics_columns)):
+        for view, columns_for in ((self.ranking, summary_columns), (self.statistics, _statistics_columns)):
             if findings:
                 columns = columns_for(findings)
-                table = fit_tables.ranking_table(findings, columns)
+                table = ranking_table(findings, columns)
                 rows = rows_of(table, [each.model.id for each in findings.ranking])
                 marked = [
                     _marked(row, each, findings, view is self.ranking) for row, each in zip(rows, findings.ranking)
@@ -98,13 +103,13 @@ class Results(QTabWidget):
         return plain_notes(notes)
 
     def _show_printed(self, found: list[Reproduction]) -> None:
-        table = fit_tables.printed_table(found)
+        table = printed_table(found)
         keys = [each.ours.model.id for each in found]
-        self.printed.set_rows(rows_of(table, keys), columns_of(table, fit_tables.PRINTED_MEANINGS))
+        self.printed.set_rows(rows_of(table, keys), columns_of(table, PRINTED_MEANINGS))
 
 
-def _statistics_columns(findings: Findings) -> list[fit_tables.Column]:
-    return [fit_tables.COLUMNS["model"], *fit_tables.statistics_columns(findings)]
+def _statistics_columns(findings: Findings) -> list[FitColumn]:
+    return [COLUMNS["model"], *statistics_columns(findings)]
 
 
 def _headings(columns: list[Column]) -> list[Column]:
@@ -124,5 +129,5 @@ def _marked(row: Row, each: Assessment, findings: Findings, has_status: bool) ->
     if has_status:
         is_aside = each.life is None or findings.original_of(each)
         tone: Tone = "muted" if is_aside else "warning" if each.fits_badly or each.fit.status != "ok" else "ok"
-        second = replace(second, tone=tone, tooltip=fit_tables.status_meaning(findings, each))
+        second = replace(second, tone=tone, tooltip=status_meaning(findings, each))
     return Row(row.key, [replace(name, swatch=colour_of(each.model.id)), second, *rest])

@@ -5,10 +5,9 @@ from itertools import chain, repeat
 from PySide6.QtCore import Signal, Slot
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout, QWidget
 
-from engine.analysis.overall import overall_verdict
-from engine.analysis.verdict import Verdict
-from gui.analyst import Analyst
+from engine.analysis import Verdict, overall_verdict
 from gui.messages import tooltip
+from gui.session.analyst import Analyst
 from gui.widgets.controls import button
 from gui.widgets.group_picker import GroupPicker
 from gui.widgets.label import ElidedLabel, Label

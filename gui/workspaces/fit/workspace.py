@@ -3,13 +3,13 @@
 from PySide6.QtCore import QByteArray, QSettings, Qt, Slot
 from PySide6.QtWidgets import QHBoxLayout, QSplitter, QStackedWidget, QTabWidget, QVBoxLayout, QWidget
 
-from gui.analyst import Analyst
-from gui.document import Document
 from gui.panels.data.panel import DataPanel
 from gui.panels.models.list import ModelList
 from gui.panels.models.options import FitOptions
+from gui.session.analyst import Analyst
+from gui.session.document import Document
+from gui.session.worker import Worker
 from gui.widgets.forms import scrolling
-from gui.worker import Worker
 from gui.workspaces.fit.details import Details
 from gui.workspaces.fit.overview import Overview
 from gui.workspaces.fit.plots import Plots

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QSignalBlocker, Signal, Slot
 from PySide6.QtWidgets import QWidget
 
-from engine.simulation.censoring import PLANS, Censoring
+from engine.simulation import PLANS, Censoring
 from gui.widgets.forms import Form, choice
 from gui.widgets.number_field import NumberField
 

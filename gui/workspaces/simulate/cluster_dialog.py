@@ -3,8 +3,8 @@
 from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QVBoxLayout, QWidget
 
+from gui.session.worker import Worker
 from gui.widgets.label import Label
-from gui.worker import Worker
 
 WARNING = (
     "▲ Use only a cluster that you trust, on a network that you trust. It can run code on this computer, and what you "

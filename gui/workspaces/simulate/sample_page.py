@@ -6,20 +6,17 @@ from functools import partial
 from PySide6.QtCore import Signal, Slot
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
-from engine import formatting
-from engine.charts.studies import ShownSample, show_sample
-from engine.data.lifedata import LifeData
-from engine.errors import InputError
-from engine.simulation.censoring import Censoring
-from engine.simulation.design import Values
-from engine.simulation.sampling import sample_source, save_sample
+from engine.base import InputError, formatting
+from engine.charts import ShownSample, show_sample
+from engine.data import LifeData
+from engine.simulation import Censoring, Values, sample_source, save_sample
 from gui.messages import show_error, tooltip
 from gui.plots.chart_grid import ChartGrid
+from gui.session.worker import Worker
 from gui.widgets.label import Label
 from gui.widgets.notes import NotesList
 from gui.widgets.result_table import Cell, Column, ResultTable, Row
 from gui.widgets.saving import ask_save_path
-from gui.worker import Worker
 
 _CHANNEL = "simulate sample"
 _MOST_LISTED = 1000

@@ -4,9 +4,8 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
-from engine.fitting.options import METHODS
-from engine.simulation.design import Design, parse_sizes
-from engine.simulation.options import FEWEST_RUNS, MOST_RUNS, STUDY_BOUNDS
+from engine.fitting import METHODS
+from engine.simulation import FEWEST_RUNS, MOST_RUNS, STUDY_BOUNDS, Design, parse_sizes
 from gui.messages import tooltip
 from gui.widgets.forms import Form, choice, seed_field, whole
 from gui.widgets.label import Label

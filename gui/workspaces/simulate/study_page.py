@@ -14,30 +14,31 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from engine.charts.studies import study_charts
-from engine.notes import Note
-from engine.reports.document import Number, Table
-from engine.reports.studies import (
+from engine.base import Note
+from engine.charts import study_charts
+from engine.reports import (
     FILE_KINDS,
     MEANINGS,
-    estimates_table,
+    Number,
+    Table,
     outcomes_table,
     save_study,
+    study_estimates_table,
     study_facts,
     study_in_brief,
     study_notes,
     study_title,
 )
-from engine.simulation.study import Study
+from engine.simulation import Study
 from gui.messages import tooltip
 from gui.plots.chart_grid import ChartGrid
+from gui.session.worker import Worker
 from gui.widgets.forms import choice, scrolling
 from gui.widgets.label import ElidedLabel, Label
 from gui.widgets.notes import NotesList
 from gui.widgets.report_table import cell_of
 from gui.widgets.result_table import Cell, Column, ResultTable, Row
 from gui.widgets.saving import ask_save_path
-from gui.worker import Worker
 
 _INVITATION = (
     "How far can a fit of this model be trusted with this many units?\n\n"
@@ -158,7 +159,7 @@ class StudyPage(QWidget):
         self.facts.setToolTip(tooltip("\n".join(f"{name}: {text}" for name, text in facts)))
         self.export_button.setEnabled(not running)
         self.remove_button.setEnabled(not running)
-        _fill(self.estimates, estimates_table(study), study)
+        _fill(self.estimates, study_estimates_table(study), study)
         _fill(self.outcomes, outcomes_table(study), study)
         self._show_notes(study.notes if running else study_notes(study), facts)
         self._draw(self.estimates.selected_key)

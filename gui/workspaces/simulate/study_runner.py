@@ -5,11 +5,9 @@ from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal, Slot
 
-from engine.simulation.design import Design
-from engine.simulation.runs import Batch
-from engine.simulation.study import assemble, study_calls
+from engine.simulation import Batch, Design, assemble, study_calls
 from gui.messages import show_error
-from gui.worker import Worker
+from gui.session.worker import Worker
 
 CHANNEL = "simulate study"
 _SUMMARY = "simulate summary"

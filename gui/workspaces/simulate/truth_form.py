@@ -6,16 +6,14 @@ from functools import partial
 from PySide6.QtCore import QSignalBlocker, Signal, Slot
 from PySide6.QtWidgets import QCheckBox, QMenu, QPushButton, QToolButton, QWidget
 
-from engine.errors import InputError
-from engine.models.distribution import Distribution
-from engine.models.model import Model
-from engine.models.presets import Preset, presets
-from engine.simulation.design import PRESETS, Values
+from engine.base import InputError
+from engine.models import Distribution, Model, Preset, presets_of
+from engine.simulation import PRESETS, Values
 from gui.messages import show_error, tooltip
+from gui.session.worker import Worker
 from gui.widgets.forms import Form, choice
 from gui.widgets.model_picker import ModelPicker
 from gui.widgets.number_field import NumberField
-from gui.worker import Worker
 
 _CHANNEL = "simulate presets"
 _FIXED_ROWS = 3  # above the parameters
@@ -81,7 +79,7 @@ class TruthForm(Form):
         self.unit, self._sets, self._shapes = unit, list(sets), []
         self._build_fields()
         self._show_set(0)
-        self._worker.submit(_CHANNEL, [partial(presets, self.picker.model.id)], on_result=self._take_shapes)
+        self._worker.submit(_CHANNEL, [partial(presets_of, self.picker.model.id)], on_result=self._take_shapes)
 
     def offer_fit(self, life: Distribution | None, unit: str) -> None:
         self._fit = (life, unit) if life else None

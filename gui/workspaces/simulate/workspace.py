@@ -6,15 +6,13 @@ from PySide6.QtCore import Qt, QTimer, Signal, Slot
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QTabWidget, QVBoxLayout, QWidget
 
-from engine.errors import InputError
-from engine.models.distribution import Distribution
-from engine.simulation.design import Design
-from engine.simulation.options import FEWEST_UNITS, MOST_UNITS
-from engine.simulation.study import Study
+from engine.base import InputError
+from engine.models import Distribution
+from engine.simulation import FEWEST_UNITS, MOST_UNITS, Design, Study
 from gui.messages import show_error, tooltip
+from gui.session.worker import Worker
 from gui.widgets.forms import Form, scrolling, seed_field, whole
 from gui.widgets.number_field import NumberField
-from gui.worker import Worker
 from gui.workspaces.simulate.censoring_form import CensoringForm
 from gui.workspaces.simulate.cluster_dialog import ClusterDialog
 from gui.workspaces.simulate.sample_page import SamplePage

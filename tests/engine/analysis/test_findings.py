@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from engine.analysis import assessment
-from engine.analysis.overall import overall_verdict
+from engine.analysis.groups_verdict import overall_verdict
 from tests.samples import BASE, TWO_MODES, analysis_of, findings_of
 
 

@@ -7,12 +7,12 @@ import pytest
 
 import engine
 import resources
+from engine.analysis.pipeline import analyse
 from engine.analysis.printed import reproductions
-from engine.analysis.whole import analyse
-from engine.errors import InputError
-from engine.examples import examples, find_example
+from engine.base.errors import InputError
+from engine.project.examples import all_examples, find_example
 
-PRINTED = [(name, model) for name, example in examples().items() for model in example.printed]
+PRINTED = [(name, model) for name, example in all_examples().items() for model in example.printed]
 # Where the paper's fit is not the best true one: the figure of that, from searches confirmed in 60-digit arithmetic.
 BETTER = {
     ("generators", "hwep"): -68.193,
@@ -40,7 +40,7 @@ def test_the_printed_parameters_give_the_printed_figure(name, model):
 
 def test_the_gpw_figure_lies_within_the_rounding_of_its_printed_alpha():
     printed, data = (
-        examples()["motherboards"].printed["gpw"],
+        all_examples()["motherboards"].printed["gpw"],
         engine.load(resources.path("examples", "motherboards.csv")),
     )
     alphas = np.linspace(1.325e-4, 1.335e-4, 11)
@@ -59,7 +59,7 @@ def test_our_fit_is_the_printed_one_unless_there_is_a_reason(name, model):
 
 
 def test_every_example_is_credited_and_an_unknown_one_is_refused():
-    assert all(example.credit and example.project().sources[0].content for example in examples().values())
+    assert all(example.credit and example.project().sources[0].content for example in all_examples().values())
     with pytest.raises(InputError, match="aarset"):
         find_example("example:nothing")
 

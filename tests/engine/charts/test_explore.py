@@ -5,7 +5,7 @@ from engine import MODELS, distribution
 from engine.charts.chart import Line, Rule
 from engine.charts.explore import FUNCTIONS, explore_with_charts, shapes_chart
 from engine.models.exploration import Scene, Sweep
-from engine.models.presets import presets
+from engine.models.presets import presets_of
 
 
 def chart_of(function, model, values, **options):
@@ -18,7 +18,7 @@ def lines_of(chart):
 
 @pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)
 def test_every_curve_of_every_model_is_mostly_in_view(model):
-    exploration, charts = explore_with_charts(Scene(model, presets(model)[0][1]), list(FUNCTIONS))
+    exploration, charts = explore_with_charts(Scene(model, presets_of(model)[0][1]), list(FUNCTIONS))
     for name, chart in zip(FUNCTIONS, charts):
         if name == "mrl" and exploration.subjects[0].figures.mean == np.inf:
             assert not chart.marks and "infinite" in chart.caption

@@ -6,11 +6,11 @@ import pytest
 from matplotlib.image import imread
 from pypdf import PdfReader
 
+from engine.base.errors import InputError
 from engine.charts import formula
 from engine.charts.chart import Axis, Chart, Line, Points
-from engine.charts.export import save_picture
+from engine.charts.pictures import save_picture
 from engine.charts.printing import render
-from engine.errors import InputError
 
 
 def pdf_text(chart):

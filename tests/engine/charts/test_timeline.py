@@ -1,7 +1,7 @@
 from engine.charts.chart import Points
 from engine.charts.timeline import Timeline
+from engine.reading.files.source import Source
 from engine.reading.read import read
-from engine.reading.source import Source
 
 
 def timeline_of(text):

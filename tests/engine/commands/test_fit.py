@@ -7,9 +7,10 @@ import pytest
 
 import engine
 import resources
-from engine.project import Project, save_project
-from engine.reading.source import Source
-from engine.settings import Settings
+from engine.project.file import save_project
+from engine.project.project import Project
+from engine.project.settings import Settings
+from engine.reading.files.source import Source
 from main import main
 from tests.samples import BASE, TWO_MODES
 

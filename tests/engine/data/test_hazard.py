@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
+from engine.base.errors import InputError
 from engine.data.hazard import density_histogram, life_table_hazard, smoothed_hazard, total_time_on_test
 from engine.data.lifedata import LifeData
-from engine.errors import InputError
 
 INF = np.inf
 

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
+from engine.base.errors import InputError
 from engine.data.lifedata import LifeData
 from engine.data.survival import estimate_survival, kaplan_meier, nelson_aalen, turnbull
-from engine.errors import InputError
 
 INF = np.inf
 

@@ -5,11 +5,11 @@ import pytest
 from scipy import integrate, optimize
 
 from engine import distribution
+from engine.base.errors import InputError
 from engine.decisions.burn_in import best_burn_in, best_joint_plan
 from engine.decisions.phases import Phases, life_phases
 from engine.decisions.questions import Questions
 from engine.decisions.replacement import best_replacement
-from engine.errors import InputError
 
 TUB = {"shape1": 0.5, "scale1": 200, "shape2": 5, "scale2": 100}
 

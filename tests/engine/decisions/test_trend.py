@@ -3,8 +3,8 @@ import pytest
 from scipy import optimize
 
 from engine.charts.decisions import trend_chart
+from engine.data.history import Failures, History
 from engine.decisions.trend import find_trend
-from engine.reading.lives import Failures, History
 
 WORSENING = [300, 520, 690, 800, 880, 935, 975, 1005, 1030, 1048, 1062, 1075]
 

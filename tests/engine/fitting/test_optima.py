@@ -8,9 +8,9 @@ import pytest
 from scipy import optimize, stats
 
 import engine
-from engine.errors import Cancelled
+from engine.base.errors import Cancelled
+from engine.base.progress import watched_by
 from engine.fitting.fitter import Fitter
-from engine.progress import watched_by
 
 BEST = json.loads((Path(__file__).parents[2] / "data" / "best_fits.json").read_text())
 

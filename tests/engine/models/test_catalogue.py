@@ -10,7 +10,7 @@ from matplotlib.mathtext import MathTextParser
 from engine import MODELS, distribution
 from engine.models.builder import find_model
 from engine.models.description import distinct_parameters
-from engine.models.presets import presets
+from engine.models.presets import presets_of
 from engine.models.shape import SHAPE_TITLES
 
 each_model = pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)
@@ -18,7 +18,7 @@ each_model = pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)
 
 @each_model
 def test_the_presets_show_every_declared_shape(model):
-    found = {title: distribution(model, values).hazard_shape().name for title, values in presets(model)}
+    found = {title: distribution(model, values).hazard_shape().name for title, values in presets_of(model)}
     assert found == {SHAPE_TITLES[shape]: shape for shape in model.shapes.split()}
 
 
@@ -31,7 +31,7 @@ def test_no_values_give_more_turns_than_are_declared(model):
     if shapes & {"bathtub", "hump"}:
         shapes |= {"increasing", "decreasing"}
     random = np.random.default_rng(0)
-    for _, values in presets(model):
+    for _, values in presets_of(model):
         for _ in range(6):
             free = {p.name for p in model.parameters if p.domain.low == 0 and p.domain.high == np.inf}
             varied = {
@@ -53,8 +53,8 @@ def test_its_formula_can_be_typeset_alone_and_joined(model):
 
 
 def test_presets_are_the_callers_own():
-    presets("weibull")[0][1]["shape"] = -1
-    assert presets("weibull")[0][1]["shape"] > 0
+    presets_of("weibull")[0][1]["shape"] = -1
+    assert presets_of("weibull")[0][1]["shape"] > 0
 
 
 @each_model

@@ -8,7 +8,7 @@ from scipy import integrate, stats
 
 from engine import MODELS, distribution
 from engine.models.builder import find_model
-from engine.models.presets import presets
+from engine.models.presets import presets_of
 
 JOINED = (
     "series(weibull,gompertz,lomax)",
@@ -30,7 +30,7 @@ def nudged(model, values, random):
 def lives(request):
     model, random = find_model(request.param), np.random.default_rng(7)
     with np.errstate(divide="ignore"):
-        return [distribution(model, nudged(model, values, random)) for _, values in presets(model)]
+        return [distribution(model, nudged(model, values, random)) for _, values in presets_of(model)]
 
 
 def ages_of(life, shares=SHARES):

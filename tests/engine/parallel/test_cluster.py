@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from engine.errors import InputError
+from engine.base.errors import InputError
 from engine.parallel import cluster
 from engine.parallel.running import open_pool, run_all
 from tests.pooled_calls import die_once, hang, refuse, wait_for, work_until

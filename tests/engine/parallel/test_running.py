@@ -7,10 +7,10 @@ from pathlib import Path
 import psutil
 import pytest
 
-from engine.errors import Cancelled, InputError
+from engine.base.errors import Cancelled, InputError
+from engine.base.progress import checkpoint, watched_by
 from engine.parallel.processes import ProcessPool
 from engine.parallel.running import open_pool, run_all
-from engine.progress import checkpoint, watched_by
 from tests.pooled_calls import die_once, hang, refuse, wait_for, work_until
 
 

@@ -4,9 +4,9 @@ import math
 
 import pytest
 
+from engine.reading.files.source import Source
 from engine.reading.read import read
 from engine.reading.recipe import Recipe
-from engine.reading.source import Source
 
 
 @pytest.fixture(scope="session")

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from engine.reading.groups import split
+from engine.data.groups import split
+from engine.reading.files.source import Source
 from engine.reading.read import read
-from engine.reading.source import Source
 from tests.pump_log import BAD_ACTOR, PATH, UNUSABLE, simulated_log
 
 

@@ -10,13 +10,13 @@ import xlsxwriter
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from engine.base.errors import InputError
 from engine.charts.timeline import preview_with_timeline
-from engine.errors import InputError
-from engine.reading.export import reading_as_json
+from engine.reading.files.source import Source
 from engine.reading.ledger import Fate
 from engine.reading.read import read_tables
 from engine.reading.recipe import ROLES, Recipe
-from engine.reading.source import Source
+from engine.reading.tables import reading_as_json
 
 START, END = datetime(2021, 1, 13), datetime(2024, 6, 25)
 HEADERS = [

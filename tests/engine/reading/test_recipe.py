@@ -5,14 +5,14 @@ import json
 
 import pytest
 
+from engine.base.errors import InputError
 from engine.commands import lives as command
-from engine.errors import InputError
 from engine.reading.choices import with_meaning, with_role
-from engine.reading.filters import parsed_values, typed_values
+from engine.reading.files.source import Source
+from engine.reading.layouts.filters import parsed_values, typed_values
 from engine.reading.preview import preview
 from engine.reading.read import ReadingWarning, load, read_tables
 from engine.reading.recipe import Filter, Recipe
-from engine.reading.source import Source
 
 LOG = "Asset,Date,Type,State\nA,2024-01-01,CM,ok\nA,2024-01-05,PM,ok\nA,2024-01-07,CM,void\nA,2024-01-15,CM,ok\n"
 

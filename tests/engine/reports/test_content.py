@@ -10,7 +10,7 @@ from pypdf import PdfReader
 from python_calamine import CalamineWorkbook
 
 from engine.decisions.questions import Questions
-from engine.report_options import ReportOptions
+from engine.project.report_options import ReportOptions
 from engine.reports.content import describe_report
 from engine.reports.export import export_report
 from tests.samples import BASE, analysis_of

@@ -11,8 +11,8 @@ from PIL import Image
 from pypdf import PdfReader
 from python_calamine import CalamineWorkbook
 
+from engine.base.errors import InputError
 from engine.charts.chart import Axis, Chart, Line
-from engine.errors import InputError
 from engine.reports import document as d
 from engine.reports import workbook
 from engine.reports.html import render_html

@@ -8,8 +8,8 @@ from scipy import special, stats
 
 import engine
 from engine import LifeData
-from engine.errors import Cancelled, InputError
-from engine.progress import watched_by
+from engine.base.errors import Cancelled, InputError
+from engine.base.progress import watched_by
 from engine.simulation.bias import correct_bias
 from engine.simulation.bootstrap import bootstrap, bootstrap_bounds
 from engine.simulation.nodes import quick_mean

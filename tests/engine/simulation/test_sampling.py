@@ -5,8 +5,8 @@ import pytest
 from scipy import stats
 
 import engine
-from engine.errors import InputError
-from engine.models.presets import presets
+from engine.base.errors import InputError
+from engine.models.presets import presets_of
 from engine.simulation.censoring import Censoring
 from engine.simulation.sampling import Sampler, early_notes, sample, save_sample
 
@@ -16,7 +16,7 @@ DEFECTIVE = engine.distribution("weibull_defective", {"fraction": 0.3, "shape": 
 
 @pytest.mark.parametrize("model", [*engine.MODELS, "series(weibull,gompertz)", "mixture(gamma,lognormal)"])
 def test_every_sampler_follows_its_own_distribution_function(model):
-    life, size = engine.distribution(model, presets(model)[0][1]), 4000
+    life, size = engine.distribution(model, presets_of(model)[0][1]), 4000
     data = sample(life, size, Censoring("time", 1e200), seed=1)
     failed = ~data.is_suspended
     shares = data.count[failed].cumsum() / size

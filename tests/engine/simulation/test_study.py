@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 import engine
-from engine.errors import InputError
+from engine.base.errors import InputError
 from engine.fitting.fitter import Fitter
 from engine.parallel.running import open_pool, run_all
 from engine.reports.studies import study_as_json

@@ -5,8 +5,8 @@ import xlsxwriter
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QFileDialog
 
+from engine.reading.files.source import Source
 from engine.reading.recipe import Filter, Recipe
-from engine.reading.source import Source
 from gui.dialogs.importing.dialog import ImportDialog
 from tests.pump_log import PATH
 

@@ -1,8 +1,8 @@
 import pytest
 from PySide6.QtWidgets import QApplication, QFileDialog
 
+from engine.reading.files.source import Source
 from engine.reading.read import read
-from engine.reading.source import Source
 from gui.dialogs.ledger import LedgerDialog
 
 

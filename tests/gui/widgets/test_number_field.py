@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtCore import Qt
 
-from engine.errors import InputError
+from engine.base.errors import InputError
 from gui.widgets.number_field import NumberField, parse_number
 
 

@@ -3,7 +3,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel
 
-from engine.notes import Note
+from engine.base.notes import Note
 from gui.widgets.formula import FormulaLabel
 from gui.widgets.notes import NotesList
 from gui.widgets.progress import ProgressWidget

@@ -2,11 +2,11 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QApplication
 
-from engine.edits.entering import Field
-from engine.project import Project, read_project
-from gui.document import Document
+from engine.project.edits.entering import Field
+from engine.project.project import Project, read_project
 from gui.panels.data.columns import Extra
 from gui.panels.data.panel import DataPanel
+from gui.session.document import Document
 from tests.editing import INF, LIVES, LOG, project_of, spans
 
 Key = Qt.Key

@@ -1,0 +1,102 @@
+"""An analysis of every group, run to its end."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from engine.analysis.findings import Findings, Step
+from engine.analysis.modes import ModeSeries, series_of_modes
+from engine.base.errors import InputError
+from engine.base.progress import part_of_progress
+from engine.data.groups import BLANK, NO_MODE, split
+from engine.data.lifedata import LifeData
+from engine.data.lives import Lives
+from engine.models.builder import find_model
+from engine.parallel.pool import InlinePool, Pool
+from engine.parallel.running import run_all
+from engine.project.project import Project, project_lives
+from engine.project.settings import Settings
+from engine.reading.files.source import Source
+from engine.reading.reading import Reading
+
+# Which groups get a band and decisions, and a full section in a report.
+MOST_DETAILED, FEWEST_FOR_DETAIL = 30, 5  # groups, failures
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    lives: Lives  # of all groups
+    settings: Settings
+    groups: tuple[Findings, ...]
+    by: str = ""  # the label that splits the lives into groups
+    sources: tuple[Source, ...] = ()
+    reading: Reading | None = None
+    edits: tuple[str, ...] = ()  # what the user changed in the lives, in sentences
+    part: str = ""  # which group this is, if it is only one of several
+
+    @property
+    def data(self) -> LifeData:
+        return self.lives.data
+
+    @property
+    def worst_first(self) -> list[Findings]:
+        """The lives without a label come last: however often they fail, they name no culprit."""
+        return sorted(self.groups, key=lambda group: (group.name in (BLANK, NO_MODE), -group.data.failures))
+
+    @property
+    def detailed(self) -> list[Findings]:
+        groups = [group for group in self.worst_first if not self.by or group.data.failures >= FEWEST_FOR_DETAIL]
+        return groups[:MOST_DETAILED]
+
+    def only(self, name: str) -> "Analysis":
+        """One group, as if there were no others."""
+        (group,) = (group for group in self.groups if group.name == name)
+        return replace(self, lives=group.group.lives, groups=(group,), by="", part=f"{self.by} {name}")
+
+    @property
+    def modes(self) -> ModeSeries | None:
+        return series_of_modes(self.groups, self.data) if self.by == "mode" else None
+
+
+def analyse(project: Project, pool: Pool | None = None, bands: bool = False, advice: bool = False) -> Analysis:
+    """The whole path, from a project's sources, recipe and settings."""
+    return complete(begin(project, *project_lives(project)), pool, bands, advice)
+
+
+def begin(project: Project, reading: Reading | None, lives: Lives) -> Analysis:
+    """The groups, with nothing found yet."""
+    settings, by = checked(project.settings), (reading or project).recipe.by
+    groups = tuple(Findings(group, settings) for group in split(lives, reading.history if reading else None, by))
+    return Analysis(lives, settings, groups, by, project.sources, reading, project.edits.sentences())
+
+
+def checked(settings: Settings) -> Settings:
+    """With each model's id in its one spelling."""
+    models = tuple(dict.fromkeys(find_model(model).id for model in settings.models))
+    fixed = {find_model(model).id: find_model(model).checked(values) for model, values in settings.fixed.items()}
+    return replace(settings, models=models, fixed=fixed)
+
+
+def complete(analysis: Analysis, pool: Pool | None = None, bands: bool = False, advice: bool = False) -> Analysis:
+    """Takes the steps that are left. `bands` are for plots; `advice` puts the questions to each group's model."""
+    if not len(analysis.data):
+        raise InputError("There are no lives to fit.")
+    pool = pool or InlinePool()
+    groups = list(analysis.groups)
+    detailed = {group.name for group in analysis.detailed}
+    spread = pool.workers > len(groups)
+
+    def take(steps_of: Callable[[Findings], list[Step]]) -> None:
+        steps = [(place, step) for place, group in enumerate(groups) for step in steps_of(group)]
+        for index, finding in run_all([step for _, step in steps], pool):
+            place = steps[index][0]
+            groups[place] = groups[place].including(finding)
+
+    stages: list[Callable[[Findings], list[Step]]] = [
+        lambda group: group.fitting_steps(one_by_one=spread),
+        lambda group: group.deepening_steps(with_band=bands and group.name in detailed),
+        lambda group: group.advice_steps() if advice and group.name in detailed and not group.advice else [],
+    ]
+    for done, stage in enumerate(stages):
+        with part_of_progress(done / len(stages), 1 / len(stages)):
+            take(stage)
+    return replace(analysis, groups=tuple(groups))

@@ -1,0 +1,69 @@
+"""Lives split by asset, component, failure mode or any column."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from engine.base.arrays import Ints
+from engine.base.errors import InputError
+from engine.base.text import fold, listed, natural_order, shown
+from engine.data.history import Failures, History
+from engine.data.lifedata import LifeData
+from engine.data.lives import Lives
+from engine.data.text_column import TextColumn
+
+ALL, BLANK, NO_MODE = "All", "(blank)", "(no mode)"
+MAX_GROUPS = 10_000
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    name: str
+    lives: Lives
+    history: History | None
+    rows: Ints  # where its lives stand in the whole
+
+
+def split(lives: Lives, history: History | None, by: str) -> list[Group]:
+    """The groups in order of name. By mode, each has every life, with the other modes' failures as suspensions."""
+    if not by:
+        return [Group(ALL, lives, history, np.arange(len(lives)))]
+    if by not in lives.labels:
+        raise InputError(f"The lives cannot be split by {shown(by)}. They have: {listed(lives.labels) or 'no labels'}.")
+    label = lives.labels[by].folded()
+    if len(label.names) > MAX_GROUPS:
+        raise InputError(f"{shown(by)} has {len(label.names) - 1:,} values; the limit is {MAX_GROUPS:,} groups.")
+    found = _by_mode(lives, history, label) if by == "mode" else _by_label(lives, history, by, label)
+    return sorted(found, key=lambda group: (group.name in (BLANK, NO_MODE), natural_order(group.name)))
+
+
+def _by_label(lives: Lives, history: History | None, by: str, label: TextColumn) -> list[Group]:
+    members = np.split(np.argsort(label.codes, kind="stable"), np.cumsum(label.counts())[:-1])
+    positions = history.labels[by].folded() if history is not None and by in history.labels else None
+    places = {} if positions is None else {fold(name): code for code, name in enumerate(positions.names)}
+
+    def history_of(name: str) -> History | None:
+        if history is None or positions is None:
+            return None
+        return history.take(positions.codes == places.get(fold(name), -1))
+
+    named = zip(label.names, members)
+    return [Group(name or BLANK, lives.take(rows), history_of(name), rows) for name, rows in named if len(rows)]
+
+
+def _by_mode(lives: Lives, history: History | None, mode: TextColumn) -> list[Group]:
+    data, rows = lives.data, np.arange(len(lives))
+    found = []
+    for code in np.unique(mode.codes[~data.is_suspended]).tolist():
+        upper = np.where(mode.codes == code, data.upper, np.inf)
+        own = replace(lives, data=LifeData(data.lower, upper, data.entry, data.count, data.unit))
+        name = mode.names[code]
+        found.append(Group(name or NO_MODE, own, None if history is None else _of_mode(history, name), rows))
+    return found or [Group(ALL, lives, history, rows)]
+
+
+def _of_mode(history: History, mode: str) -> History:
+    def own(failures: Failures) -> Failures:
+        return failures.take(failures.mode.where(lambda name: fold(name) == fold(mode)))
+
+    return replace(history, failure_rows=own(history.failure_rows), failures=own(history.failures))

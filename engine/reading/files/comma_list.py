@@ -1,0 +1,35 @@
+"""A bare list in which every number has a comma, as in `12,5`. It looks just like two columns."""
+
+from dataclasses import replace
+
+from engine.base.text import shown
+from engine.data.text_column import TextColumn
+from engine.reading.ambiguities import ChoiceQuestion
+from engine.reading.files.table import Table
+from engine.reading.recipe import Recipe
+
+
+def as_one_list(table: Table, recipe: Recipe) -> Table:
+    """To name the decimal mark, and no role for the second column, is to say that it is one list."""
+    if not (recipe.decimal and _may_be_one_list(table)) or any(table.find(h) == 1 for _, h in recipe.columns):
+        return table
+    joined = TextColumn.of(map(",".join, zip(*(column.tolist() for column in table.columns))))
+    return replace(table, headers=table.headers[:1], columns=(joined,))
+
+
+def ask_if_one_list(table: Table) -> None:
+    if _may_be_one_list(table):
+        whole, part = (column[0] for column in table.columns)
+        prompt = f"In {table.name}, {shown(f'{whole},{part}')} could be one number, or two columns that need roles."
+        answers = [("comma", f"It is {whole}.{part}")]
+        if table.columns[1].where(lambda digits: len(digits) == 3).all():
+            answers.append(("point", f"It is {whole}{part}"))
+        flags = f"--decimal {' or '.join(mark for mark, _ in answers)}, or a column with --column time='Column 1'"
+        raise ChoiceQuestion(f"{prompt} Name the decimal mark with {flags}.", prompt, "decimal", tuple(answers))
+
+
+def _may_be_one_list(table: Table) -> bool:
+    is_bare_pair = not table.has_headers and table.separator == "," and len(table.columns) == 2
+    return is_bare_pair and all(
+        column.where(lambda cell: cell.replace(".", "").isdecimal()).all() for column in table.columns
+    )

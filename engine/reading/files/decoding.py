@@ -1,0 +1,71 @@
+"""Bytes to text, in whatever encoding the file was saved."""
+
+import codecs
+import re
+
+from engine.base.errors import InputError
+from engine.reading.files.raw_cells import CELL_END, ROW_END
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_SAMPLE = 100_000
+
+
+def _as_western(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("bathtub-western", _as_western)
+
+
+def decode(name: str, content: bytes) -> str:
+    """With plain line ends, and without the characters that end cells and rows."""
+    text = _decoded(content).removeprefix("\ufeff")
+    sample = text[:_SAMPLE].rstrip("\0\x1a")
+    controls = len(re.findall(r"[\x00-\x08\x0e-\x19\x1c-\x1f\ufffd]", sample))
+    if content.startswith(b"%PDF") or controls > 2 + len(sample) / 25:
+        raise InputError(f"{name} is not a text file or a workbook. Save the data as CSV, .xlsx, .xls or .ods.")
+    for old, new in (("\r\n", "\n"), ("\r", "\n"), (CELL_END, ""), (ROW_END, "")):
+        if old[0] in text:
+            text = text.replace(old, new)
+    return text
+
+
+def _decoded(content: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return content.decode(encoding, "replace")
+    head = content[:2000]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 4 > 10 * min(even, odd):
+        return content.decode("utf-16-be" if even > odd else "utf-16-le", "replace")
+    try:
+        return content.decode("utf-8")
+    except UnicodeDecodeError as error:
+        start = content.rfind(b"\n", 0, error.start) + 1
+    if content.startswith(codecs.BOM_UTF8) or _is_mostly_utf8(content[:_SAMPLE]):
+        return content.decode("utf-8", "bathtub-western")
+    return content.decode(_code_page(content[start : start + _SAMPLE]), "replace")
+
+
+def _is_mostly_utf8(sample: bytes) -> bool:
+    text = sample.decode("utf-8", "replace")
+    broken = text.count("\ufffd")
+    return len(re.findall(r"[^\x00-\x7f]", text)) - broken >= broken > 0
+
+
+def _code_page(sample: bytes) -> str:
+    """Western text has its accented letters one or two at a time. Detectors often mistake it, so they get the rest."""
+    runs = re.findall(rb"[\x80-\xff]+", sample)
+    if sum(len(run) for run in runs if len(run) > 2) <= sum(map(len, runs)) / 4:
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    pages = ["cp1251", "cp1252", "cp1250", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "cp950"]
+    best = from_bytes(sample[: sample.rfind(b"\n") + 1] or sample, cp_isolation=pages).best()
+    return best.encoding if best else "cp1252"

@@ -1,0 +1,279 @@
+"""Event logs: a life runs from one event of a position to its next."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from engine.base.arrays import Floats, Ints, Mask
+from engine.base.formatting import counted
+from engine.base.progress import checkpoint
+from engine.base.text import fold, listed, shown
+from engine.data.history import AS_GOOD_AS_NEW, Failures, History
+from engine.data.lives import Lives, Origins
+from engine.data.text_column import TextColumn
+from engine.reading.cells.vocabulary import says_gone
+from engine.reading.layouts.calendar import end_of_observation, ends_at_last_record
+from engine.reading.layouts.catalogue import Layout
+from engine.reading.layouts.draft import Draft, finish
+from engine.reading.layouts.meanings import Meaning, classify
+from engine.reading.layouts.merging import Events, merge_events
+from engine.reading.layouts.positions import Positions, find_positions
+from engine.reading.layouts.rows import Rows
+from engine.reading.layouts.running_rows import take_sightings
+from engine.reading.layouts.silence import silent_assets
+from engine.reading.layouts.timing import Meter, Timing, read_meter, read_timing
+from engine.reading.ledger import Fate
+
+
+@dataclass(frozen=True, eq=False)
+class _Stretches:
+    """The time before, between and after each position's events. -1 stands for no event."""
+
+    position: Ints
+    opener: Ints
+    closer: Ints
+    start: Floats  # NaN where no life is known to start
+    end: Floats
+
+
+def read_event_log(rows: Rows, labels: dict[str, TextColumn], by: str) -> tuple[Lives, History]:
+    timing, asset = read_timing(rows), rows.cells("asset").folded()
+    if rows.has("asset"):
+        rows.leave_out(asset.codes == 0, "no asset")
+    meanings = classify(rows, Layout.EVENTS, among=~timing.only_installs)
+    meanings[timing.only_installs] = Meaning.INSTALL
+    meanings[meanings == Meaning.SUSPENSION] = Meaning.END
+    rows.leave_out(timing.restored == -np.inf, "the time restored is not a date", "restored")
+    rows.leave_out(timing.restored < timing.time, "ends before it starts")
+    records = rows.is_sound
+    rows.record(timing.time > timing.until, Fate.EXCLUDED, "after the end of observation")
+    rows.record(timing.time < timing.watched_from, Fate.EXCLUDED, "before the start of observation")
+    timing = take_sightings(rows, meanings, timing, asset)
+    meter = (
+        read_meter(rows, timing, asset.codes, rows.open) if rows.recipe.clock == "meter" and timing.is_dated else None
+    )
+    checkpoint(0.2)
+
+    parts = {
+        name: labels[name].folded() for name in ("component", by) if name in labels and name not in ("asset", "mode")
+    }
+    positions = find_positions(rows, records, meanings, asset, parts)
+    is_event = rows.open[positions.rows]
+    mode = labels.get("mode", TextColumn.filled(len(rows)))
+    events = merge_events(positions.rows[is_event], positions.position[is_event], meanings, timing, mode.where(fold))
+    checkpoint(0.5)
+
+    last_record = np.full(len(asset.names), -np.inf)
+    seen = records & (timing.time <= timing.until)
+    np.maximum.at(last_record, asset.codes[seen], np.minimum(np.fmax(timing.time, timing.restored)[seen], timing.until))
+    by_own_record = ends_at_last_record(rows.recipe) or not (timing.is_dated or rows.has("age"))
+    ends = last_record[positions.asset] if by_own_record else np.full(len(positions), timing.until)
+    stretches = _stretches(events, _first_starts(rows, positions, events, meanings, timing, meter), ends)
+    clock = _Clock(timing, meter, events, positions)
+    draft, kept = _draft(rows, positions, events, stretches, clock)
+    _record_merges(rows, events, meanings)
+    if not len(draft.rows):
+        raise rows.refusal(
+            "A life needs two events of one asset, an install date, or a start of observation (--since)."
+        )
+    _describe(rows, positions, events, stretches, timing, clock)
+    if not by_own_record and meter is None:
+        _note_silence(rows, asset, positions, events, last_record, timing)
+    checkpoint(0.8)
+
+    lives = finish(rows, draft, labels)
+    own = {name: column.take(stretches.position[kept]) for name, column in positions.labels.items()}
+    return replace(lives, labels={**lives.labels, **own}), _history(positions, events, stretches, clock, meanings, mode)
+
+
+def _first_starts(
+    rows: Rows, positions: Positions, events: Events, meanings: Ints, timing: Timing, meter: Meter | None
+) -> Floats:
+    """When each position's first life began, if that is known without an install event."""
+    if meter is not None:
+        if rows.recipe.since or rows.has("installed"):
+            rows.account.append("The meter's reading at a start date is not known, so no life starts there.")
+        return np.full(len(positions), np.nan)
+    installed = np.full(len(positions), np.nan)
+    if timing.since == -np.inf and not rows.has("installed"):
+        return installed
+    np.fmin.at(installed, positions.position, timing.installed[positions.rows])
+    starts = np.fmax(installed, timing.since)
+    starts[(starts == -np.inf) | (starts < timing.watched_from)] = np.nan
+    # A position that was installed only later, or had already gone, was not in service at that start.
+    time, meaning = timing.time[positions.rows], meanings[positions.rows]
+
+    def extreme(reduction: np.ufunc, among: Mask) -> Floats:
+        found = np.full(len(positions), np.nan)
+        reduction.at(found, positions.position[among], time[among])
+        return found
+
+    is_early, is_event = time < timing.watched_from, meaning <= Meaning.END
+    came = extreme(np.fmin, (meaning == Meaning.INSTALL) & ~is_early) <= extreme(np.fmin, is_event & ~is_early)
+    came &= np.isnan(extreme(np.fmax, is_event & is_early))
+    went = extreme(np.fmax, (meaning == Meaning.END) & is_early) >= extreme(np.fmax, is_event & is_early)
+    too_late = starts > extreme(np.fmin, rows.open[positions.rows])
+    if count := int((too_late & ~came).sum()):
+        text = f"{counted(count, 'position')} with events before the install date: that date was not used."
+        rows.note("bad-install-date", text, warning=True)
+    return np.where(came | went | too_late, np.nan, starts)
+
+
+def _stretches(events: Events, starts: Floats, ends: Floats) -> _Stretches:
+    """A position with n events has n + 1 stretches."""
+    position = np.repeat(np.arange(len(starts)), np.bincount(events.position, minlength=len(starts)) + 1)
+    numbers = np.arange(len(events))
+    before = numbers + events.position
+    opener, closer = np.full(len(position), -1), np.full(len(position), -1)
+    opener[before + 1], closer[before] = numbers, numbers
+    start, end = starts[position], ends[position]
+    start[before + 1], end[before] = np.where(events.closes, np.nan, events.restored), events.time
+    return _Stretches(position, opener, closer, start, end)
+
+
+class _Clock:
+    """Turns times into readings of the clock that ages are measured on."""
+
+    def __init__(self, timing: Timing, meter: Meter | None, events: Events, positions: Positions) -> None:
+        self.timing, self.meter = timing, meter
+        self.unit, self.step = (meter.unit, meter.step) if meter else (timing.unit, timing.step)
+        self.per_unit = 1.0 if meter else timing.per_unit
+        self.of_rows = meter.readings if meter else timing.time
+        self.of_events = self.of_rows[events.order[events.first[:-1]]]
+        self._assets = positions.asset
+
+    def span(self, stretches: _Stretches) -> tuple[Floats, Floats]:
+        if self.meter is None:
+            return stretches.start, stretches.end
+        readings = np.append(self.of_events, np.nan)
+        last = self.meter.last[self._assets[stretches.position]]
+        start = np.where(np.isnan(stretches.start), np.nan, readings[stretches.opener])
+        return start, np.where(stretches.closer < 0, last, readings[stretches.closer])
+
+
+def _draft(
+    rows: Rows, positions: Positions, events: Events, stretches: _Stretches, clock: _Clock
+) -> tuple[Draft, Ints]:
+    start, end = clock.span(stretches)
+    age = (end - start) / clock.per_unit
+    failed = np.append(events.failed, False)[stretches.closer]
+    kept = np.flatnonzero((age > 0) | ((age == 0) & failed))
+    age, failed, opener, closer = age[kept], failed[kept], stretches.opener[kept], stretches.closer[kept]
+    any_row = np.zeros(len(positions), dtype=np.int64)
+    any_row[positions.position] = positions.rows
+    begins, closes = np.where(opener < 0, closer, opener), np.where(closer < 0, opener, closer)
+    lead = np.where(closes < 0, any_row[stretches.position[kept]], np.append(events.lead, 0)[closes])
+    # An `end` row that is a position's last word marks the end of its observation, not a removal.
+    is_last = np.append(events.position[1:] != events.position[:-1], True)[: len(events)]
+    running = np.append(events.closes & ~events.failed & is_last, True)[closer]
+    retired = rows.cells("event").where(says_gone)
+    running &= (closer < 0) | ~retired[lead]
+    first, stop = np.where(begins < 0, 0, events.first[begins]), events.first[closes + 1]
+    origins = Origins(rows.places, events.order.astype(np.int32), first.astype(np.int32), stop.astype(np.int32))
+    upper = np.where(failed, age, np.inf)
+    draft = Draft(lead, age, upper, running, clock.unit, clock.step, origins=origins)
+    if clock.timing.is_dated:
+        draft = replace(draft, start=stretches.start[kept], end=stretches.end[kept])
+    return draft, kept
+
+
+def _record_merges(rows: Rows, events: Events, meanings: Ints) -> None:
+    is_merged = np.zeros(len(rows), dtype=bool)
+    is_merged[events.order], is_merged[events.lead] = True, False
+    rows.record(is_merged, Fate.MERGED, "one event with another row of its position")
+
+
+def _history(
+    positions: Positions, events: Events, stretches: _Stretches, clock: _Clock, meanings: Ints, mode: TextColumn
+) -> History:
+    """A window is a run of stretches with known starts."""
+    start, end = clock.span(stretches)
+    is_known = ~np.isnan(start)
+    follows = np.append(False, is_known[:-1]) & (stretches.opener >= 0)
+    opens = np.flatnonzero(is_known & ~follows)
+    closes = np.flatnonzero(is_known & ~np.append((is_known & follows)[1:], False))
+    opener = stretches.opener[opens]
+    origin = np.where(opener < 0, start[opens], np.append(clock.of_events, 0)[opener])
+    known_start = np.append(events.installs, True)[opener]
+    window = np.cumsum(is_known & ~follows) - 1
+
+    ending = stretches.closer >= 0
+    of_event = np.where(is_known[ending], window[ending], -1)
+    of_row = np.repeat(of_event, np.diff(events.first))
+
+    def failures(windows: Ints, chosen: Mask, readings: Floats, rows: Ints) -> Failures:
+        chosen = chosen & (windows >= 0)
+        ages = (readings[chosen] - origin[windows[chosen]]) / clock.per_unit
+        return Failures(windows[chosen], ages, mode.take(rows[chosen]))
+
+    each_row = failures(of_row, meanings[events.order] == Meaning.FAILURE, clock.of_rows[events.order], events.order)
+    merged = failures(of_event, events.failed, clock.of_events, events.lead)
+    length = np.maximum(end[closes] - origin, 0) / clock.per_unit
+    np.maximum.at(length, each_row.position, each_row.age)
+    labels = {name: column.take(stretches.position[opens]) for name, column in positions.labels.items()}
+    history = History(length, known_start, each_row, merged, labels)
+    return history if length.all() else history.take(length > 0)
+
+
+def _describe(
+    rows: Rows, positions: Positions, events: Events, stretches: _Stretches, timing: Timing, clock: _Clock
+) -> None:
+    tell = rows.account.append
+    kind = " and ".join(positions.labels)
+    tell(
+        f"The log has {counted(len(positions), 'position')}"
+        + (f", by {kind}." if kind else ": no column names the asset.")
+    )
+    if not kind:
+        rows.note("one-asset", "No column names the asset, so all rows are read as the history of one.", warning=True)
+    within = f", within {rows.recipe.merge} of each other" if timing.merge else ""
+    down = ", or while it is down" if rows.has("restored") else ""
+    tell(f"Rows of one position at the same instant{within}{down}{',' if within or down else ''} are one event.")
+    measure = (
+        "differences of the meter" if clock.meter else f"calendar {clock.unit}" if timing.is_dated else "as logged"
+    )
+    tell("A life runs from one event to the next: a failure ends it as a failure, a renewal as a suspension.")
+    tell(f"Ages are {measure}.")
+    if rows.has("meter") and timing.is_dated and not clock.meter:
+        text = f"Ages are calendar time, though column {shown(rows.header('meter'))} could give them (--clock meter)."
+        rows.note("idle-meter", text)
+    if rows.recipe.since:
+        tell(f"Every position in service at {timing.text(timing.since)} is taken as new then.")
+    is_unknown = (
+        np.isnan(stretches.start) & (stretches.closer >= 0) & ~np.append(events.installs, True)[stretches.closer]
+    )
+    if events.failed.any() and not (events.failed & ~np.isnan(stretches.start[stretches.closer >= 0])).any():
+        text = "Every failure is the first event of its position, so no life is known to end in one."
+        rows.note("no-known-start", f"{text} Give an install date, or the start of observation (--since).", True)
+    if count := int(is_unknown.sum()):
+        tell(f"The time before the first event has no known start, and is left out for {counted(count, 'position')}.")
+    if not (stretches.closer < 0)[~np.isnan(stretches.start)].any():
+        tell("Observation of each position ends at its last row.")
+    elif clock.meter or not (timing.is_dated or rows.has("age")):
+        tell("The last life of each position is suspended at its asset's last meter reading.")
+    else:
+        tell(f"{end_of_observation(rows.recipe, timing.text(timing.until))} What is still running is suspended there.")
+    tell(AS_GOOD_AS_NEW)
+    if count := int((events.failed & events.installs & np.isnan(stretches.start[stretches.closer >= 0])).sum()):
+        text = f"{counted(count, 'failure')} at the moment of install merged with the install, and ended no life."
+        rows.note("failed-at-install", text, warning=True)
+
+
+def _note_silence(
+    rows: Rows, asset: TextColumn, positions: Positions, events: Events, last: Floats, timing: Timing
+) -> None:
+    is_final = np.append(events.position[1:] != events.position[:-1], True)[: len(events)]
+    owners = positions.asset[events.position]
+    is_running = np.zeros(len(asset.names), dtype=bool)
+    is_running[owners[is_final & ~events.closes]] = True
+    silent = silent_assets(owners, events.time, last, is_running, timing.until).tolist()
+    if silent:
+        worst = [code for code in silent if timing.until - last[code] > (timing.until - last[silent[0]]) / 3]
+        names = listed((f"{shown(asset.names[code] or 'the asset')} ({timing.text(last[code])})" for code in worst), 8)
+        others = f", and those of {counted(len(silent) - len(worst), 'other')} less so" if silent != worst else ""
+        rows.note(
+            "silent-asset",
+            f"The records of {names} stop long before the end of observation ({timing.text(timing.until)}){others}. "
+            "If an asset was retired, its last life is too long: end each at its own last record (--until last).",
+            warning=True,
+        )

@@ -1,0 +1,146 @@
+"""What each event or status code means."""
+
+from collections.abc import Sequence
+from enum import IntEnum
+
+import numpy as np
+
+from engine.base.arrays import Ints, Mask
+from engine.base.formatting import counted
+from engine.base.text import listed, shown
+from engine.data.text_column import TextColumn
+from engine.reading.ambiguities import Code, CodeQuestion
+from engine.reading.cells.vocabulary import code_key, flag_meanings, is_flag, plain_meaning
+from engine.reading.layouts.catalogue import Layout, code_role
+from engine.reading.layouts.rows import Rows
+from engine.reading.ledger import Fate
+from engine.reading.recipe import Recipe
+
+
+class Meaning(IntEnum):
+    FAILURE = 0
+    RENEWAL = 1
+    INSTALL = 2
+    END = 3
+    SUSPENSION = 4
+    IGNORE = 5
+    RESTORED = 6  # back in service after the event before
+    NONE = 7  # a blank that cannot be read as anything
+
+
+_NO_MEANING = "none"
+
+
+def codes_of(rows: Rows, layout: Layout, among: Mask) -> tuple[TextColumn, list[Code]]:
+    """The code of each row, and for each of the column's names its count and meaning."""
+    role = code_role(layout)
+    column = rows.cells(role).folded(code_key)
+    counts = column.take(among & rows.having(role) & ~rows.of_renewals).counts().tolist()
+    keys = [code_key(name) for name in column.names]
+    present = {key for key, count in zip(keys, counts) if count}
+    known = _meanings(rows.header(role), present, rows.recipe, layout == Layout.EVENTS)
+    return column, [Code(name, count, known.get(key, "ignore")) for name, count, key in zip(column.names, counts, keys)]
+
+
+def classify(rows: Rows, layout: Layout, among: Mask | None = None) -> Ints:
+    """The `Meaning` of each row. Only the codes of open rows, `among` those given, can raise a question."""
+    role = code_role(layout)
+    meanings = np.full(len(rows), Meaning.FAILURE, dtype=np.int8)
+    if rows.has(role):
+        asked = rows.open if among is None else rows.open & among
+        column, codes = codes_of(rows, layout, asked)
+        found = sorted((code for code in codes if code.rows), key=lambda code: -code.rows)
+        _ask_if_unsettled(rows, rows.header(role), found, column)
+        _describe(rows, layout, found)
+        by_code = np.array([Meaning[code.meaning.upper()] for code in codes], dtype=np.int8)
+        meanings = np.where(rows.having(role), by_code[column.codes], meanings)
+    elif rows.recipe.failure:
+        given = listed(map(shown, rows.recipe.failure))
+        raise CodeQuestion(f"No column holds {given}, given with --failure.", f"No column holds the code {given}.")
+    meanings[rows.of_renewals] = Meaning.RENEWAL
+    uncoded = [f.table.name for f in rows.files if role not in f.roles and not (f.renewals or f.is_register)]
+    if uncoded and layout in (Layout.EVENTS, Layout.LIVES):
+        rows.account.append(f"{listed(uncoded)} has no {role} column, so every row is a failure.")
+    rows.leave_out((meanings == Meaning.NONE) & (True if among is None else among), f"no {role}")
+    rows.record(
+        (meanings == Meaning.IGNORE) & (True if among is None else among),
+        Fate.IGNORED,
+        "neither a failure nor a renewal",
+        role,
+    )
+    return meanings
+
+
+def _meanings(header: str, keys: set[str], recipe: Recipe, is_log: bool) -> dict[str, str]:
+    chosen = {code_key(code): meaning for code, meaning in recipe.meanings}
+    chosen |= {code_key(code): "renewal" for code in recipe.renewal} | {
+        code_key(code): "failure" for code in recipe.failure
+    }
+    plain = {key: plain_meaning(key) for key in keys} | flag_meanings(header, keys)
+    if recipe.failure:
+        kept = ("install", "end") if is_log else ("renewal", "replacement", "end")
+        plain = {key: word if word in kept else "ignore" if is_log else "suspension" for key, word in plain.items()}
+    elif "" in keys and not plain[""]:
+        # Among failures alone, a blank may be the mark of the survivors, or a cell that nobody filled in.
+        others = {(plain | chosen)[key] for key in keys - {""}}
+        plain[""] = _NO_MEANING if is_log or len(others) > 1 else ""
+    # Where failures have a word of their own, a replacement is a planned one, and a repair may only follow a failure.
+    has_failures = "failure" in (plain | chosen).values()
+    renamed = {"replacement": "renewal" if has_failures else "", "repair": "" if has_failures else "failure"}
+    renamed |= {"suspension": "end"} if is_log else {"install": "", "ignore": "", "restored": ""}
+    if is_log and (is_flag(keys - {""}) or "c" in keys):
+        renamed["suspension"] = ""  # a nought may be a renewal, an inspection or the end
+    return {key: chosen.get(key, renamed.get(word, word)) for key, word in plain.items()}
+
+
+def _ask_if_unsettled(rows: Rows, header: str, codes: Sequence[Code], column: TextColumn) -> None:
+    unknown = [code for code in codes if not code.meaning]
+    given = rows.recipe.failure
+    absent = [value for value in given if code_key(value) not in set(map(code_key, column.names))]
+    if unknown:
+        prompt = f"Column {shown(header)} has codes whose meaning Bathtub cannot know: {_counted(unknown)}."
+        raise CodeQuestion(
+            f"{prompt} Name all those that mean a failure with --failure, and planned renewals with --renewal.",
+            f"What do the codes in column {shown(header)} mean? They differ between plants, so Bathtub does not guess. "
+            "Say at least which are failures.",
+            header,
+            tuple(codes),
+        )
+    if given and len(absent) == len(given):
+        prompt = f"No row has the code {listed(map(shown, given))}. Column {shown(header)} has {_counted(codes)}."
+        raise CodeQuestion(f"{prompt} Name the failures with --failure.", prompt, header, tuple(codes))
+    absent += [value for value in rows.recipe.renewal if code_key(value) not in set(map(code_key, column.names))]
+    if absent:
+        rows.note("unused-code", f"No row of column {shown(header)} has the code {listed(map(shown, absent))}.", True)
+
+
+def _counted(codes: Sequence[Code]) -> str:
+    return listed(f"{shown(code.value) if code.value else 'blank'} ({counted(code.rows, 'row')})" for code in codes)
+
+
+def _describe(rows: Rows, layout: Layout, codes: Sequence[Code]) -> None:
+    header = shown(rows.header(code_role(layout)))
+    names = {"failure": "Failures", "renewal": "Renewals", "install": "Installs", "end": "Ends of observation"}
+    names |= {"suspension": "Suspensions", "restored": "Back in service", "ignore": "Ignored"}
+    parts = [
+        f"{name}: {_counted(own)}." for key, name in names.items() if (own := [c for c in codes if c.meaning == key])
+    ]
+    if not parts:
+        return
+    rows.account.append(f"Codes in column {header}. {' '.join(parts)}")
+    if (
+        not rows.recipe.failure
+        and not rows.recipe.meanings
+        and is_flag({code_key(code.value) for code in codes} - {""})
+    ):
+        rows.note("status-flag", f"Column {header} was read by its header. {' '.join(parts)}")
+    decided = {code_key(code) for code, _ in rows.recipe.meanings}
+    passed = [
+        code for code in codes if code.meaning in ("ignore", "suspension") and code_key(code.value) not in decided
+    ]
+    for word, flag in (("failure", "--failure"), ("renewal", "--renewal")):
+        if alike := [code for code in passed if plain_meaning(code.value) == word and len(code.value) > 1]:
+            text = (
+                f"Not counted as a {word}, since it is not named as one ({flag}): {_counted(alike)} in column {header}."
+            )
+            rows.note("unnamed-code", text, warning=True)

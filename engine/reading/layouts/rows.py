@@ -1,0 +1,219 @@
+"""The rows of all files as one list, read role by role, with a record of what becomes of each."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from engine.base.arrays import Floats, Ints, Mask
+from engine.base.errors import InputError
+from engine.base.notes import Note
+from engine.base.text import listed, shown
+from engine.data.lives import Places
+from engine.data.text_column import TextColumn
+from engine.reading.ambiguities import ChoiceQuestion
+from engine.reading.cells.date_order import ORDER_NAMES, one_date, settle_order
+from engine.reading.cells.dates import Dates, parse_dates, parse_times_of_day
+from engine.reading.cells.numbers import Numbers, parse_numbers
+from engine.reading.cells.units import DAY, factor, unit_in_header
+from engine.reading.guessing.roles import Mapped
+from engine.reading.ledger import Fate, Ledger
+from engine.reading.recipe import DATE_ROLES, TEXT_ROLES, Recipe
+
+
+@dataclass(frozen=True, eq=False)
+class Moments:
+    seconds: Floats  # NaN where missing or unreadable
+    unreadable: Mask
+
+
+class Rows:
+    """A row is `open` until a fate is recorded for it. Those still open at the end were used."""
+
+    def __init__(self, files: Sequence[Mapped], recipe: Recipe) -> None:
+        self.files, self.recipe = files, recipe
+        self.notes = [note for file in files for note in (*file.table.notes, *file.notes)]
+        self.account: list[str] = []
+        self._lengths = [len(file.table) for file in files]
+        self.open = np.ones(len(self), dtype=bool)
+        self.of_renewals = np.repeat([file.renewals for file in files], self._lengths)
+        names = TextColumn.joined([TextColumn.filled(len(file.table), file.table.name) for file in files])
+        self.places = Places(names, np.concatenate([file.table.rows for file in files]).astype(np.int32))
+        self._fates = np.zeros(len(self), dtype=np.int8)
+        self._reason_codes, self._reasons = np.zeros(len(self), dtype=np.int32), [""]
+        self._cell_codes, self._cells = np.zeros(len(self), dtype=np.int32), [""]
+        self._orders: list[str] | None = None
+
+    def __len__(self) -> int:
+        return sum(self._lengths)
+
+    @property
+    def is_sound(self) -> Mask:
+        """Neither left out nor excluded."""
+        return self._fates < Fate.EXCLUDED
+
+    def has(self, role: str) -> bool:
+        return any(role in file.roles for file in self.files)
+
+    def having(self, role: str) -> Mask:
+        """The rows whose file has the role."""
+        return np.repeat([role in file.roles for file in self.files], self._lengths)
+
+    def header(self, role: str) -> str:
+        return next(file.header(role) for file in self.files if role in file.roles)
+
+    def cells(self, role: str) -> TextColumn:
+        return self._cells_at([file.roles.get(role) for file in self.files])
+
+    def cells_under(self, header: str) -> TextColumn:
+        return self._cells_at([file.table.find(header) for file in self.files])
+
+    def _cells_at(self, places: Sequence[int | None]) -> TextColumn:
+        tables = (file.table for file in self.files)
+        return TextColumn.joined(
+            [TextColumn.filled(len(t)) if p is None else t.columns[p] for t, p in zip(tables, places)]
+        )
+
+    def labels(self) -> dict[str, TextColumn]:
+        """The text roles, and every column without a role."""
+        labels = {role: self.cells(role) for role in TEXT_ROLES if self.has(role)}
+        for file in self.files:
+            for place, header in enumerate(file.table.headers):
+                if place not in file.roles.values() and header not in labels:
+                    labels[header] = self.cells_under(header)
+        return labels
+
+    def unit_of(self, *roles: str) -> str:
+        """The unit that the headers give, if any."""
+        return next(
+            (unit for f in self.files for r in roles if r in f.roles and (unit := unit_in_header(f.header(r)))), ""
+        )
+
+    def numbers(self, role: str, bare_unit: str = "", unit: str = "") -> Numbers:
+        """In `unit`, or else in the first that is found. Cells under a header without a unit are in `bare_unit`."""
+        parts = []
+        for file in self.files:
+            if role in file.roles:
+                column, header = file.table.columns[file.roles[role]], file.header(role)
+            else:
+                column, header = TextColumn.filled(len(file.table)), ""
+            own_unit = unit_in_header(header) or bare_unit
+            parts.append(parse_numbers(column, header, file.table.separator, self.recipe.decimal, own_unit))
+            self.notes += parts[-1].notes
+        unit = unit or next((part.unit for part in parts if part.unit), "")
+        with np.errstate(over="ignore"):
+            values = np.concatenate([part.values * factor(part.unit, unit) for part in parts])
+        masks = (np.concatenate([getattr(part, name) for part in parts]) for name in ("unreadable", "above", "below"))
+        return Numbers(values, next(masks), next(masks), next(masks), unit)
+
+    @cached_property
+    def _dates(self) -> list[dict[str, Dates]]:
+        return [
+            {role: parse_dates(file.table.columns[file.roles[role]]) for role in DATE_ROLES if role in file.roles}
+            for file in self.files
+        ]
+
+    @property
+    def date_orders(self) -> list[str]:
+        """Of each file. One that does not settle its own follows the others."""
+        if self._orders is None:
+            outcomes: list[str | ChoiceQuestion] = []
+            for file, dates in zip(self.files, self._dates):
+                try:
+                    outcomes.append(
+                        settle_order(file.table.name, list(dates.values()), self.recipe.date_order) if dates else ""
+                    )
+                except ChoiceQuestion as question:
+                    outcomes.append(question)
+            self._orders = [self._followed(file, outcome, outcomes) for file, outcome in zip(self.files, outcomes)]
+        return self._orders
+
+    def _followed(self, file: Mapped, outcome: str | ChoiceQuestion, outcomes: list[str | ChoiceQuestion]) -> str:
+        if isinstance(outcome, str):
+            return outcome
+        alike = {
+            o
+            for f, o in zip(self.files, outcomes)
+            if o and isinstance(o, str) and f.table.headers == file.table.headers
+        }
+        if len(alike) != 1:
+            raise outcome
+        order = alike.pop()
+        self.note(
+            "date-order", f"The dates in {file.table.name} were read {ORDER_NAMES[order]}, like the other files'."
+        )
+        return order
+
+    @property
+    def date_order(self) -> str:
+        """The one order that the files have, if they have one."""
+        orders = set(self.date_orders) - {""}
+        return orders.pop() if len(orders) == 1 else self.recipe.date_order
+
+    def typed_date(self, text: str, subject: str) -> float:
+        return one_date(text, subject, self.date_order)
+
+    def dates(self, role: str) -> Moments:
+        seconds, unreadable, zoned = [], [], []
+        for file, dates, order in zip(self.files, self._dates, self.date_orders):
+            found = dates.get(role) or parse_dates(TextColumn.filled(len(file.table)))
+            values, codes = _in_order(found, order), found.column.codes
+            if f"{role}_time" in file.roles:
+                values = values // DAY * DAY + parse_times_of_day(file.table.columns[file.roles[f"{role}_time"]])
+            seconds.append(values)
+            unreadable.append(np.isnan(values) & ~found.missing[codes])
+            zoned.append(found.zoned[codes][~np.isnan(values)])
+        if 0 < np.concatenate(zoned).sum() < sum(map(len, zoned)):
+            text = (
+                f"Only some times in column {shown(self.header(role))} give a time zone. The others were read as UTC."
+            )
+            self.note("time-zones", text, warning=True)
+        return Moments(np.concatenate(seconds), np.concatenate(unreadable))
+
+    def dates_under(self, header: str) -> Floats:
+        """Any column as dates, for a filter."""
+        parts = []
+        for file, order in zip(self.files, self.date_orders):
+            place = file.table.find(header)
+            found = parse_dates(TextColumn.filled(len(file.table)) if place is None else file.table.columns[place])
+            parts.append(_in_order(found, order or settle_order(file.table.name, [found], "")))
+        return np.concatenate(parts)
+
+    def note(self, code: str, text: str, warning: bool = False) -> None:
+        self.notes.append(Note(code, text, warning))
+
+    def record(self, rows: Mask | Ints, fate: Fate, reason: str, about: str | TextColumn = "") -> None:
+        """Settles those of `rows` that are still open. `about` is the role, or the column, that the reason quotes."""
+        chosen = np.flatnonzero(rows & self.open) if rows.dtype == bool else rows[self.open[rows]]
+        if not len(chosen):
+            return
+        if reason not in self._reasons:
+            self._reasons.append(reason)
+        self.open[chosen], self._fates[chosen], self._reason_codes[chosen] = False, fate, self._reasons.index(reason)
+        if about != "":
+            quoted = (self.cells(about) if isinstance(about, str) else about).take(chosen).compact()
+            self._cell_codes[chosen] = quoted.codes + len(self._cells)
+            self._cells += quoted.names
+
+    def leave_out(self, rows: Mask | Ints, reason: str, about: str = "") -> None:
+        self.record(rows, Fate.LEFT_OUT, reason, about)
+
+    def ledger(self) -> Ledger:
+        reasons = TextColumn(self._reason_codes, tuple(self._reasons))
+        skipped = tuple(entry for file in self.files for entry in file.table.skipped)
+        return Ledger(self.places, self._fates, reasons, TextColumn(self._cell_codes, tuple(self._cells)), skipped)
+
+    def refusal(self, advice: str = "") -> InputError:
+        """For when no life came of the rows: says what became of them."""
+        ledger = self.ledger()
+        fates = [f"{count:,} {fate.label}" for fate, count in ledger.counts.items() if count and fate == Fate.USED]
+        for fate in (fate for fate in Fate if fate != Fate.USED and ledger.counts[fate]):
+            example = next(ledger.entries(fate))
+            fates.append(f"{ledger.counts[fate]:,} {fate.label} (row {example.row}: {example.reason})")
+        names = listed(file.table.name for file in self.files)
+        return InputError(f"No lives came of the rows of {names}: {'; '.join(fates)}. {advice}".strip())
+
+
+def _in_order(dates: Dates, order: str) -> Floats:
+    return dates.readings[order or "dmy"][dates.column.codes]

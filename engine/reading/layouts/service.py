@@ -1,0 +1,77 @@
+"""Service records: one life a row, from a start date to an end date."""
+
+import numpy as np
+
+from engine.base.arrays import Floats
+from engine.base.text import fold
+from engine.reading.cells.dates import date_text
+from engine.reading.cells.vocabulary import plain_meaning, says_running
+from engine.reading.layouts.ages import read_counts
+from engine.reading.layouts.calendar import calendar_unit, end_of_observation, ends_at_last_record, observed_dates
+from engine.reading.layouts.catalogue import Layout
+from engine.reading.layouts.draft import Draft, calendar_step
+from engine.reading.layouts.meanings import Meaning, classify
+from engine.reading.layouts.rows import Rows
+from engine.reading.ledger import Fate
+
+_STILL_OPEN = {"open", "present", "current", "ongoing", "now", "none"}
+
+
+def read_service_records(rows: Rows) -> Draft:
+    unit, seconds = calendar_unit(rows.recipe)
+    starts, ends = rows.dates("start"), rows.dates("end")
+    start, end = starts.seconds, ends.seconds
+    rows.leave_out(starts.unreadable, "the start is not a date", "start")
+    rows.leave_out(np.isnan(start), "no start date")
+    unreadable = np.flatnonzero(ends.unreadable)
+    worded = rows.cells("end").take(unreadable).compact()
+    is_open = worded.where(lambda word: plain_meaning(word) == "suspension" or fold(word) in _STILL_OPEN)
+    rows.leave_out(unreadable[~is_open], "the end is not a date", "end")
+    rows.leave_out(end < start, "ends before it starts")
+    since, until = observed_dates(rows, start, end)
+    has_status = rows.cells("status").where(fold)
+    meanings = classify(rows, Layout.SERVICE, among=has_status | ~np.isnan(end))
+    failed = meanings == Meaning.FAILURE
+    rows.leave_out(failed & has_status & np.isnan(end), "failed, but has no end date")
+    rows.record(start > until, Fate.EXCLUDED, "after the end of observation")
+    rows.record(end < since, Fate.EXCLUDED, "before the start of observation")
+
+    outlasts = ~(end <= until)
+    last = _last_records(rows, start, end) if ends_at_last_record(rows.recipe) else until
+    stop = np.where(outlasts, last, end)
+    failed &= ~outlasts
+    age, entry, count = (stop - start) / seconds, np.maximum(since - start, 0) / seconds, read_counts(rows)
+    rows.record(~failed & (age <= entry), Fate.IGNORED, "a suspension of no length")
+    rows.record(count == 0, Fate.IGNORED, "a count of 0")
+    # A suspension that ended before observation did was taken out, unless its status says that it still runs.
+    still_runs = rows.cells("status").where(says_running)
+    running = ~failed & (outlasts | ((meanings == Meaning.SUSPENSION) & ((stop == until) | still_runs)))
+    kept = np.flatnonzero(rows.open)
+    if not len(kept):
+        raise rows.refusal()
+    _describe(rows, unit, since, until)
+    upper, step = np.where(failed, age, np.inf), calendar_step(np.concatenate([start, end])) / seconds
+    return Draft(
+        kept, age[kept], upper[kept], running[kept], unit, step, entry[kept], count[kept], start[kept], stop[kept]
+    )
+
+
+def _last_records(rows: Rows, start: Floats, end: Floats) -> Floats:
+    """For each row, the latest date on any row of its asset."""
+    assets = rows.cells("asset").folded()
+    latest = np.full(len(assets.names), -np.inf)
+    np.fmax.at(latest, assets.codes, np.fmax(start, end))
+    return latest[assets.codes]
+
+
+def _describe(rows: Rows, unit: str, since: float, until: float) -> None:
+    rows.account.append(
+        f"Each row is one life, in calendar {unit}. One with no end is suspended when observation ends."
+    )
+    if not rows.has("status"):
+        rows.account.append("There is no status column, so every row with an end date is a failure.")
+        if "fail" not in rows.header("end").casefold():
+            rows.note("no-status", "There is no status column, so every removal was read as a failure.", warning=True)
+    if since > -np.inf:
+        rows.account.append(f"Units in service before {date_text(since)} enter observation then, at the age they had.")
+    rows.account.append(end_of_observation(rows.recipe, date_text(until)))

@@ -1,0 +1,21 @@
+"""What reading gives."""
+
+from dataclasses import dataclass
+
+from engine.base.notes import Note
+from engine.data.history import History
+from engine.data.lives import Lives
+from engine.reading.layouts.catalogue import Layout
+from engine.reading.ledger import Ledger
+from engine.reading.recipe import Recipe
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    lives: Lives
+    ledger: Ledger
+    notes: tuple[Note, ...]
+    layout: Layout
+    recipe: Recipe  # with the guesses filled in; `by` is a key of `lives.labels`
+    account: tuple[str, ...]  # how the rows became lives, in sentences
+    history: History | None = None  # for event logs
