@@ -1,4 +1,4 @@
-"""The window's frame. It imports little, so that it is on screen at once; the workbench loads behind it."""
+"""The main window. It imports little, so that it is on screen at once; the workbench loads behind it."""
 
 from __future__ import annotations
 
@@ -9,40 +9,23 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QSettings, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabBar
 
-from gui.messages import tooltip
+from gui.frame import Frame
 from gui.session.worker import Worker
-from gui.welcome import Welcome
 from gui.widgets.progress import ProgressWidget
 
 if TYPE_CHECKING:
     from gui.workbench import Workbench
 
-WORKSPACES = {
-    "Fit": "Fit lifetime models to the data",
-    "Explore": "See what a model's parameters do. Needs no data",
-    "Simulate": "Draw samples from a model, and study its estimates. Needs no data",
-    "Decide": "Replacement, burn-in, spares and other answers from the fit",
-}
-_MENUS = ("&File", "&Edit", "&View", "E&xamples", "&Help")
 _GEOMETRY_SETTING = "window/geometry"
 _SIZE, _SMALLEST = (1500, 900), (1000, 600)
 _SLOW_TO_LOAD = ("engine.analysis.pipeline", "engine.charts.fits", "engine.reports.fit_tables")
 _FOR_THE_POOL = ("engine.analysis.pipeline", "engine.reading.read")
 
 
-class MainWindow(QMainWindow):
+class MainWindow(Frame):
     def __init__(self, worker: Worker | None = None) -> None:
-        super().__init__()
-        self.worker = worker or Worker(self)
-        self.menus = {title.replace("&", ""): self.menuBar().addMenu(title) for title in _MENUS}
-        self.tabs = QTabBar(drawBase=False)
-        for name, purpose in WORKSPACES.items():
-            self.tabs.setTabToolTip(self.tabs.addTab(name), tooltip(purpose))
-        self.welcome = Welcome()
-        self.pages = QStackedWidget()
-        self.pages.addWidget(self.welcome)
+        super().__init__(worker)
         self.progress = ProgressWidget(self.worker)
         self._may_close = False
         self._dress()

@@ -8,15 +8,13 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Slot
 from PySide6.QtWidgets import QWidget
 
-from gui.dialogs.ledger import LedgerDialog
+from gui.frame import WORKSPACES, Frame
 from gui.menus import Menus
 from gui.session.analyst import Analyst
 from gui.session.document import Document
 from gui.session.exporter import Exporter
 from gui.session.opener import Opener
 from gui.session.saving import ProjectFiles
-from gui.widgets.dialog import open_once
-from gui.window import WORKSPACES, MainWindow
 from gui.workspaces.decide.workspace import DecideWorkspace
 from gui.workspaces.fit.workspace import FitWorkspace
 
@@ -28,7 +26,7 @@ _NEWS_MS = 8000
 
 
 class Workbench(QObject):
-    def __init__(self, window: MainWindow) -> None:
+    def __init__(self, window: Frame) -> None:
         super().__init__(window)
         self.window, self.worker = window, window.worker
         self.document = Document(self.worker, self)
@@ -39,9 +37,9 @@ class Workbench(QObject):
         self.fit = FitWorkspace(self.document, self.analyst, self.worker)
         self._with_models: list[ExploreWorkspace | SimulateWorkspace] = []
         window.pages.addWidget(self.fit)
-        self.menus = Menus(self)
+        self.menus = Menus(window, self.document, self.opener, self.files, self.exporter, self.fit)
 
-        self.fit.data.ledger_requested.connect(self.show_ledger)
+        self.fit.data.ledger_requested.connect(self.menus.ledger.trigger)
         self.fit.data.import_requested.connect(self.opener.read_again)
         self.fit.verdict.export_requested.connect(self.exporter.ask)
         self.files.told.connect(self._tell)
@@ -80,11 +78,6 @@ class Workbench(QObject):
         lacks_data = name in ("fit", "decide") and self.document.lives is None
         page: QWidget = self.window.welcome if lacks_data else getattr(self, name)
         self.window.pages.setCurrentWidget(page)
-
-    @Slot()
-    def show_ledger(self) -> None:
-        if self.document.reading:
-            open_once(LedgerDialog(self.document.reading, self.window))
 
     def close(self) -> None:
         self.fit.save_layout()

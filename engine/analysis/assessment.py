@@ -14,6 +14,7 @@ from engine.base.notes import Note
 from engine.base.progress import checkpoint
 from engine.data.lifedata import LifeData
 from engine.data.survival import Survival
+from engine.decisions.extrapolation import mean_is_far
 from engine.fitting.bounds import Bounds, bounds
 from engine.fitting.fit import Fit
 from engine.fitting.fitter import fit as fit_model
@@ -30,7 +31,6 @@ from engine.simulation.bootstrap import Bootstrap, bootstrap, bootstrap_bounds, 
 B10 = 0.1
 BOOTSTRAP_RUNS = 999
 _FEW_FOR_WEIBAYES = 5  # failures
-_FAR = 3.0  # times the oldest age
 _BAND_AGES = 24
 _LARGEST_FOR_PROFILED_BAND = 5000  # rows; beyond, no eye could tell it from Wald's
 _NUMERICAL_TROUBLE = (ArithmeticError, IndexError, ValueError)
@@ -148,8 +148,8 @@ def _assessed(plain: Fit, data: LifeData, terms: Terms, survival: Survival, cons
     weibayes, remarks = _weibayes(plain, data, terms)
     if (life := fit.distribution) is None:
         return Assessment(terms, fit, bounds={"wald": weibayes}, remarks=remarks)
-    if _FAR * data.oldest < life.mean() < math.inf:
-        text = "The mean life lies far beyond the oldest age seen, so it rests on the model more than on the data."
+    if life.mean() < math.inf and mean_is_far(life, data.oldest):
+        text = "Much of the mean life lies far beyond the oldest age seen, where only the model speaks."
         remarks += (Note("mean-extrapolated", text),)
     evidence = plain if plain.method == "mle" else fit_model(data, plain.model, fix=plain.fixed)
     return Assessment(

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
-from engine.analysis.advising import advice_on
+from engine.analysis.advising import BareAnswers, advice_on, bare_answers
 from engine.analysis.assessment import Assessment, FitTest, Terms, assess, deepen
 from engine.analysis.observed import Observed, observe
 from engine.analysis.verdict import Verdict, verdict_on
@@ -18,15 +18,15 @@ from engine.base.notes import Note
 from engine.data.groups import Group
 from engine.data.history import AS_GOOD_AS_NEW
 from engine.data.lifedata import LifeData
-from engine.decisions.advice import Advice
 from engine.decisions.forecast import Fleet
 from engine.decisions.questions import Questions
+from engine.decisions.topics import Advice
 from engine.fitting.bounds import Bounds
 from engine.fitting.fit import Fit
 from engine.fitting.ranking import Standing, as_good_as_best, criterion_name, ranked, recommend, standings
 from engine.project.settings import Settings
 
-Finding = Observed | Advice | Sequence[Assessment]
+Finding = Observed | Advice | BareAnswers | Sequence[Assessment]
 Step = Callable[[], Finding]
 
 ADVICE_RUNS = 199
@@ -41,6 +41,7 @@ class Findings:
     observed: Observed | None = None
     known: Mapping[str, Assessment] = field(default_factory=dict)  # by model, whether or not it is still ticked
     advice: Advice | None = None
+    bare_answers: BareAnswers | None = None
 
     @property
     def name(self) -> str:
@@ -49,6 +50,10 @@ class Findings:
     @property
     def data(self) -> LifeData:
         return self.group.lives.data
+
+    @cached_property
+    def fleet(self) -> Fleet | None:
+        return Fleet.of(self.group.lives) if self.settings.questions.horizon else None
 
     @cached_property
     def ranking(self) -> list[Assessment]:
@@ -159,6 +164,8 @@ class Findings:
             return replace(self, observed=finding)
         if isinstance(finding, Advice):
             return replace(self, advice=finding)
+        if isinstance(finding, BareAnswers):
+            return replace(self, bare_answers=finding)
         return replace(self, known={**self.known, **{each.model.id: each for each in finding}})
 
     def fitting_steps(self, one_by_one: bool = False) -> list[Step]:
@@ -189,9 +196,13 @@ class Findings:
         if chosen is None or chosen.life is None:
             return []
         rivals = [each for each in self.best if each.model.original != chosen.model.original]
-        fleet = Fleet.of(self.group.lives) if self.settings.questions.horizon else None
         lives = {each.model.name: each.life for each in rivals[:_MOST_RIVALS] if each.life}
-        return [partial(advice_on, chosen, lives, self.data, fleet, self.settings, self.bounds_method(chosen), runs)]
+        method = self.bounds_method(chosen)
+        return [partial(advice_on, chosen, lives, self.data, self.fleet, self.settings, method, runs)]
+
+    def bare_answer_steps(self) -> list[Step]:
+        lives = {each.model.id: each.life for each in self.ranking if each.life}
+        return [partial(bare_answers, lives, self.fleet, self.settings.questions, self.advice)]
 
 
 def _urgency(note: Note) -> int:

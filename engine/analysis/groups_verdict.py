@@ -23,7 +23,7 @@ def overall_verdict(analysis: Analysis) -> Verdict:
 
     patterns: dict[str, list[str]] = {}
     for group in groups:
-        pattern = group.recommended.pattern if group.recommended else None
+        pattern = group.verdict.pattern
         name = _NO_FIT if pattern is None else _UNCLEAR if pattern.is_unclear else pattern.name
         patterns.setdefault(name, []).append(group.name)
     basis = " ".join(_sentence(pattern, names) for pattern, names in patterns.items())

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import optimize
 
 from engine.analysis.assessment import B10
 from engine.analysis.findings import Findings
@@ -38,11 +39,11 @@ class ModeSeries:
         level = -np.log1p(-B10)
         low, high = (min(life.age_at(level / n) for life in self.lives.values()) for n in (len(self.lives), 1))
         high = min(high, 1e6 * self.data.oldest)
-        for _ in range(6):
-            ages = np.linspace(low, high, 65)
-            reached = int(np.clip(np.searchsorted(-self.sf(ages), B10 - 1), 1, len(ages) - 1))
-            low, high = ages[reached - 1], ages[reached]
-        return float(high) if self.sf(high) <= 1 - B10 + 1e-9 else np.inf
+        if self.sf(high) > 1 - B10 + 1e-9:
+            return np.inf
+        if not self.sf(low) > 1 - B10 > self.sf(high):
+            return float(low if self.sf(low) <= 1 - B10 else high)
+        return float(optimize.brentq(lambda age: self.sf(age) - (1 - B10), low, high, xtol=1e-300, rtol=1e-10))
 
     @property
     def sentence(self) -> str:

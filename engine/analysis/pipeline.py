@@ -57,9 +57,9 @@ class Analysis:
         return series_of_modes(self.groups, self.data) if self.by == "mode" else None
 
 
-def analyse(project: Project, pool: Pool | None = None, bands: bool = False, advice: bool = False) -> Analysis:
+def analyse(project: Project, pool: Pool | None = None, **wanted: bool) -> Analysis:
     """The whole path, from a project's sources, recipe and settings."""
-    return complete(begin(project, *project_lives(project)), pool, bands, advice)
+    return complete(begin(project, *project_lives(project)), pool, **wanted)
 
 
 def begin(project: Project, reading: Reading | None, lives: Lives) -> Analysis:
@@ -76,8 +76,10 @@ def checked(settings: Settings) -> Settings:
     return replace(settings, models=models, fixed=fixed)
 
 
-def complete(analysis: Analysis, pool: Pool | None = None, bands: bool = False, advice: bool = False) -> Analysis:
-    """Takes the steps that are left. `bands` are for plots; `advice` puts the questions to each group's model."""
+def complete(
+    analysis: Analysis, pool: Pool | None = None, bands: bool = False, advice: bool = False, every_model: bool = False
+) -> Analysis:
+    """Takes the steps left. `bands` are for plots; `advice` asks each group's model, and `every_model` the rest."""
     if not len(analysis.data):
         raise InputError("There are no lives to fit.")
     pool = pool or InlinePool()
@@ -95,6 +97,7 @@ def complete(analysis: Analysis, pool: Pool | None = None, bands: bool = False, 
         lambda group: group.fitting_steps(one_by_one=spread),
         lambda group: group.deepening_steps(with_band=bands and group.name in detailed),
         lambda group: group.advice_steps() if advice and group.name in detailed and not group.advice else [],
+        lambda group: group.bare_answer_steps() if every_model and not group.bare_answers else [],
     ]
     for done, stage in enumerate(stages):
         with part_of_progress(done / len(stages), 1 / len(stages)):

@@ -1,7 +1,7 @@
 """The result in plain words: how the equipment fails, which model says so, and how far to trust it."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from engine.analysis.assessment import Assessment
 from engine.analysis.pattern import Pattern
@@ -39,6 +39,7 @@ class Verdict:
     basis: str = ""  # which model, and how it compares
     action: str = ""
     cautions: tuple[Note, ...] = ()
+    pattern: Pattern | None = None  # the one that the headline speaks of
 
     def __str__(self) -> str:
         return " ".join(filter(None, (self.headline, self.basis)))
@@ -52,25 +53,26 @@ def verdict_on(ranking: Sequence[Assessment], best: Sequence[Assessment], data: 
     cautions = tuple(_cautions(ranking, best, pattern))
     if not chosen.fit.free_parameters:
         basis = f"This follows from the {chosen.model.name} parameters that you fixed."
-        return Verdict(describe(pattern, data), basis, "", cautions)
+        return Verdict(describe(pattern, data), basis, "", cautions, pattern)
     basis = _basis(ranking, chosen)
     if (steadier := _steadier(ranking, chosen)) and steadier.pattern:
         pattern = steadier.pattern
         basis += f" But that may be chance, so this pattern is the one of the next best, {steadier.model.name}."
     if (leader := _far_better(ranking, chosen)) and leader.pattern and leader.pattern.shape != pattern.shape:
         headline = f"No clear pattern: only a model at its limit follows these data.{_leaning(leader.pattern)}"
-        return Verdict(headline, basis, "", cautions)
+        return Verdict(headline, basis, "", cautions, replace(leader.pattern, is_unclear=True))
     if pattern.is_unclear and chosen.fits_badly:
-        return Verdict("No clear pattern: even the best model tried does not follow these data.", basis, "", cautions)
+        headline = "No clear pattern: even the best model tried does not follow these data."
+        return Verdict(headline, basis, "", cautions, pattern)
     if pattern.is_unclear:
         failures = formatting.counted(data.failures, "failure")
         headline = f"No clear pattern: {'these ' * (data.failures > 1)}{failures} cannot show whether age matters."
         action = "Do not plan on either random failures or ageing yet."
-        return Verdict(headline + _leaning(pattern), basis, action, cautions)
+        return Verdict(headline + _leaning(pattern), basis, action, cautions, pattern)
     headline = describe(pattern, data)
     if any(note.code in _DOUBTS for note in cautions):
-        return Verdict(f"Perhaps {headline[0].lower()}{headline[1:]}", basis, "", cautions)
-    return Verdict(headline, basis, _ACTIONS[pattern.shape], cautions)
+        return Verdict(f"Perhaps {headline[0].lower()}{headline[1:]}", basis, "", cautions, pattern)
+    return Verdict(headline, basis, _ACTIONS[pattern.shape], cautions, pattern)
 
 
 def _steadier(ranking: Sequence[Assessment], chosen: Assessment) -> Assessment | None:

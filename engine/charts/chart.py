@@ -10,6 +10,7 @@ from engine.base.arrays import Floats, Ints
 
 # "weibull", "normal" and "exponential" are probability papers: their values are shares between 0 and 1.
 Scale = Literal["linear", "log", "weibull", "normal", "exponential"]
+Format = Literal["svg", "png", "pdf"]
 Weight = Literal["bold", "normal", "faint"]
 
 # A place in the palette, or None for the ink in which data are drawn. Past the last colour, lines change their dash.

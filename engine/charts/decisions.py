@@ -9,12 +9,13 @@ import numpy as np
 from engine.base import formatting
 from engine.base.arrays import Floats
 from engine.charts.chart import Axis, Band, Chart, Colour, Line, Mark, Points, Rule, Span
-from engine.decisions.advice import Advice
 from engine.decisions.age_search import age_grid
-from engine.decisions.answer import Topic
+from engine.decisions.answer import Inquiry
 from engine.decisions.burn_in import MOST_LOST, BurnIn, JointPlan, joint_cost_rates, merit
-from engine.decisions.forecast import Fleet, Forecast, failure_chances
+from engine.decisions.forecast import Forecast, failure_chances
+from engine.decisions.phases import Phases
 from engine.decisions.replacement import NEAR_BEST, Replacement, cost_rate
+from engine.decisions.topics import Advice
 from engine.decisions.trend import Trend
 from engine.models.distribution import Distribution
 
@@ -22,25 +23,10 @@ EARLY, _USEFUL, WORN, _OTHER_RIVAL = 1, 0, 2, 4  # places in the palette
 _MOST_RIVALS = 4
 
 
-def answer_chart(advice: Advice, topic: Topic, colour: Colour = 0, rivals: Mapping[str, Colour] | None = None) -> Chart:
-    """`colour` is the model's own; `rivals` gives theirs by title."""
-    painter, questions = _Painter(advice, colour, rivals or {}), advice.inquiry.questions
-    match topic:
-        case "calculator":
-            return painter.calculator()
-        case "phases":
-            return painter.phases()
-        case "burn_in":
-            return painter.burn_in(advice.burn_in, None)
-        case "mission_burn_in" if advice.mission_burn_in:
-            return painter.burn_in(advice.mission_burn_in, questions.mission)
-        case "replacement" if advice.replacement and questions.costs:
-            return painter.replacement(advice.replacement, questions.costs)
-        case "joint" if advice.joint and questions.costs and questions.burn_in_cost:
-            return painter.joint(advice.joint, questions.costs, questions.burn_in_cost)
-        case "forecast" if advice.forecast and advice.fleet and questions.horizon:
-            return painter.forecast(advice.forecast, advice.fleet, questions.horizon)
-    return Chart.blank("", "This question has not been asked.")
+def answer_chart(advice: Advice, topic: str, colour: Colour = 0, rivals: Mapping[str, Colour] | None = None) -> Chart:
+    """By the painter's method of that name, if there is one. `colour` is the model's; `rivals` are theirs, by title."""
+    paint = getattr(_Painter(advice.inquiry, colour, rivals or {}), topic, None)
+    return paint(advice.result(topic)) if paint and advice.answer(topic) else Chart.blank("", "")
 
 
 def trend_chart(trend: Trend, unit: str) -> Chart:
@@ -65,12 +51,12 @@ def trend_chart(trend: Trend, unit: str) -> Chart:
 
 @dataclass(frozen=True)
 class _Painter:
-    advice: Advice
+    inquiry: Inquiry
     colour: Colour
     rival_colours: Mapping[str, Colour]
 
-    def calculator(self) -> Chart:
-        inquiry = self.advice.inquiry
+    def calculator(self, _: None) -> Chart:
+        inquiry = self.inquiry
         life, questions = inquiry.life, inquiry.questions
         b_life = life.ppf(questions.b_life)
         given = [] if questions.given_age is None else [questions.given_age]
@@ -84,8 +70,8 @@ class _Painter:
         y = Axis("Reliability", limits=(0, 1.02), percent=True)
         return self._chart("Reliability", "Age", ages, y, marks, "The share of new units that reach each age.")
 
-    def phases(self) -> Chart:
-        inquiry, phases = self.advice.inquiry, self.advice.phases
+    def phases(self, phases: Phases) -> Chart:
+        inquiry = self.inquiry
         life = inquiry.life
         ages = self._ages(self._reach(phases.early_end, phases.bottom, phases.wear_out_start, phases.peak))[1:]
         end = float(ages[-1])
@@ -113,8 +99,9 @@ class _Painter:
         y = Axis(f"Hazard ({inquiry.rate_unit})", limits=(0, top) if top > 0 else None)
         return self._chart("Life phases", "Age", ages, y, marks, "The rate at which the survivors fail at each age.")
 
-    def replacement(self, plan: Replacement, costs: tuple[float, float]) -> Chart:
-        inquiry = self.advice.inquiry
+    def replacement(self, plan: Replacement) -> Chart:
+        inquiry, costs = self.inquiry, self.inquiry.questions.costs
+        assert costs
         ages = self._ages(self._reach(plan.age, *plan.near_best or ()))[1:]
         marks = self._curves(ages, lambda each: cost_rate(each, costs, ages))
         if plan.run_to_failure_rate:
@@ -128,8 +115,11 @@ class _Painter:
         caption = "The long-run cost of replacing at each age, or at failure if that comes first."
         return self._chart("Cost of age replacement", "Replacement age", ages, y, marks, caption)
 
-    def burn_in(self, plan: BurnIn, mission: float | None) -> Chart:
-        inquiry = self.advice.inquiry
+    def mission_burn_in(self, plan: BurnIn) -> Chart:
+        return self.burn_in(plan, self.inquiry.questions.mission)
+
+    def burn_in(self, plan: BurnIn, mission: float | None = None) -> Chart:
+        inquiry = self.inquiry
         title = "Burn-in for the longest life" if mission is None else "Burn-in for the mission"
         if math.isinf(plan.merit):
             return Chart.blank(title, "The model has no finite mean life.")
@@ -144,8 +134,9 @@ class _Painter:
             y = Axis(f"Reliability over {inquiry.show(mission)}", percent=True)
         return self._chart(title, "Burn-in", ages, y, marks, "What to expect of a unit that has survived the burn-in.")
 
-    def joint(self, plan: JointPlan, costs: tuple[float, float], burn_in_cost: tuple[float, float]) -> Chart:
-        inquiry = self.advice.inquiry
+    def joint(self, plan: JointPlan) -> Chart:
+        inquiry, costs, burn_in_cost = self.inquiry, self.inquiry.questions.costs, self.inquiry.questions.burn_in_cost
+        assert costs and burn_in_cost
         title = "Cost of burn-in and replacement"
         if not plan.cost_rate:
             return Chart.blank(
@@ -165,10 +156,12 @@ class _Painter:
         caption = "The long-run cost with each length of burn-in, and the replacement age that suits it best."
         return self._chart(title, "Burn-in", burn_ins, y, marks, caption)
 
-    def forecast(self, result: Forecast, fleet: Fleet, horizon: float) -> Chart:
+    def forecast(self, result: Forecast) -> Chart:
+        assert self.inquiry.fleet and self.inquiry.questions.horizon
+        fleet, horizon = self.inquiry.fleet.cohorts, self.inquiry.questions.horizon
         if not fleet.units:
             return Chart.blank("Forecast", "No unit is still running.")
-        inquiry, times = self.advice.inquiry, np.linspace(0, horizon, 60)
+        inquiry, times = self.inquiry, np.linspace(0, horizon, 60)
         marks = self._curves(times, lambda each: fleet.counts @ failure_chances(each, fleet.ages[:, None], times))
         label = f"{formatting.percent(inquiry.confidence)} prediction interval"
         ends = np.full(2, horizon), np.array(result.interval, dtype=float)
@@ -180,16 +173,16 @@ class _Painter:
     def _reach(self, *ages: float | None) -> float:
         """The end of an axis that shows the data's ages, and these."""
         marked = [1.08 * age for age in ages if age is not None and age < math.inf]
-        inquiry = self.advice.inquiry
+        inquiry = self.inquiry
         all_failed = 1.5 * inquiry.life.ppf(0.99)  # a straggler must not squeeze the curve into a corner
         return max([1.05 * (min(inquiry.oldest, all_failed) if all_failed > 0 else inquiry.oldest), *marked])
 
     def _ages(self, end: float) -> Floats:
-        own = age_grid(self.advice.inquiry.life)
+        own = age_grid(self.inquiry.life)
         return np.union1d(np.linspace(0, end, 200), own[(own > 1e-4 * end) & (own < end)])
 
     def _burn_ins(self, best: float | None) -> Floats:
-        inquiry = self.advice.inquiry
+        inquiry = self.inquiry
         longest = min(inquiry.life.ppf(MOST_LOST), inquiry.oldest)
         return self._ages(
             max(min(5 * best, longest), 1.1 * best) if best else longest if longest > 0 else inquiry.oldest
@@ -197,7 +190,7 @@ class _Painter:
 
     def _curves(self, x: Floats, function: Callable[[Distribution], Floats], band: bool = True) -> list[Mark]:
         """The band of the resamples, the closest rivals, and the model itself on top."""
-        inquiry = self.advice.inquiry
+        inquiry = self.inquiry
         marks: list[Mark] = []
         if band and (bounds := inquiry.band(function)):
             marks.append(Band(x, *bounds, f"{formatting.percent(inquiry.confidence)} bootstrap bounds", self.colour))
@@ -206,10 +199,10 @@ class _Painter:
         return [*marks, Line(x, function(inquiry.life), inquiry.life.model.name, self.colour, "bold")]
 
     def _point(self, age: float, value: float, name: str) -> Points:
-        return Points(np.array([age]), np.array([value]), f"{name}: {self.advice.inquiry.show(age)}")
+        return Points(np.array([age]), np.array([value]), f"{name}: {self.inquiry.show(age)}")
 
     def _chart(self, title: str, x_label: str, ages: Floats, y: Axis, marks: list[Mark], caption: str) -> Chart:
-        inquiry = self.advice.inquiry
+        inquiry = self.inquiry
         if ages[-1] > 1.2 * inquiry.oldest:
             marks = [*marks, Rule(inquiry.oldest, "Oldest observed")]
         x = Axis(formatting.with_unit(x_label, inquiry.unit), limits=(0, float(ages[-1])))

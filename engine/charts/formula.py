@@ -2,7 +2,7 @@
 
 from engine.base.errors import InputError
 from engine.charts import palette
-from engine.charts.pictures import Format
+from engine.charts.chart import Format
 
 PNG_DPI = 384  # four pixels for each of an ordinary screen's
 

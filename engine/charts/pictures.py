@@ -1,13 +1,11 @@
 """Charts as picture files. matplotlib loads only in the process that runs these calls."""
 
 from pathlib import Path
-from typing import Literal
 
 from engine.base.errors import InputError
 from engine.base.writing import write_atomically
-from engine.charts.chart import Chart
+from engine.charts.chart import Chart, Format
 
-Format = Literal["svg", "png", "pdf"]
 FORMATS: tuple[Format, ...] = ("png", "svg", "pdf")
 
 

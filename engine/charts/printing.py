@@ -19,10 +19,9 @@ from matplotlib.patches import Polygon
 from matplotlib.textpath import text_to_path
 
 from engine.charts import palette
-from engine.charts.chart import Band, Bars, Chart, Line, Mark, Points, Rule, Span
+from engine.charts.chart import Band, Bars, Chart, Format, Line, Mark, Points, Rule, Span
 from engine.charts.fonts import families_for
 from engine.charts.geometry import Frame, legend_marks, place_captions
-from engine.charts.pictures import Format
 from engine.charts.scales import Tick, ticks
 from engine.charts.thinning import thin
 

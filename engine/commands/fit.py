@@ -57,7 +57,7 @@ def run(args: argparse.Namespace) -> int:
     workers = args.workers if args.workers is not None or _is_heavy(analysis) else 1
     with open_pool(workers, args.scheduler) as pool, showing_progress("Fitting"):
         advice = asked or (bool(args.report) and "decisions" in options.sections)
-        analysis = complete(analysis, pool, bands=bool(args.report), advice=advice)
+        analysis = complete(analysis, pool, bands=bool(args.report), advice=advice, every_model=args.json)
     for target in args.report:
         with showing_progress(f"Writing {target}"):
             export_report(analysis, options, target, example=project.example)

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from engine.base.errors import InputError
+from engine.decisions.questions import ASKINGS, Asking
 from engine.fitting.options import METHODS
 from engine.models.builder import find_model, model_ids
 from engine.project.settings import BOUNDS, Settings
@@ -24,30 +25,29 @@ def add_fitting_options(parser: argparse.ArgumentParser) -> None:
     add("--test", type=int, dest="test_runs", metavar="RUNS", help="test each fit with this many bootstrap samples")
     add("--seed", type=int, metavar="N", help="for the bootstrap and the forecast (default: 0)")
     add = parser.add_argument_group("asking").add_argument
-    add("--at", dest="ages", metavar="TIME,TIME", help="the reliability and hazard at these ages")
-    add("--b-life", type=float, metavar="PERCENT", help="the age by which this percentage has failed (default: 10)")
-    add("--given-age", type=float, metavar="TIME", help="the mean residual life of a unit this old")
-    add("--mission", type=float, metavar="TIME", help="the chance of surviving this much longer, and the best burn-in")
-    add("--costs", metavar="PLANNED,FAILURE", help="the costs of a replacement, for the best age and burn-in")
-    add("--burn-in-cost", metavar="PER_TIME,PER_LOSS", help="with --costs, choose burn-in and replacement together")
-    add("--horizon", type=float, metavar="TIME", help="forecast the failures and spares this far ahead")
-    add("--service-level", type=float, metavar="0.95", help="the chance that the spares suffice")
+    for asking in ASKINGS.values():
+        add(_flag(asking), type=str if "," in asking.metavar else float, metavar=asking.metavar, help=asking.help)
 
 
 def settings_from(args: argparse.Namespace, saved: Settings) -> Settings:
     """The flags, laid over the `saved` settings."""
-    questions = _given(args, "given_age", "mission", "horizon", "service_level")
-    for name, flag in {"ages": "--at", "costs": "--costs", "burn_in_cost": "--burn-in-cost"}.items():
-        if (text := getattr(args, name)) is not None:
-            if re.search(r"\d,0\d", text):
-                raise InputError(f"{flag} {text}: commas part the values here, so write 1000 for 1,000.")
-            questions[name] = tuple(_number(flag, item) for item in text.split(","))
-    if args.b_life is not None:
-        questions["b_life"] = args.b_life / 100
+    questions = saved.questions.with_options({each.option: _asked(args, each) for each in ASKINGS.values()})
     changes = _given(args, "method", "bounds", "confidence", "resolution", "correct_bias", "test_runs", "seed")
     models = saved.models if args.models is None else model_ids(args.models)
     fixed = _fixed(args.fix, saved.fixed, models)
-    return replace(saved, **changes, models=models, fixed=fixed, questions=replace(saved.questions, **questions))
+    return replace(saved, **changes, models=models, fixed=fixed, questions=questions)
+
+
+def _flag(asking: Asking) -> str:
+    return f"--{asking.option.replace('_', '-')}"
+
+
+def _asked(args: argparse.Namespace, asking: Asking) -> Any:
+    if not isinstance(given := getattr(args, asking.option), str):
+        return given
+    if re.search(r"\d,0\d", given):
+        raise InputError(f"{_flag(asking)} {given}: commas part the values here, so write 1000 for 1,000.")
+    return [_number(_flag(asking), item) for item in given.split(",")]
 
 
 def _given(args: argparse.Namespace, *names: str) -> dict[str, Any]:

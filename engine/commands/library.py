@@ -2,12 +2,12 @@
 
 import json
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from engine.analysis import pipeline
 from engine.base.errors import InputError
-from engine.decisions.questions import Questions
+from engine.decisions.questions import ASKINGS, Questions
 from engine.fitting.options import DEFAULT_MODELS
 from engine.models.builder import model_ids
 from engine.project.project import Project
@@ -31,30 +31,23 @@ def analyse(
     correct_bias: bool = False,
     test: int = 0,
     seed: int = 0,
-    at: float | Sequence[float] = (),
-    b_life: float = 10,
-    given_age: float | None = None,
-    mission: float | None = None,
-    costs: tuple[float, float] | None = None,
-    burn_in_cost: tuple[float, float] | None = None,
-    horizon: float | None = None,
-    service_level: float = 0.95,
     report: Paths = (),
-    **reading: Any,
+    **options: Any,
 ) -> dict[str, Any]:
     """What `bathtub fit --json` prints, as a dictionary. The options are named as its flags; `report` writes files."""
     if not isinstance(fix or {}, Mapping):
         raise InputError("`fix` takes the values by model, as in {'weibull': {'shape': 2}}.")
-    ages = tuple(at) if isinstance(at, Iterable) else (at,)
-    questions = Questions(ages, b_life / 100, given_age, mission, costs, burn_in_cost, horizon, service_level)
+    questions = Questions().with_options({each.option: options.pop(each.option, None) for each in ASKINGS.values()})
     settings = Settings(
         model_ids(models), method, fix or {}, bounds, confidence, resolution, correct_bias, test, seed, questions
     )
-    project = Project(tuple(open_sources(paths, renewals)), Recipe.from_options(**reading), settings=settings)
+    project = Project(tuple(open_sources(paths, renewals)), Recipe.from_options(**options), settings=settings)
     targets = [os.fspath(path) for path in ([report] if isinstance(report, str | os.PathLike) else report)]
     for target in targets:
         check_target(target, project.sources)
-    analysis = pipeline.analyse(project, bands=bool(targets), advice=bool(targets) or questions != Questions())
+    analysis = pipeline.analyse(
+        project, bands=bool(targets), advice=bool(targets) or questions != Questions(), every_model=True
+    )
     for target in targets:
         export_report(analysis, project.report, target)
     result: dict[str, Any] = json.loads(json_text(analysis_as_json(analysis)))

@@ -5,8 +5,7 @@ from typing import TYPE_CHECKING
 from engine.base.doors import offered
 
 if TYPE_CHECKING:
-    from engine.decisions.advice import Advice
-    from engine.decisions.answer import Topic
-    from engine.decisions.questions import Questions
+    from engine.decisions.questions import ASKINGS, Entry, Questions
+    from engine.decisions.topics import TOPICS, Advice
 else:
     __all__, __getattr__ = offered(__name__)

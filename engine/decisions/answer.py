@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Literal, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -11,16 +11,15 @@ from engine.base import formatting
 from engine.base.arrays import Floats
 from engine.base.notes import Note
 from engine.base.progress import checkpoint
+from engine.decisions.extrapolation import is_far, mean_is_far
+from engine.decisions.forecast import Fleet
 from engine.decisions.questions import Questions
 from engine.fitting.bounds import Bounds, Range
 from engine.models.distribution import Distribution
 
-Topic = Literal["calculator", "phases", "replacement", "burn_in", "mission_burn_in", "joint", "forecast"]
 Result = TypeVar("Result")
 
 SHARE = "%"  # the unit of a value between 0 and 1
-FAR = 1.5  # times the oldest observed age
-_MOST_FROM_BEYOND = 0.1  # the share of a mean life that may lie far beyond the data
 _RIVALS_APART = 1.5
 
 
@@ -67,13 +66,14 @@ class Quantity:
 
 @dataclass(frozen=True)
 class Answer:
-    topic: Topic
+    topic: str
     title: str
     sentence: str
     quantities: tuple[Quantity, ...]
     assumptions: tuple[str, ...]
     notes: tuple[Note, ...] = ()
     disagreement: float | None = None  # the share of resamples that reach the other verdict
+    result: Any = None  # for programs and charts
 
     def __getitem__(self, key: str) -> Quantity:
         return {quantity.key: quantity for quantity in self.quantities}[key]
@@ -85,12 +85,14 @@ class Inquiry:
 
     life: Distribution
     resamples: Sequence[Distribution]
-    rivals: Mapping[str, Distribution]
-    oldest: float
+    rivals: Mapping[str, Distribution]  # the models that fit about as well, by title
+    oldest: float  # age in the data
     unit: str
     questions: Questions
-    confidence: float
-    bounds: Bounds | None = None
+    confidence: float = 0.95
+    bounds: Bounds | None = None  # the fit's own, which the calculator prefers to those of the resamples
+    fleet: Fleet | None = None
+    seed: int = 0
 
     def ask(self, question: Callable[[Distribution], Result]) -> list[Result]:
         """The fit's own result, then the rivals', then the resamples'."""
@@ -128,7 +130,8 @@ class Inquiry:
 
     def answer(
         self,
-        topic: Topic,
+        topic: str,
+        result: object,
         title: str,
         sentence: str,
         quantities: Sequence[Quantity],
@@ -152,7 +155,8 @@ class Inquiry:
             notes.append(Note("models-disagree", text, warning=True))
         notes += filter(None, map(_spread_across_rivals, quantities))
         method = self._bounds_methods({quantity.is_resampled for quantity in quantities if quantity.bounds})
-        return Answer(topic, title, sentence, tuple(quantities), (*assumptions, *method), tuple(notes), disagreement)
+        said = (*assumptions, *method)
+        return Answer(topic, title, sentence, tuple(quantities), said, tuple(notes), disagreement, result)
 
     def show(self, age: float | None) -> str:
         return formatting.age(age, self.unit)
@@ -162,15 +166,10 @@ class Inquiry:
         return formatting.per(self.unit)
 
     def is_far(self, age: float | None) -> bool:
-        return age is not None and age > FAR * self.oldest
+        return is_far(age, self.oldest)
 
     def mean_is_far(self, age: float = 0.0) -> bool:
-        """Whether much of the mean life that is left at this age lies far beyond the data."""
-        if self.is_far(age):
-            return True
-        left, left_beyond = self.life.mrl([age, FAR * self.oldest]).tolist()
-        reaching = float(self.life.conditional_sf(FAR * self.oldest - age, age))
-        return bool(math.isinf(left) or reaching * left_beyond > _MOST_FROM_BEYOND * left)
+        return mean_is_far(self.life, self.oldest, age)
 
     def _bounds_methods(self, resampled: set[bool]) -> list[str]:
         methods = [f"Ranges in brackets are {self.bounds.title}."] if self.bounds and False in resampled else []

@@ -17,7 +17,7 @@ def answer_calculator(inquiry: Inquiry) -> Answer:
     statements = [_b_life(inquiry), *_at_ages(inquiry), *_further_life(inquiry)]
     sentence = " ".join(text for text, _ in statements)
     quantities = [quantity for _, own in statements for quantity in own]
-    return inquiry.answer("calculator", "Reliability and life", sentence, quantities, [SAME_CONDITIONS])
+    return inquiry.answer("calculator", None, "Reliability and life", sentence, quantities, [SAME_CONDITIONS])
 
 
 def _b_life(inquiry: Inquiry) -> _Statement:
@@ -86,7 +86,7 @@ def _given(inquiry: Inquiry, age: float) -> str:
     return formatting.age(age, inquiry.unit, digits=7)
 
 
-def answer_phases(inquiry: Inquiry) -> tuple[Phases, Answer]:
+def answer_phases(inquiry: Inquiry) -> Answer:
     results = inquiry.ask(life_phases)
     labels = {
         "early_end": "Early failures fade",
@@ -106,8 +106,8 @@ def answer_phases(inquiry: Inquiry) -> tuple[Phases, Answer]:
     shapes = [result.shape for result in results]
     sentence = _describe_phases(results[0], ages)
     otherwise = "the hazard has another shape"
-    return results[0], inquiry.answer(
-        "phases", "Life phases", sentence, [*ages.values()], assumptions, shapes, otherwise
+    return inquiry.answer(
+        "phases", results[0], "Life phases", sentence, [*ages.values()], assumptions, shapes, otherwise
     )
 
 

@@ -8,19 +8,17 @@ import numpy as np
 from engine.base import formatting
 from engine.base.notes import Note
 from engine.decisions.age_search import LEAST_GAIN
-from engine.decisions.answer import SHARE, Answer, Inquiry, Quantity, Topic
+from engine.decisions.answer import SHARE, Answer, Inquiry, Quantity
 from engine.decisions.burn_in import (
     MOST_LOST,
-    BurnIn,
-    JointPlan,
     best_burn_in,
     best_joint_plan,
     joint_cost_rates,
     merit,
 )
-from engine.decisions.forecast import MOST_LIVES, Fleet, Forecast, expected_failures, forecast
+from engine.decisions.forecast import MOST_LIVES, expected_failures, forecast
 from engine.decisions.life_answers import SAME_CONDITIONS
-from engine.decisions.replacement import NEAR_BEST, Replacement, best_replacement, cost_rate
+from engine.decisions.replacement import NEAR_BEST, best_replacement, cost_rate
 from engine.models.distribution import Distribution
 
 _HEAVY_LOSS = 0.2
@@ -30,7 +28,9 @@ _BENCH = (
 )
 
 
-def answer_replacement(inquiry: Inquiry, costs: tuple[float, float]) -> tuple[Replacement, Answer]:
+def answer_replacement(inquiry: Inquiry) -> Answer:
+    costs = inquiry.questions.costs
+    assert costs
     results = inquiry.ask(lambda life: best_replacement(life, costs))
     plan, tail_is_far = results[0], inquiry.mean_is_far()
     age = inquiry.age("age", "Best replacement age", [each.age for each in results], missing=math.inf)
@@ -60,8 +60,8 @@ def answer_replacement(inquiry: Inquiry, costs: tuple[float, float]) -> tuple[Re
         )
     verdicts = [each.age is None for each in results]
     otherwise = "replacing early pays" if plan.age is None else "replacing early does not pay"
-    assumptions = _cost_assumptions(costs)
-    answer = inquiry.answer("replacement", "Age replacement", sentence, quantities, assumptions, verdicts, otherwise)
+    assumptions, title = _cost_assumptions(costs), "Age replacement"
+    answer = inquiry.answer("replacement", plan, title, sentence, quantities, assumptions, verdicts, otherwise)
     if plan.age is not None and plan.age <= 1.001 * inquiry.life.ppf(0.0):
         text = (
             f"This plan rests wholly on the model's claim that no unit can fail before {age.text}. "
@@ -72,10 +72,10 @@ def answer_replacement(inquiry: Inquiry, costs: tuple[float, float]) -> tuple[Re
             sentence=f"Doubtful: {sentence[0].lower()}{sentence[1:]}",
             notes=(Note("threshold", text, True), *answer.notes),
         )
-    return plan, answer
+    return answer
 
 
-def answer_burn_in(inquiry: Inquiry, mission: float | None) -> tuple[BurnIn, Answer]:
+def answer_burn_in(inquiry: Inquiry, mission: float | None = None) -> Answer:
     results = inquiry.ask(lambda life: best_burn_in(life, mission))
     plan = results[0]
     aim = "mean residual life" if mission is None else f"reliability over {inquiry.show(mission)}"
@@ -105,17 +105,17 @@ def answer_burn_in(inquiry: Inquiry, mission: float | None) -> tuple[BurnIn, Ans
         sentence = "The model has no finite mean life for a burn-in to raise. Give a mission to judge it by."
     else:
         sentence = f"Burn-in does not pay: it does not raise the {aim}."
-    topic: Topic = "burn_in" if mission is None else "mission_burn_in"
+    topic = "burn_in" if mission is None else "mission_burn_in"
     title = "Burn-in for the longest life" if mission is None else "Burn-in for the mission"
     verdicts = [each.age is not None or each.endless for each in results]
     otherwise = "burn-in does not help" if verdicts[0] else "burn-in helps"
     assumptions = [*_BENCH, "The cost of the burn-in is not counted."]
-    return plan, inquiry.answer(topic, title, sentence, quantities, assumptions, verdicts, otherwise)
+    return inquiry.answer(topic, plan, title, sentence, quantities, assumptions, verdicts, otherwise)
 
 
-def answer_joint_plan(
-    inquiry: Inquiry, costs: tuple[float, float], burn_in_cost: tuple[float, float]
-) -> tuple[JointPlan, Answer]:
+def answer_joint_plan(inquiry: Inquiry) -> Answer:
+    costs, burn_in_cost = inquiry.questions.costs, inquiry.questions.burn_in_cost
+    assert costs and burn_in_cost
     results = inquiry.ask(lambda life: best_joint_plan(life, costs, burn_in_cost))
     plan = results[0]
     burn_in = inquiry.age("burn_in", "Best burn-in", [each.burn_in for each in results], missing=0.0)
@@ -148,16 +148,18 @@ def answer_joint_plan(
     verdicts = [each.burn_in is None for each in results]
     otherwise = "burn-in pays" if plan.burn_in is None else "burn-in does not pay"
     title = "Burn-in and replacement together"
-    return plan, inquiry.answer("joint", title, sentence, quantities, assumptions, verdicts, otherwise)
+    return inquiry.answer("joint", plan, title, sentence, quantities, assumptions, verdicts, otherwise)
 
 
-def answer_forecast(inquiry: Inquiry, fleet: Fleet, horizon: float, seed: int) -> tuple[Forecast, Answer]:
+def answer_forecast(inquiry: Inquiry) -> Answer:
+    fleet, horizon, seed = inquiry.fleet, inquiry.questions.horizon, inquiry.seed
+    assert fleet and horizon
     level, confidence = inquiry.questions.service_level, inquiry.confidence
     result = forecast(inquiry.life, fleet, horizon, level, confidence, seed, inquiry.resamples)
     if not fleet.units:
         sentence = "No unit is still running, so there is nothing to forecast."
         why = "In a log, a unit is running if observation ends after its last event: see the reading options."
-        return result, Answer("forecast", "Forecast", sentence, (), (why,))
+        return Answer("forecast", "Forecast", sentence, (), (why,), result=result)
     far = inquiry.is_far(float(fleet.ages.max()) + horizon)
     means = inquiry.ask(lambda life: expected_failures(life, fleet.cohorts, horizon))
     expected = inquiry.quantity("expected", "Expected first failures", [result.expected, *means[1:]], "", far)
@@ -190,7 +192,7 @@ def answer_forecast(inquiry: Inquiry, fleet: Fleet, horizon: float, seed: int) -
         "The prediction interval and the spares are simulated, "
         + ("and allow for the fit's own uncertainty." if inquiry.resamples else "and take the fit to be exact."),
     ]
-    return result, inquiry.answer("forecast", "Forecast", sentence, quantities, assumptions)
+    return inquiry.answer("forecast", result, "Forecast", sentence, quantities, assumptions)
 
 
 def _savings(rates: list[float], references: list[float]) -> list[float]:

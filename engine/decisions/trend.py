@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import optimize
 
 from engine.base import formatting
 from engine.base.arrays import Floats
@@ -84,9 +85,7 @@ def crow_amsaa(history: History) -> tuple[float, float] | None:
     low, high = _SHAPES
     if not slope(low) > 0 > slope(high):
         return None
-    for _ in range(45):
-        shape = math.sqrt(low * high)
-        low, high = (shape, high) if slope(shape) > 0 else (low, shape)
+    shape = float(optimize.brentq(slope, low, high))
     with np.errstate(over="ignore"):
         return shape, float(longest * (np.exp(shape * log_windows).sum() / len(ages)) ** (1 / shape))
 

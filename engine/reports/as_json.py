@@ -14,9 +14,6 @@ from engine.analysis.findings import Findings
 from engine.analysis.pipeline import Analysis
 from engine.base.notes import Note
 from engine.decisions.answer import Answer
-from engine.decisions.burn_in import best_burn_in
-from engine.decisions.forecast import Fleet, expected_failures
-from engine.decisions.replacement import best_replacement
 from engine.decisions.trend import Trend
 from engine.fitting.bounds import Bounds
 from engine.models.distribution import Distribution
@@ -93,7 +90,7 @@ def _fit(group: Findings, each: Assessment) -> Json:
         "hazard_min": each.shape.bottom if each.shape else None,
         "pattern": each.pattern.shape if each.pattern else None,
         "notes": _notes(each.notes),
-        **_plans(group, each.life, bounds),
+        **_plans(group, each, bounds),
     }
 
 
@@ -104,20 +101,19 @@ def _bounds(bounds: Bounds | None) -> Json:
     return dict(bounds.params) | {name: ends for name, ends in derived.items() if ends}
 
 
-def _plans(group: Findings, life: Distribution | None, bounds: Bounds | None) -> Json:
+def _plans(group: Findings, each: Assessment, bounds: Bounds | None) -> Json:
     """Only the answers to what was asked."""
     questions = group.settings.questions
+    results = group.bare_answers.results.get(each.model.id, {}) if group.bare_answers else {}
     plans: Json = {}
     if questions.ages:
-        plans["at"] = [_at(age, life, bounds) for age in questions.ages]
+        plans["at"] = [_at(age, each.life, bounds) for age in questions.ages]
     if questions.costs:
-        plan, burn_in = (best_replacement(life, questions.costs), best_burn_in(life)) if life else (None, None)
+        plan = results.get("replacement")
         plans["replacement"] = _fields(plan, "age", "cost_rate", "run_to_failure_rate", "saving", "near_best")
-        plans["burn_in"] = _fields(burn_in, "age", "share_lost")
-    if questions.horizon:
-        fleet = Fleet.of(group.group.lives)
-        expected = expected_failures(life, fleet, questions.horizon) if life else None
-        plans["forecast"] = {"expected": expected, "running": fleet.units}
+        plans["burn_in"] = _fields(results.get("burn_in"), "age", "share_lost")
+    if group.fleet:
+        plans["forecast"] = {"expected": results.get("forecast"), "running": group.fleet.units}
     return plans
 
 

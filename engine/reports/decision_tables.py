@@ -1,8 +1,8 @@
 """The tables of an answer. The window and the reports show these same ones."""
 
 from engine.base import formatting
-from engine.decisions.advice import Advice
 from engine.decisions.answer import SHARE, Answer, Quantity
+from engine.decisions.topics import Advice
 from engine.reports.document import Cell, Number, Table
 from engine.reports.fit_tables import share
 
@@ -39,11 +39,11 @@ def answer_table(advice: Advice, answer: Answer) -> Table:
 
 
 def at_risk_table(advice: Advice) -> Table | None:
-    if not (advice.forecast and advice.forecast.at_risk):
+    if not ((forecast := advice.result("forecast")) and forecast.at_risk):
         return None
     rows = tuple(
         (unit.name or "(unnamed)", Number.of(unit.age), Number.count(unit.count), share(unit.chance))
-        for unit in advice.forecast.at_risk
+        for unit in forecast.at_risk
     )
     headers = ("Unit", formatting.with_unit("Age", advice.inquiry.unit), "Units", "Chance of failing")
     return Table("Most at risk", headers, rows)

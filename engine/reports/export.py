@@ -34,7 +34,7 @@ def export_report(
 
     kind = check_target(path, analysis.sources)
     with part_of_progress(0, 0.5):
-        analysis = complete(analysis, bands=True, advice="decisions" in options.sections)
+        analysis = complete(analysis, bands=True, advice="decisions" in options.sections, every_model=kind == "json")
     if kind == "json":
         content = json_text(analysis_as_json(analysis)).encode()
     else:

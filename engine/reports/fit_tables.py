@@ -245,7 +245,7 @@ def overview_table(groups: Sequence[Findings], by: str) -> Table:
             _CAUTIONS[n.code] for n in (*group.verdict.cautions, *best.notes) if n.code in _CAUTIONS
         )
         figures = Number.of(best.b10, 3), Number.of(best.mean, 3)
-        return *counts, best.model.name, str(best.pattern), *figures, ", ".join(cautions)
+        return *counts, best.model.name, str(group.verdict.pattern), *figures, ", ".join(cautions)
 
     unit = groups[0].data.unit if groups else ""
     ages = (formatting.with_unit(name, unit) for name in ("B10", "Mean"))

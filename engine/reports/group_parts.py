@@ -13,7 +13,7 @@ from engine.base.text import listed, plain_notes
 from engine.charts.advice import advice_chart
 from engine.charts.contour import contour_chart
 from engine.charts.fits import USUAL_PLOTS, fit_chart
-from engine.decisions.advice import Advice
+from engine.decisions.topics import Advice
 from engine.project.examples import Example
 from engine.reports.decision_tables import OWN_COLUMNS, answer_table, at_risk_table
 from engine.reports.document import Block, Bullets, Callout, Figures, Formula, Heading, Paragraph, Table
@@ -126,7 +126,7 @@ def _brief_answers(group: Findings, advice: Advice) -> Iterator[Block]:
     asked = [answer for answer in advice.answers if answer.topic != "burn_in" or group.settings.questions.costs]
     yield Heading("Decisions")
     yield Bullets(tuple(" ".join([each.sentence, *(_said(n) for n in each.notes if n.warning)]) for each in asked))
-    if advice.replacement and advice.replacement.age is not None:
+    if (plan := advice.result("replacement")) and plan.age is not None:
         yield Figures((advice_chart(group, "replacement"),), _PLAN_HEIGHT)
     if table := at_risk_table(advice):
         yield table

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QTabBar, QVBoxLayout, QWid
 from engine.analysis import ADVICE_RUNS, Findings
 from engine.base import Note, plain_notes
 from engine.charts import Chart, charted_advice, colour_of, fit_chart
-from engine.decisions import Advice, Questions, Topic
+from engine.decisions import TOPICS, Advice, Questions
 from engine.reports import answer_table, at_risk_table
 from gui.messages import tooltip
 from gui.session.analyst import Analyst
@@ -26,19 +26,7 @@ _CHANNEL = "decide"
 _TREND = "trend"
 # Each tab's title, and what to say while its question has not been asked.
 _TOPICS = {
-    "calculator": ("Calculator", ""),
-    "phases": ("Life phases", ""),
-    "replacement": (
-        "Replacement",
-        "Enter both costs of a replacement to learn whether replacing early pays, and when.",
-    ),
-    "burn_in": ("Burn-in", ""),
-    "mission_burn_in": ("Mission burn-in", "Enter a mission to find the burn-in that best prepares a unit for it."),
-    "joint": ("Joint plan", "Enter the costs of a replacement and of a burn-in to choose both ages together."),
-    "forecast": (
-        "Forecast",
-        "Enter a horizon to see the failures to expect, the units at risk, and the spares to hold.",
-    ),
+    **{name: (topic.tab, topic.invitation) for name, topic in TOPICS.items()},
     _TREND: ("Trend", "A trend can be seen only in an event log, where one position fails again and again."),
 }
 
@@ -50,7 +38,7 @@ class DecideWorkspace(QWidget):
         super().__init__()
         self._document, self._analyst, self._worker = document, analyst, worker
         self._asked: object = None  # what the advice is, or will be, for
-        self._charts: dict[Topic, Chart] = {}
+        self._charts: dict[str, Chart] = {}
         self.advice: Advice | None = None
         self.groups, self.form, self.answer = GroupPicker(analyst), QuestionForm(), AnswerView(worker)
         self.model = named("Model", QComboBox())
@@ -113,7 +101,7 @@ class DecideWorkspace(QWidget):
         self._show_answer()
 
     def _ask(self, findings: Findings, runs: int) -> None:
-        def take(results: list[tuple[Advice | None, dict[Topic, Chart]]]) -> None:
+        def take(results: list[tuple[Advice | None, dict[str, Chart]]]) -> None:
             self.advice, self._charts = results[0]
             if not runs:
                 self._ask(findings, ADVICE_RUNS)
@@ -174,6 +162,5 @@ def _as_notes(assumptions: tuple[str, ...]) -> list[Note]:
 
 def _unclear(findings: Findings) -> list[Note]:
     """The verdict is not in sight here."""
-    best = findings.recommended
-    is_unclear = best and best.pattern and best.pattern.is_unclear and best.fit.free_parameters
+    is_unclear = findings.verdict.pattern and findings.verdict.pattern.is_unclear
     return [Note("unclear-pattern", findings.verdict.headline, warning=True)] if is_unclear else []

@@ -6,9 +6,10 @@ import pytest
 
 from engine import distribution
 from engine.charts.decisions import answer_chart
-from engine.decisions.advice import advise
+from engine.decisions.answer import Inquiry
 from engine.decisions.forecast import Fleet
 from engine.decisions.questions import Questions
+from engine.decisions.topics import advise
 
 EVERYTHING = Questions((50,), 0.1, 30, 20, (1, 10), (0.01, 0.5), 25)
 FLEET = Fleet(np.array([10.0, 70]), np.array([3.0, 1]), (["P-1", "P-2"],))
@@ -19,7 +20,7 @@ def weibull(shape, scale=100):
 
 
 def advice_on(life, resamples=(), rivals=None, oldest=200, questions=EVERYTHING):
-    return advise(life, resamples, rivals or {}, FLEET, oldest, "days", questions)
+    return advise(Inquiry(life, resamples, rivals or {}, oldest, "days", questions, fleet=FLEET))
 
 
 def codes(answer):

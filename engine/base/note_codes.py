@@ -1,0 +1,25 @@
+"""The code of every note, by what it is about. Programs rely on these, so a code keeps its meaning."""
+
+_BY_SUBJECT = {
+    "the files": """
+        all-failures bad-install-date blank-mode cancelled-rows date-order decimal-mark empty-column empty-risk-set
+        failed-at-install guessed-column guessed-layout hole-in-log idle-filter idle-meter idle-option late-start
+        marked-ages mode-as-status no-known-start no-status no-suspensions not-converged one-asset other-sheets
+        printed rows-left-out shifted-rows silent-asset status-flag stray-date stray-edits time-zones totals
+        unlike-files unnamed-code unused-code unused-column whole-asset zero-time""",
+    "a fit": """
+        collapse few-failures limit narrow-part negative-ages no-line out-of-range redundant same-model
+        search-failed spike time-unit too-little-data unbounded""",
+    "a simulation": """
+        bias-corrected bias-not-corrected bootstrap-collapsed bootstrap-failed bootstrap-normal bootstrap-ties
+        collapsed no-bootstrap no-bounds no-estimate paper parts-swapped runaways some-unbounded""",
+    "an answer": """
+        depends-on-model extrapolated models-disagree resamples-disagree threshold trend trend-origin""",
+    "a group": """
+        as-good-as-new assumed-pattern better-at-limit half-a-tub independent-modes interval-positions
+        mean-extrapolated modes-left-out no-answers not-recommended poor-fit rounded-times shape-uncertain
+        unfinished unlabelled weibayes""",
+    "what is shown": """
+        assumption credit fact input known stopped unclear-pattern""",
+}
+CODES = frozenset(code for codes in _BY_SUBJECT.values() for code in codes.split())
