@@ -6,7 +6,7 @@ _BY_SUBJECT = {
         failed-at-install guessed-column guessed-layout hole-in-log idle-filter idle-meter idle-option late-start
         marked-ages mode-as-status no-known-start no-status no-suspensions not-converged one-asset other-sheets
         printed rows-left-out shifted-rows silent-asset status-flag stray-date stray-edits time-zones totals
-        unlike-files unnamed-code unused-code unused-column whole-asset zero-time""",
+        unlike-files unnamed-code unread-amounts unused-code unused-column whole-asset zero-time""",
     "a fit": """
         collapse few-failures limit narrow-part negative-ages no-line out-of-range redundant same-model
         search-failed spike time-unit too-little-data unbounded""",

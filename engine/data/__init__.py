@@ -6,7 +6,7 @@ from engine.base.doors import offered
 
 if TYPE_CHECKING:
     from engine.data.groups import MAX_GROUPS
-    from engine.data.history import AS_GOOD_AS_NEW
+    from engine.data.history import AS_GOOD_AS_NEW, Events, Happening, History
     from engine.data.lifedata import LifeData
     from engine.data.lives import Lives
     from engine.data.text_column import TextColumn

@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.base.arrays import Ints
+from engine.base.arrays import Ints, Mask
 from engine.base.errors import InputError
 from engine.base.text import fold, listed, natural_order, shown
-from engine.data.history import Failures, History
+from engine.data.history import Failures, Happening, History
 from engine.data.lifedata import LifeData
 from engine.data.lives import Lives
 from engine.data.text_column import TextColumn
@@ -58,12 +58,22 @@ def _by_mode(lives: Lives, history: History | None, mode: TextColumn) -> list[Gr
         upper = np.where(mode.codes == code, data.upper, np.inf)
         own = replace(lives, data=LifeData(data.lower, upper, data.entry, data.count, data.unit))
         name = mode.names[code]
-        found.append(Group(name or NO_MODE, own, None if history is None else _of_mode(history, name), rows))
+        own, events = (own, None) if history is None else _of_mode(own, history, name)
+        found.append(Group(name or NO_MODE, own, events, rows))
     return found or [Group(ALL, lives, history, rows)]
 
 
-def _of_mode(history: History, mode: str) -> History:
-    def own(failures: Failures) -> Failures:
-        return failures.take(failures.mode.where(lambda name: fold(name) == fold(mode)))
+def _of_mode(lives: Lives, history: History, mode: str) -> tuple[Lives, History]:
+    def is_own(failures: Failures) -> Mask:
+        return failures.mode.where(lambda name: fold(name) == fold(mode))
 
-    return replace(history, failure_rows=own(history.failure_rows), failures=own(history.failures))
+    def marked(kinds: Ints, is_other: Mask) -> Ints:
+        return np.where((kinds == Happening.FAILURE) & is_other, np.int8(Happening.OTHER_MODE), kinds)
+
+    is_other = ~is_own(history.events)
+    if links := lives.links:
+        began = marked(links.began, np.append(is_other, False)[links.opener])
+        lives = replace(lives, links=replace(links, began=began, ended=marked(links.ended, lives.data.is_suspended)))
+    rows, merged = (failures.take(is_own(failures)) for failures in (history.failure_rows, history.failures))
+    events = replace(history.events, kind=marked(history.events.kind, is_other))
+    return lives, replace(history, failure_rows=rows, failures=merged, events=events)

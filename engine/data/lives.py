@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+import numpy as np
+
 from engine.base.arrays import Floats, Ints, Mask
 from engine.data.lifedata import LifeData
 from engine.data.text_column import TextColumn
@@ -41,8 +43,32 @@ class Origins:
     def ledger_rows(self, life: int) -> Ints:
         return self.order[self.first[life] : self.stop[life]]
 
+    def places_of(self, life: int) -> list[Place]:
+        return [self.places[row] for row in self.ledger_rows(life).tolist()]
+
     def take(self, rows: Mask | Ints) -> Origins:
         return replace(self, first=self.first[rows], stop=self.stop[rows])
+
+
+@dataclass(frozen=True, eq=False)
+class Links:
+    """Where each life of a log stands in its `History`. Whether it failed is for the data to say, which edits reach."""
+
+    spell: Ints  # its `History.number`; -1 for a life that the user added
+    position: Ints
+    order: Ints  # 0, 1, 2, … within its spell, so a life that was taken out leaves a hole
+    began: Ints  # a `Happening`
+    ended: Ints
+    age: Floats  # at its start, in the spell's window
+    opener: Ints  # the event that began it, by its place in the whole history, or -1
+
+    def take(self, rows: Mask | Ints) -> Links:
+        return Links(**{name: values[rows] for name, values in vars(self).items()})
+
+    def padded(self, length: int) -> Links:
+        """With lives that belong to no spell, up to that length."""
+        added, fillings = (0, length - len(self.spell)), {"spell": -1, "position": -1, "opener": -1}
+        return Links(**{n: np.pad(v, added, constant_values=fillings.get(n, 0)) for n, v in vars(self).items()})
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +85,7 @@ class Lives:
     origins: Origins | None = None
     start: Floats | None = None  # datetime64[s], where the file has dates
     end: Floats | None = None
+    links: Links | None = None  # for event logs
 
     @classmethod
     def of(cls, data: LifeData) -> Lives:
@@ -68,9 +95,7 @@ class Lives:
         return len(self.data)
 
     def source_rows(self, life: int) -> list[Place]:
-        if self.origins is None:
-            return []
-        return [self.origins.places[row] for row in self.origins.ledger_rows(life).tolist()]
+        return [] if self.origins is None else self.origins.places_of(life)
 
     def take(self, rows: Mask | Ints) -> Lives:
         return Lives(
@@ -80,4 +105,5 @@ class Lives:
             self.origins and self.origins.take(rows),
             None if self.start is None else self.start[rows],
             None if self.end is None else self.end[rows],
+            self.links and self.links.take(rows),
         )

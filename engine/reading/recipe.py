@@ -19,9 +19,10 @@ FORMAT, VERSION = "bathtub-recipe", 1
 DATE_ROLES = ("date", "restored", "installed", "start", "end")
 NUMBER_ROLES = ("time", "count", "entry", "lower", "upper", "failures", "suspensions", "survivors", "age", "meter")
 TEXT_ROLES = ("asset", "component", "event", "status", "mode")
+OUTLAY_ROLES = ("downtime", "cost")  # what an event cost. They do not move the lives
 CODE_ROLES = ("event", "status")  # one role under two names
 CLOCK_ROLES = tuple(f"{role}_time" for role in DATE_ROLES)  # the time of day, where it has a column of its own
-ROLES = (*TEXT_ROLES, *DATE_ROLES, *NUMBER_ROLES, *CLOCK_ROLES)
+ROLES = (*TEXT_ROLES, *DATE_ROLES, *NUMBER_ROLES, *OUTLAY_ROLES, *CLOCK_ROLES)
 UNUSED = "unused"  # in place of a role: the column is to have none
 
 MEANINGS = ("failure", "renewal", "install", "restored", "end", "suspension", "ignore", "none")

@@ -9,6 +9,8 @@ from engine.reading.cells.units import unit_in_header, unit_named
 _ID = r"( ?(id|no|nr|num|number|nummer|tag|name|code|ref))?"
 _WHEN = r"( (at|on|date|time|date ?time|timestamp|dt|d|am|le|el))*"
 _ON = r"((date|time|datum|fecha|data) (of |de |du |der |d )?)?"
+_CURRENCIES = "usd|eur|euros?|gbp|aud|cad|chf|sek|nok|dkk|pln|brl|zar|inr|jpy|cny|kr|zł"
+_CURRENCY = rf"( (in )?({_CURRENCIES}))?"
 
 # For each notion, the surest pattern comes first. Notions that are not roles are settled in `roles`.
 _HEADERS = {
@@ -111,6 +113,18 @@ _HEADERS = {
         r"(age|time) at (end|exit)|exit( age| time)?|date out|out date"
         rf"|{_ON}(return(ed)?|(bas|basic) fin(ish)?){_WHEN}",
     ),
+    "downtime": (
+        r"(total )?(down ?time|time down|(hours|hrs|minutes|mins|days) down|ausfall(zeit|dauer)"
+        r"|stillstand(szeit|sdauer)?"
+        r"|(breakdown|outage|stop(page)?|down ?time) (dur(ation)?|length)|(temps|duree) d arret|auszt"
+        r"|(tiempo|tempo|horas) de (paro|parada|inactividad)|lost time|time lost)",
+        r"down|outage|repair (time|duration)|time to repair|ttr|reparatur(zeit|dauer)|duration|dauer|duree|duracion"
+        r"|duracao|(tiempo|tempo|temps) de (reparacion|reparo|reparation)",
+    ),
+    "cost": (
+        rf"((total|tot|actual|act) ?)*(costs?|kosten|couts?|cost[eo]s?|custos?)( (total|actual|act))*{_CURRENCY}",
+        rf"((repair|maintenance|order|wo|job|work) costs?|(ist|gesamt|reparatur) ?kosten|spend){_CURRENCY}",
+    ),
     "clock": (r"((event|start|end|failure|report) )?time( of day)?|uhrzeit|zeit|heure|hora|ora|.* t|auztv|auztb",),
     "id": (r"id|ident|name",),
 }
@@ -155,6 +169,7 @@ _WORKFLOW = (
 )
 # Only these may have a unit in their header: "Engine hours" names no engine.
 _MEASURED = {"life", "time", "entry", "lower", "upper", "failures", "suspensions", "meter", "start", "end"}
+_MEASURED |= {"downtime"}
 _CANCELLED = r"can|canc|cancell?ed|void(ed)?|rejected|duplicate|deleted|dlfl|storniert|annule|cancelad[ao]"
 
 
@@ -183,6 +198,10 @@ def notions(header: str) -> dict[str, int]:
 def is_known_header(cell: str) -> bool:
     """A single letter is too often a code to mark a row of headers."""
     return len(cell) > 1 and not cell[0].isdigit() and bool(notions(cell))
+
+
+def without_currency(amount: str) -> str:
+    return re.sub(rf"(?i)[a-z]{{0,2}}\$|[€£¥₹]|(?<![a-z])({_CURRENCIES})\b", "", amount).strip()
 
 
 def code_key(code: str) -> str:

@@ -9,8 +9,9 @@ from engine.base.notes import Note
 from engine.base.text import listed, plain_words, shown
 from engine.reading.ambiguities import ColumnQuestion
 from engine.reading.cells.kinds import Kind, sample
+from engine.reading.cells.numbers import is_number
 from engine.reading.cells.units import unit_in_header
-from engine.reading.cells.vocabulary import notions
+from engine.reading.cells.vocabulary import notions, without_currency
 from engine.reading.files.comma_list import as_one_list, ask_if_one_list
 from engine.reading.files.table import Table
 from engine.reading.guessing.code_guess import codes_by_content, find_given_codes, guess_codes
@@ -18,7 +19,7 @@ from engine.reading.guessing.columns import Columns
 from engine.reading.guessing.layout_guess import guess_layout
 from engine.reading.guessing.matching import match_labels
 from engine.reading.layouts.catalogue import NEEDED, Layout, code_role, roles_of
-from engine.reading.recipe import DATE_ROLES, UNUSED, Recipe
+from engine.reading.recipe import DATE_ROLES, OUTLAY_ROLES, UNUSED, Recipe
 
 _NOT_A_LIFE = r"\b(down|downtime|repair|labou?r|worked|cost|ttr|mttr|year|month)\b"
 
@@ -102,6 +103,8 @@ def _guess_roles(columns: Columns, layout: Layout, renewals: bool) -> list[Note]
         guess_codes(columns, layout)
     notes += _guess_labels(columns, layout)
     _guess_times_of_day(columns)
+    if layout == Layout.EVENTS:
+        _guess_outlay(columns)
     return notes
 
 
@@ -268,6 +271,15 @@ def _guess_labels(columns: Columns, layout: Layout) -> list[Note]:
         text = f"Column {shown(headers[columns.roles['asset']])} was taken to name the asset."
         return [_guessed(text, "asset")]
     return []
+
+
+def _guess_outlay(columns: Columns) -> None:
+    def has_amounts(place: int) -> bool:
+        cells = sample(columns.table.columns[place])
+        return not columns.is_date(place) and 2 * sum(is_number(without_currency(c)) for c in cells) > len(cells)
+
+    for role in OUTLAY_ROLES:
+        columns.give(role, columns.best(role, test=has_amounts))
 
 
 def _guess_times_of_day(columns: Columns) -> None:

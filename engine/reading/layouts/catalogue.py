@@ -2,6 +2,8 @@
 
 from enum import StrEnum
 
+from engine.reading.recipe import OUTLAY_ROLES
+
 
 class Layout(StrEnum):
     LIVES = "lives"
@@ -30,7 +32,7 @@ _OPTIONAL = {
     Layout.INTERVALS: ("status", "count", "entry", "suspensions"),
     Layout.COUNTS: ("suspensions",),
     Layout.SERVICE: ("status", "count", "start_time", "end_time"),
-    Layout.EVENTS: ("event", "restored", "installed", "date_time", "restored_time", "installed_time"),
+    Layout.EVENTS: ("event", "restored", "installed", "date_time", "restored_time", "installed_time", *OUTLAY_ROLES),
 }
 
 

@@ -44,7 +44,7 @@ def finish(rows: Rows, draft: Draft, labels: dict[str, TextColumn]) -> Lives:
         own["mode"] = own["mode"].blanked(data.is_suspended)
     numbers = np.arange(len(data), dtype=np.int32)
     origins = draft.origins or Origins(rows.places, draft.rows.astype(np.int32), numbers, numbers + 1)
-    return Lives(data, draft.running, own, origins, _calendar(draft.start), _calendar(draft.end))
+    return Lives(data, draft.running, own, origins, calendar_times(draft.start), calendar_times(draft.end))
 
 
 def calendar_step(seconds: Floats) -> float:
@@ -53,5 +53,5 @@ def calendar_step(seconds: Floats) -> float:
     return next((step for step in (DAY, SECONDS["minutes"]) if (whole // int(step) * step == whole).all()), 1.0)
 
 
-def _calendar(seconds: Floats | None) -> Floats | None:
+def calendar_times(seconds: Floats | None) -> Floats | None:
     return None if seconds is None else np.round(seconds).astype(np.int64).astype("datetime64[s]")

@@ -1,6 +1,6 @@
 """Event logs: a life runs from one event of a position to its next."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from engine.base.arrays import Floats, Ints, Mask
 from engine.base.formatting import counted
 from engine.base.progress import checkpoint
 from engine.base.text import fold, listed, shown
-from engine.data.history import AS_GOOD_AS_NEW, Failures, History
+from engine.data.history import AS_GOOD_AS_NEW, History
 from engine.data.lives import Lives, Origins
 from engine.data.text_column import TextColumn
 from engine.reading.cells.vocabulary import says_gone
@@ -16,24 +16,15 @@ from engine.reading.layouts.calendar import end_of_observation, ends_at_last_rec
 from engine.reading.layouts.catalogue import Layout
 from engine.reading.layouts.draft import Draft, finish
 from engine.reading.layouts.meanings import Meaning, classify
-from engine.reading.layouts.merging import Events, merge_events
+from engine.reading.layouts.merging import Merged, merge_events
 from engine.reading.layouts.positions import Positions, find_positions
 from engine.reading.layouts.rows import Rows
 from engine.reading.layouts.running_rows import take_sightings
 from engine.reading.layouts.silence import silent_assets
+from engine.reading.layouts.spells import Spells
+from engine.reading.layouts.stretches import Clock, Stretches, stretches_of
 from engine.reading.layouts.timing import Meter, Timing, read_meter, read_timing
 from engine.reading.ledger import Fate
-
-
-@dataclass(frozen=True, eq=False)
-class _Stretches:
-    """The time before, between and after each position's events. -1 stands for no event."""
-
-    position: Ints
-    opener: Ints
-    closer: Ints
-    start: Floats  # NaN where no life is known to start
-    end: Floats
 
 
 def read_event_log(rows: Rows, labels: dict[str, TextColumn], by: str) -> tuple[Lives, History]:
@@ -60,7 +51,8 @@ def read_event_log(rows: Rows, labels: dict[str, TextColumn], by: str) -> tuple[
     positions = find_positions(rows, records, meanings, asset, parts)
     is_event = rows.open[positions.rows]
     mode = labels.get("mode", TextColumn.filled(len(rows)))
-    events = merge_events(positions.rows[is_event], positions.position[is_event], meanings, timing, mode.where(fold))
+    has_mode, is_gone = mode.where(fold), rows.cells("event").where(says_gone)
+    events = merge_events(positions.rows[is_event], positions.position[is_event], meanings, timing, has_mode, is_gone)
     checkpoint(0.5)
 
     last_record = np.full(len(asset.names), -np.inf)
@@ -68,8 +60,9 @@ def read_event_log(rows: Rows, labels: dict[str, TextColumn], by: str) -> tuple[
     np.maximum.at(last_record, asset.codes[seen], np.minimum(np.fmax(timing.time, timing.restored)[seen], timing.until))
     by_own_record = ends_at_last_record(rows.recipe) or not (timing.is_dated or rows.has("age"))
     ends = last_record[positions.asset] if by_own_record else np.full(len(positions), timing.until)
-    stretches = _stretches(events, _first_starts(rows, positions, events, meanings, timing, meter), ends)
-    clock = _Clock(timing, meter, events, positions)
+    starts = _first_starts(rows, positions, events, meanings, timing, meter)
+    stretches = stretches_of(events, starts, ends, starts > timing.since)
+    clock = Clock(timing, meter, events, positions)
     draft, kept = _draft(rows, positions, events, stretches, clock)
     _record_merges(rows, events, meanings)
     if not len(draft.rows):
@@ -77,17 +70,20 @@ def read_event_log(rows: Rows, labels: dict[str, TextColumn], by: str) -> tuple[
             "A life needs two events of one asset, an install date, or a start of observation (--since)."
         )
     _describe(rows, positions, events, stretches, timing, clock)
+    is_silent = np.zeros(len(asset.names), dtype=bool)
     if not by_own_record and meter is None:
-        _note_silence(rows, asset, positions, events, last_record, timing)
+        is_silent[_note_silence(rows, asset, positions, events, last_record, timing)] = True
     checkpoint(0.8)
 
     lives = finish(rows, draft, labels)
     own = {name: column.take(stretches.position[kept]) for name, column in positions.labels.items()}
-    return replace(lives, labels={**lives.labels, **own}), _history(positions, events, stretches, clock, meanings, mode)
+    spells = Spells(positions, events, stretches, clock)
+    history = spells.history(rows, meanings, labels, last_record, is_silent)
+    return replace(lives, labels={**lives.labels, **own}, links=spells.links(kept)), history
 
 
 def _first_starts(
-    rows: Rows, positions: Positions, events: Events, meanings: Ints, timing: Timing, meter: Meter | None
+    rows: Rows, positions: Positions, events: Merged, meanings: Ints, timing: Timing, meter: Meter | None
 ) -> Floats:
     """When each position's first life began, if that is known without an install event."""
     if meter is not None:
@@ -119,41 +115,7 @@ def _first_starts(
     return np.where(came | went | too_late, np.nan, starts)
 
 
-def _stretches(events: Events, starts: Floats, ends: Floats) -> _Stretches:
-    """A position with n events has n + 1 stretches."""
-    position = np.repeat(np.arange(len(starts)), np.bincount(events.position, minlength=len(starts)) + 1)
-    numbers = np.arange(len(events))
-    before = numbers + events.position
-    opener, closer = np.full(len(position), -1), np.full(len(position), -1)
-    opener[before + 1], closer[before] = numbers, numbers
-    start, end = starts[position], ends[position]
-    start[before + 1], end[before] = np.where(events.closes, np.nan, events.restored), events.time
-    return _Stretches(position, opener, closer, start, end)
-
-
-class _Clock:
-    """Turns times into readings of the clock that ages are measured on."""
-
-    def __init__(self, timing: Timing, meter: Meter | None, events: Events, positions: Positions) -> None:
-        self.timing, self.meter = timing, meter
-        self.unit, self.step = (meter.unit, meter.step) if meter else (timing.unit, timing.step)
-        self.per_unit = 1.0 if meter else timing.per_unit
-        self.of_rows = meter.readings if meter else timing.time
-        self.of_events = self.of_rows[events.order[events.first[:-1]]]
-        self._assets = positions.asset
-
-    def span(self, stretches: _Stretches) -> tuple[Floats, Floats]:
-        if self.meter is None:
-            return stretches.start, stretches.end
-        readings = np.append(self.of_events, np.nan)
-        last = self.meter.last[self._assets[stretches.position]]
-        start = np.where(np.isnan(stretches.start), np.nan, readings[stretches.opener])
-        return start, np.where(stretches.closer < 0, last, readings[stretches.closer])
-
-
-def _draft(
-    rows: Rows, positions: Positions, events: Events, stretches: _Stretches, clock: _Clock
-) -> tuple[Draft, Ints]:
+def _draft(rows: Rows, positions: Positions, events: Merged, stretches: Stretches, clock: Clock) -> tuple[Draft, Ints]:
     start, end = clock.span(stretches)
     age = (end - start) / clock.per_unit
     failed = np.append(events.failed, False)[stretches.closer]
@@ -163,11 +125,7 @@ def _draft(
     any_row[positions.position] = positions.rows
     begins, closes = np.where(opener < 0, closer, opener), np.where(closer < 0, opener, closer)
     lead = np.where(closes < 0, any_row[stretches.position[kept]], np.append(events.lead, 0)[closes])
-    # An `end` row that is a position's last word marks the end of its observation, not a removal.
-    is_last = np.append(events.position[1:] != events.position[:-1], True)[: len(events)]
-    running = np.append(events.closes & ~events.failed & is_last, True)[closer]
-    retired = rows.cells("event").where(says_gone)
-    running &= (closer < 0) | ~retired[lead]
+    running = np.append(events.runs_on, True)[closer]
     first, stop = np.where(begins < 0, 0, events.first[begins]), events.first[closes + 1]
     origins = Origins(rows.places, events.order.astype(np.int32), first.astype(np.int32), stop.astype(np.int32))
     upper = np.where(failed, age, np.inf)
@@ -177,46 +135,14 @@ def _draft(
     return draft, kept
 
 
-def _record_merges(rows: Rows, events: Events, meanings: Ints) -> None:
+def _record_merges(rows: Rows, events: Merged, meanings: Ints) -> None:
     is_merged = np.zeros(len(rows), dtype=bool)
     is_merged[events.order], is_merged[events.lead] = True, False
     rows.record(is_merged, Fate.MERGED, "one event with another row of its position")
 
 
-def _history(
-    positions: Positions, events: Events, stretches: _Stretches, clock: _Clock, meanings: Ints, mode: TextColumn
-) -> History:
-    """A window is a run of stretches with known starts."""
-    start, end = clock.span(stretches)
-    is_known = ~np.isnan(start)
-    follows = np.append(False, is_known[:-1]) & (stretches.opener >= 0)
-    opens = np.flatnonzero(is_known & ~follows)
-    closes = np.flatnonzero(is_known & ~np.append((is_known & follows)[1:], False))
-    opener = stretches.opener[opens]
-    origin = np.where(opener < 0, start[opens], np.append(clock.of_events, 0)[opener])
-    known_start = np.append(events.installs, True)[opener]
-    window = np.cumsum(is_known & ~follows) - 1
-
-    ending = stretches.closer >= 0
-    of_event = np.where(is_known[ending], window[ending], -1)
-    of_row = np.repeat(of_event, np.diff(events.first))
-
-    def failures(windows: Ints, chosen: Mask, readings: Floats, rows: Ints) -> Failures:
-        chosen = chosen & (windows >= 0)
-        ages = (readings[chosen] - origin[windows[chosen]]) / clock.per_unit
-        return Failures(windows[chosen], ages, mode.take(rows[chosen]))
-
-    each_row = failures(of_row, meanings[events.order] == Meaning.FAILURE, clock.of_rows[events.order], events.order)
-    merged = failures(of_event, events.failed, clock.of_events, events.lead)
-    length = np.maximum(end[closes] - origin, 0) / clock.per_unit
-    np.maximum.at(length, each_row.position, each_row.age)
-    labels = {name: column.take(stretches.position[opens]) for name, column in positions.labels.items()}
-    history = History(length, known_start, each_row, merged, labels)
-    return history if length.all() else history.take(length > 0)
-
-
 def _describe(
-    rows: Rows, positions: Positions, events: Events, stretches: _Stretches, timing: Timing, clock: _Clock
+    rows: Rows, positions: Positions, events: Merged, stretches: Stretches, timing: Timing, clock: Clock
 ) -> None:
     tell = rows.account.append
     kind = " and ".join(positions.labels)
@@ -260,13 +186,12 @@ def _describe(
 
 
 def _note_silence(
-    rows: Rows, asset: TextColumn, positions: Positions, events: Events, last: Floats, timing: Timing
-) -> None:
-    is_final = np.append(events.position[1:] != events.position[:-1], True)[: len(events)]
+    rows: Rows, asset: TextColumn, positions: Positions, events: Merged, last: Floats, timing: Timing
+) -> list[int]:
     owners = positions.asset[events.position]
     is_running = np.zeros(len(asset.names), dtype=bool)
-    is_running[owners[is_final & ~events.closes]] = True
-    silent = silent_assets(owners, events.time, last, is_running, timing.until).tolist()
+    is_running[owners[events.is_last & ~events.closes]] = True
+    silent: list[int] = silent_assets(owners, events.time, last, is_running, timing.until).tolist()
     if silent:
         worst = [code for code in silent if timing.until - last[code] > (timing.until - last[silent[0]]) / 3]
         names = listed((f"{shown(asset.names[code] or 'the asset')} ({timing.text(last[code])})" for code in worst), 8)
@@ -277,3 +202,4 @@ def _note_silence(
             "If an asset was retired, its last life is too long: end each at its own last record (--until last).",
             warning=True,
         )
+    return silent

@@ -11,7 +11,7 @@ from engine.reading.layouts.timing import Timing
 
 
 @dataclass(frozen=True, eq=False)
-class Events:
+class Merged:
     """In order of position, then of time. Event `i` was merged from the rows `order[first[i]:first[i + 1]]`."""
 
     order: Ints
@@ -20,15 +20,26 @@ class Events:
     time: Floats
     restored: Floats  # when the next life starts
     failed: Mask
+    renews: Mask
     installs: Mask
     closes: Mask  # observation of the position ends here
     lead: Ints  # the row that speaks for the event: its first failure, or else its first row
+    is_gone: Mask  # that row says that the asset was retired
 
     def __len__(self) -> int:
         return len(self.position)
 
+    @property
+    def is_last(self) -> Mask:
+        return np.append(self.position[1:] != self.position[:-1], True)[: len(self)]
 
-def merge_events(rows: Ints, position: Ints, meanings: Ints, timing: Timing, has_mode: Mask) -> Events:
+    @property
+    def runs_on(self) -> Mask:
+        """An `end` row that is a position's last word marks the end of its observation, not a removal."""
+        return self.closes & ~self.failed & self.is_last & ~self.is_gone
+
+
+def merge_events(rows: Ints, position: Ints, meanings: Ints, timing: Timing, has_mode: Mask, is_gone: Mask) -> Merged:
     ranking = sorting(position, timing.time[rows])
     order, position = rows[ranking], position[ranking]
     time, meaning = timing.time[order], meanings[order]
@@ -56,14 +67,16 @@ def merge_events(rows: Ints, position: Ints, meanings: Ints, timing: Timing, has
     installed = latest(Meaning.INSTALL)
     start = np.maximum(np.maximum(time[first], greatest(restored)), installed)
     closes, lead = latest(Meaning.END) > installed, order[len(order) - 1 - place]
-    return Events(
+    return Merged(
         order,
         np.append(first, len(order)),
         position[first],
         time[first],
         start,
         best > 0,
+        latest(Meaning.RENEWAL) > -np.inf,
         installed > -np.inf,
         closes,
         lead,
+        is_gone[lead],
     )

@@ -1,6 +1,6 @@
 """The rows of all files as one list, read role by role, with a record of what becomes of each."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.base.arrays import Floats, Ints, Mask
 from engine.base.errors import InputError
-from engine.base.notes import Note
+from engine.base.notes import Cure, Note
 from engine.base.text import listed, shown
 from engine.data.lives import Places
 from engine.data.text_column import TextColumn
@@ -19,7 +19,7 @@ from engine.reading.cells.numbers import Numbers, parse_numbers
 from engine.reading.cells.units import DAY, factor, unit_in_header
 from engine.reading.guessing.roles import Mapped
 from engine.reading.ledger import Fate, Ledger
-from engine.reading.recipe import DATE_ROLES, TEXT_ROLES, Recipe
+from engine.reading.recipe import DATE_ROLES, OUTLAY_ROLES, TEXT_ROLES, Recipe
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,11 +76,12 @@ class Rows:
         )
 
     def labels(self) -> dict[str, TextColumn]:
-        """The text roles, and every column without a role."""
+        """The text roles, and every column that does not make the lives."""
         labels = {role: self.cells(role) for role in TEXT_ROLES if self.has(role)}
         for file in self.files:
+            taken = {place for role, place in file.roles.items() if role not in OUTLAY_ROLES}
             for place, header in enumerate(file.table.headers):
-                if place not in file.roles.values() and header not in labels:
+                if place not in taken and header not in labels:
                     labels[header] = self.cells_under(header)
         return labels
 
@@ -90,7 +91,9 @@ class Rows:
             (unit for f in self.files for r in roles if r in f.roles and (unit := unit_in_header(f.header(r)))), ""
         )
 
-    def numbers(self, role: str, bare_unit: str = "", unit: str = "") -> Numbers:
+    def numbers(
+        self, role: str, bare_unit: str = "", unit: str = "", tidied: Callable[[TextColumn], TextColumn] | None = None
+    ) -> Numbers:
         """In `unit`, or else in the first that is found. Cells under a header without a unit are in `bare_unit`."""
         parts = []
         for file in self.files:
@@ -98,6 +101,7 @@ class Rows:
                 column, header = file.table.columns[file.roles[role]], file.header(role)
             else:
                 column, header = TextColumn.filled(len(file.table)), ""
+            column = tidied(column) if tidied else column
             own_unit = unit_in_header(header) or bare_unit
             parts.append(parse_numbers(column, header, file.table.separator, self.recipe.decimal, own_unit))
             self.notes += parts[-1].notes
@@ -180,8 +184,8 @@ class Rows:
             parts.append(_in_order(found, order or settle_order(file.table.name, [found], "")))
         return np.concatenate(parts)
 
-    def note(self, code: str, text: str, warning: bool = False) -> None:
-        self.notes.append(Note(code, text, warning))
+    def note(self, code: str, text: str, warning: bool = False, *cures: Cure) -> None:
+        self.notes.append(Note(code, text, warning, cures))
 
     def record(self, rows: Mask | Ints, fate: Fate, reason: str, about: str | TextColumn = "") -> None:
         """Settles those of `rows` that are still open. `about` is the role, or the column, that the reason quotes."""
