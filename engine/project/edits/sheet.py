@@ -101,6 +101,7 @@ class Sheet:
             origins and replace(origins, first=longer(origins.first), stop=longer(origins.stop)),
             None if lives.start is None else longer(lives.start, "NaT"),
             None if lives.end is None else longer(lives.end, "NaT"),
+            lives.links and lives.links.padded(self._length),
         )
 
     def _label(self, name: str) -> TextColumn:
