@@ -10,6 +10,7 @@ from engine.data.lifedata import LifeData
 from engine.fitting.criterion import Criterion
 from engine.fitting.least_squares import SquaredError, empirical_points, thinned
 from engine.fitting.likelihood import Likelihood
+from engine.fitting.space import Point
 from engine.fitting.weighted_ages import WeightedAges
 from engine.models.distribution import Distribution
 
@@ -34,6 +35,7 @@ def surface(life: Distribution, data: LifeData, names: tuple[str, str], least_sq
         points = thinned(empirical_points(data), _MOST_AGES)
         criterion, scale = SquaredError([data], [points]), 2 / points[2].sum()
     form, only = life.model.form, np.zeros(1, dtype=int)
+    frame = criterion.frame(only)
     linked = {name: value.item() for name, value in form.linked(life.coordinates, life.frame).items()}
 
     def value(offsets: Floats) -> Floats:
@@ -41,7 +43,7 @@ def surface(life: Distribution, data: LifeData, names: tuple[str, str], least_sq
         moved = {name: blank + linked[name] for name in linked}
         for name, offset in zip(names, offsets.T):
             moved[name] = moved[name] + offset[:, None]
-        return criterion.value(form, form.coordinates(moved, criterion.frame(only)), only).ravel()
+        return criterion.value(Point(form, form.coordinates(moved, frame), frame), only).ravel()
 
     best = value(np.zeros((1, 2)))[0]
     ticks = np.linspace(-_REACH, _REACH, _STEPS)

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.base.arrays import Floats, Ints, Mask
-from engine.fitting.derivatives import RELATIVE_STEP, around, differentiate, steps_for
-from engine.fitting.space import Objective
+from engine.fitting.derivatives import RELATIVE_STEP, steps_for
+from engine.fitting.objective import Objective
 
 LONGEST_STEP = 6.0
 ROUNDING = 5e-15  # of the objective, for its size
@@ -113,9 +113,11 @@ def climb(
 
 def confirm_peaks(objective: Objective, runs: Runs, peaks: Ints) -> Mask:
     """Far out along a ridge, rounding can pass for curvature. True curvature is the same with other steps."""
+    if not len(peaks):
+        return np.ones(0, bool)
     steps = (runs.steps[peaks] * np.array([0.7, 1.3])[:, None, None]).reshape(-1, runs.z.shape[1])
     twice = np.tile(peaks, 2)
-    _, hessians = differentiate(objective(around(runs.z[twice], steps), twice), steps)
+    *_, hessians = objective.derivatives(runs.z[twice], steps, twice)
     first, again = np.linalg.eigvalsh(np.array([runs.information[twice], np.nan_to_num(-hessians)]))
     return np.asarray((np.abs(again / first - 1).max(axis=1) < 0.25).reshape(2, -1).all(axis=0))
 
@@ -136,10 +138,9 @@ def polish(objective: Objective, runs: Runs, active: Ints) -> None:
 def _measure(objective: Objective, runs: Runs, active: Ints, size: Floats) -> tuple[Floats, Floats, Floats, Mask]:
     """Value, gradient and information. Beside a wall there are none; such a run tries finer steps next time."""
     steps = runs.steps[active]
-    values = objective(around(runs.z[active], steps), active)
-    gradient, hessian = differentiate(values, steps)
+    value, gradient, hessian = objective.derivatives(runs.z[active], steps, active)
     usable = np.abs(hessian).sum(axis=(1, 2)) < 1e200
     gradient[~usable] = hessian[~usable] = 0.0
     runs.steps[active] = np.where(usable[:, None], runs.fineness * steps_for(hessian, size), steps / 30)
     runs.information[active] = -hessian
-    return values[:, 0], gradient, -hessian, usable
+    return value, gradient, -hessian, usable

@@ -1,12 +1,17 @@
 """What a search maximises, for a batch of samples at once."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from engine.base.arrays import Floats, Ints
-from engine.models.form import ANCHORS, Ages, Coordinates, Form
+from engine.fitting.objective import Derivatives, Objective, along
+from engine.fitting.space import Extra, Point, Space
+from engine.fitting.weighted_ages import WeightedAges
+from engine.models.form import ANCHORS, Ages
 
 # Arrays of about this many numbers stay in the processor's cache, and bound the memory whatever the data's size.
 CHUNK = 12_000
@@ -16,13 +21,31 @@ STRETCH = 2048
 class Criterion(ABC):
     """Arrays have one row for each sample. Coordinates have the shape (runs, points, 1), and each run has a sample."""
 
-    anchors: Floats
-    size: Floats  # roughly the criterion's curvature in a well-scaled coordinate
-    ages: int  # how many one evaluation takes
+    extras: tuple[Extra, ...] = ()
+    pooled = False  # whether its coarse copies pool neighbouring ages, and so hardly differ from it
+
+    def __init__(self, weighted: Sequence[WeightedAges]) -> None:
+        self.weighted = weighted
+        self.anchors = np.array([own.anchors for own in weighted])
+        self.size = np.array([10 + 5 * own.failure_count for own in weighted])  # roughly its curvature
+        self.ages = max(own.width for own in weighted)  # how many one evaluation takes
+        self._frames = AgeTable(self.anchors, self.anchors[:, :0])
 
     @abstractmethod
-    def value(self, form: Form, x: Coordinates, samples: Ints) -> Floats:
+    def value(self, at: Point, samples: Ints) -> Floats:
         """Shape (runs, points). NaN where the coordinates give no distribution."""
+
+    def derivatives(self, at: Point, samples: Ints) -> Derivatives | None:
+        """At one point a run, in the form's coordinates and then all the linked extras. None asks for differences."""
+        return None
+
+    def coarsened(self, bins: int) -> Criterion | None:
+        """Nearly the same from about so many ages, if it can be had."""
+        return None
+
+    def failures(self, at: Point, samples: Ints) -> Iterable[tuple[Ages, Floats]]:
+        """Ages behind their anchors, and the exact failures at each, on which a spike would raise the value."""
+        return ()
 
     @property
     def width(self) -> int:
@@ -30,7 +53,37 @@ class Criterion(ABC):
         return ANCHORS + min(self.ages, STRETCH)
 
     def frame(self, samples: Ints) -> Ages:
-        return Ages.of(rows_of(self.anchors, samples)[:, None, :])
+        return self._frames.of(samples)
+
+    def objective(self, space: Space, samples: Ints | int) -> Objective:
+        """For runs that belong to these samples, or all to one."""
+
+        def chunks(z: Floats, runs: Ints) -> Iterable[tuple[Point, Ints]]:
+            step = max(1, CHUNK // (z.shape[1] * self.width))
+            owners = np.full(len(z), samples) if isinstance(samples, int) else samples[runs]
+            for first in range(0, len(z), step):
+                own = owners[first : first + step]
+                yield space.point(z[first : first + step], self.frame(own)), own
+
+        def heights(z: Floats, runs: Ints) -> Floats:
+            values, first = np.empty(z.shape[:2]), 0
+            for at, own in chunks(z, runs):
+                values[first : first + len(own)] = self.value(at, own)
+                first += len(own)
+            return values
+
+        def exact(z: Floats, _: Floats, runs: Ints) -> Derivatives | None:
+            found = []
+            for at, own in chunks(z[:, None], runs):
+                if not (derivatives := self.derivatives(at, own)):
+                    return None
+                found.append(derivatives)
+            value, gradient, hessian = map(np.concatenate, zip(*found))
+            return along(space.free, (value, gradient, hessian))
+
+        # The coordinate of a fixed parameter of the model may move with the others, which `derivatives` cannot know.
+        differenced = space.held or type(self).derivatives is Criterion.derivatives
+        return Objective(heights) if differenced else Objective(heights, exact)
 
 
 def rows_of(table: Floats, samples: Ints) -> Floats:

@@ -11,6 +11,7 @@ from engine.base.notes import Note
 from engine.data.lifedata import LifeData
 from engine.fitting.fit import Fit, Status
 from engine.fitting.optimum import Optimum
+from engine.fitting.space import Space
 from engine.models.builder import find_model
 from engine.models.distribution import Distribution
 from engine.models.form import Ages
@@ -40,29 +41,28 @@ _INFINITIES = {math.inf: "infinity", -math.inf: "minus infinity"}
 _TIME_UNIT = Note("time-unit", "This model has no true scale, so its fit would change with the unit of time.")
 
 
-def no_fit(
-    model: Model, method: str, data: LifeData, fixed: Mapping[str, float], note: Note, status: Status = "no-estimate"
-) -> Fit:
-    blank = dict.fromkeys(parameter.name for parameter in model.parameters)
-    return Fit(model, method, status, data.units, blank | dict(fixed), blank, (note,), fixed)
+def no_fit(asked: Space, method: str, data: LifeData, note: Note, status: Status = "no-estimate") -> Fit:
+    blank = dict.fromkeys(parameter.name for parameter in asked.model.parameters + asked.extras)
+    return Fit(asked.model, method, status, data.units, blank | dict(asked.fixed), blank, (note,), asked.fixed)
 
 
-def diagnose(model: Model, method: str, data: LifeData, fixed: Mapping[str, float], optimum: Optimum) -> Fit:
+def diagnose(asked: Space, method: str, data: LifeData, optimum: Optimum) -> Fit:
+    model, fixed, parameters = asked.model, asked.fixed, asked.model.parameters + asked.extras
     if optimum.verdict == "runaway":
-        return no_fit(model, method, data, fixed, _ONLY_RUNAWAY, "unbounded")
+        return no_fit(asked, method, data, _ONLY_RUNAWAY, "unbounded")
     if optimum.verdict == "lost":
         cause = "With the fixed values, some of these lives are impossible." if fixed else "The search found no fit."
-        return no_fit(model, method, data, fixed, Note("search-failed", cause, warning=True))
+        return no_fit(asked, method, data, Note("search-failed", cause, warning=True))
 
-    k, names = len(optimum.z), [parameter.name for parameter in model.parameters]
+    k, names = len(optimum.z), [parameter.name for parameter in parameters]
     linked = linked_parameters(model, optimum, optimum.z + NUDGE * np.vstack([np.zeros(k), np.eye(k), -np.eye(k)]))
     jacobian = (linked[1 : k + 1] - linked[k + 1 :]) / (2 * NUDGE)
     centre, notes = linked[0], []
     if optimum.verdict == "level":
         centre, running = _sent_to_limits(model, optimum, centre, jacobian)
-        notes.append(_limit_note({p: end for p, end, runs in zip(model.parameters, centre, running) if runs}))
-    values = {p.name: float(p.domain.unlink(value)) for p, value in zip(model.parameters, centre)} | dict(fixed)
-    for parameter, value in zip(model.parameters, centre):
+        notes.append(_limit_note({p: end for p, end, runs in zip(parameters, centre, running) if runs}))
+    values = {p.name: float(p.domain.unlink(value)) for p, value in zip(parameters, centre)} | dict(fixed)
+    for parameter, value in zip(parameters, centre):
         if LARGEST_LOG < abs(value) < math.inf and parameter.domain.low == 0:
             values[parameter.name] = math.nan
             text = f"{parameter.name} is about 1e{round(value / math.log(10)):.6g}, beyond what a number here can hold."
@@ -70,20 +70,21 @@ def diagnose(model: Model, method: str, data: LifeData, fixed: Mapping[str, floa
 
     covariance, errors = None, dict.fromkeys(names, math.nan)
     if optimum.verdict == "peak" and method == "mle":
-        stretch = np.array(
-            [math.nan if p.name in fixed else p.domain.stretch(values[p.name]) for p in model.parameters]
-        )
+        stretch = np.array([math.nan if p.name in fixed else p.domain.stretch(values[p.name]) for p in parameters])
         of_links = jacobian.T @ np.linalg.solve(optimum.information, jacobian)
         covariance = of_links * stretch * stretch[:, None]
         errors = dict(zip(names, (np.sqrt(of_links.diagonal()) * stretch).tolist()))
 
     life = distribution_at(optimum, optimum.z)
+    ends = [f"{name} is {value:g}" for name, value in optimum.space.fixed.items() if name not in fixed]
+    if ends:
+        notes.insert(0, Note("limit", f"The fit is best where {' and '.join(ends)}, at the end of the range."))
     if optimum.path:
         notes.insert(0, _collapse_note(life, optimum.verdict == "peak"))
     return Fit(
         model,
         method,
-        "ok" if optimum.verdict == "peak" and not optimum.path else "boundary",
+        "ok" if optimum.verdict == "peak" and not optimum.path and not ends else "boundary",
         data.units,
         {name: finite(value) for name, value in values.items()},
         {name: finite(error) for name, error in errors.items()},
@@ -101,12 +102,16 @@ def finite(value: float) -> float | None:
 
 
 def distribution_at(optimum: Optimum, z: Floats) -> Distribution:
-    x = np.concatenate(optimum.space.expand(z, Ages.of(optimum.anchors))) if optimum.space.fixed else z
+    x = (
+        np.concatenate(optimum.space.expand(z, Ages.of(optimum.anchors)))
+        if optimum.space.held
+        else z[: optimum.space.own]
+    )
     return Distribution(optimum.space.model, x, optimum.anchors)
 
 
 def linked_parameters(model: Model, optimum: Optimum, z: Floats) -> Floats:
-    """`model`'s linked parameters along the last axis, at coordinates of the space in which the search ended."""
+    """`model`'s linked parameters and the extras along the last axis, at coordinates of the optimum's space."""
     frame, space = Ages.of(optimum.anchors), optimum.space
     linked = space.model.form.linked(space.expand(z, frame), frame)
     if optimum.path:
@@ -114,7 +119,7 @@ def linked_parameters(model: Model, optimum: Optimum, z: Floats) -> Floats:
         values = _lifted(model, optimum.path, simplest)
         blank = np.zeros((*z.shape[:-1], 1))
         linked = {p.name: p.domain.link(blank + values[p.name]) for p in model.parameters}
-    return np.concatenate([linked[parameter.name] for parameter in model.parameters], axis=-1)
+    return np.concatenate([*(linked[p.name] for p in model.parameters), *space.linked_extras(z).values()], axis=-1)
 
 
 def _lifted(model: Model, path: tuple[int, ...], simplest: Mapping[str, Floats]) -> Mapping[str, Floats]:
@@ -131,7 +136,8 @@ def _sent_to_limits(model: Model, optimum: Optimum, linked: Floats, jacobian: Fl
     curvatures, axes = np.linalg.eigh(optimum.information * strides * strides.T)
     level = axes[:, curvatures <= max(LEVEL_CURVATURE, 10 * abs(curvatures[0]))] * strides
     noticeable = 0.02 * np.linalg.norm(jacobian, axis=0)
-    noticeable = np.where([p.domain == REAL for p in model.parameters], noticeable, np.clip(noticeable, 1e-3, 0.1))
+    real = [p.domain == REAL for p in model.parameters + optimum.space.extras]
+    noticeable = np.where(real, noticeable, np.clip(noticeable, 1e-3, 0.1))
     running = ~(np.linalg.norm(level.T @ jacobian, axis=0) <= noticeable) & np.isfinite(linked)
     drift = linked - linked_parameters(model, optimum, np.clip(optimum.z, -3, 3))
     return np.where(running, np.where(np.abs(drift) > 2, np.sign(drift) * np.inf, np.nan), linked), running

@@ -14,14 +14,16 @@ from engine.base.errors import Cancelled, InputError
 from engine.base.notes import Note
 from engine.data.lifedata import LifeData
 from engine.fitting.diagnosis import diagnose, finite, general_notes, no_fit
+from engine.fitting.extended import ExtendedLikelihood
 from engine.fitting.fit import Fit
-from engine.fitting.least_squares import Points, SquaredError, empirical_points, thinned
+from engine.fitting.least_squares import Points, SquaredError, empirical_points
 from engine.fitting.likelihood import Likelihood, row_logliks
 from engine.fitting.optimum import Optimum
 from engine.fitting.options import DEFAULT_MODELS, METHODS, require_choice
 from engine.fitting.rank_regression import regress_ranks
 from engine.fitting.ranking import ranked
-from engine.fitting.search import Search
+from engine.fitting.search import Search, Starts
+from engine.fitting.space import Space
 from engine.fitting.weibull import has_shortcut, solve_weibull
 from engine.fitting.weighted_ages import WeightedAges
 from engine.models.builder import find_model
@@ -58,46 +60,50 @@ def fit_each(data: LifeData, models: Iterable[str | Model], method: str, fix: Ma
             raise
         except Exception as error:
             logging.getLogger(__name__).debug("Fitting %s failed", model.id, exc_info=True)
-            yield no_fit(model, method, data, fixed, Note("search-failed", f"The search failed: {error}", warning=True))
+            note = Note("search-failed", f"The search failed: {error}", warning=True)
+            yield no_fit(Space(model, fixed), method, data, note)
 
 
 class Fitter:
     """Fits a batch of samples as one array. Each gets the starts, and so the fit, that it would get alone."""
 
-    def __init__(self, samples: Sequence[LifeData], method: str = "mle") -> None:
+    def __init__(self, samples: Sequence[LifeData] | ExtendedLikelihood, method: str = "mle") -> None:
         require_choice("The method", method, METHODS)
-        if not all(isinstance(data, LifeData) for data in samples):
+        self._extended = samples if isinstance(samples, ExtendedLikelihood) else None
+        self._samples = samples.samples if isinstance(samples, ExtendedLikelihood) else samples
+        self._method = method
+        if not all(isinstance(data, LifeData) for data in self._samples):
             raise InputError("The data must be a LifeData, as engine.load and engine.LifeData give.")
-        self._samples, self._method = samples, method
 
     @np.errstate(all="ignore")
-    def fits(self, model: Model, fix: Fixed | None = None) -> list[Fit]:
-        fixed = model.checked(fix or {})
+    def fits(self, model: Model, fix: Fixed | None = None, starts: Starts | None = None) -> list[Fit]:
+        """With `starts`, only those are climbed."""
+        extras, fix = self._extended.extras if self._extended else (), dict(fix or {})
+        fixed = {p.name: p.checked(fix.pop(p.name)) for p in extras if p.name in fix} | model.checked(fix)
+        asked = Space(model, fixed, extras)
         if self._method in ("rrx", "rry"):
-            return [self._regression(data, model, fixed) for data in self._samples]
-        if self._method == "mle" and model.id == "weibull" and not fixed and all(map(has_shortcut, self._samples)):
+            return [self._regression(data, asked) for data in self._samples]
+        if not asked.free and not self._extended:
+            return [self._given(data, asked) for data in self._samples]
+        plain = self._method == "mle" and not fixed and not self._extended
+        if plain and model.id == "weibull" and all(map(has_shortcut, self._samples)):
             solved = solve_weibull(self._samples)
             if all(solved):
-                return [diagnose(model, "mle", data, fixed, o) for data, o in zip(self._samples, solved) if o]
-        free = len(model.parameters) - len(fixed)
-        if not free:
-            return [self._given(data, model, fixed) for data in self._samples]
-        shortfalls = [_shortfall(data, tally, free) for data, tally in zip(self._samples, self._tallies)]
-        optima = {} if all(shortfalls) else dict(zip(self._searchable, self._search.optima(model, fixed)))
+                return [diagnose(asked, "mle", data, o) for data, o in zip(self._samples, solved) if o]
+        shortfalls = [_shortfall(data, weighted, asked) for data, weighted in zip(self._samples, self._weighted)]
+        optima = {} if all(shortfalls) else dict(zip(self._searchable, self._search.optima(model, fixed, starts)))
         return [
-            no_fit(model, self._method, data, fixed, shortfall)
-            if shortfall
-            else self._fit(index, model, fixed, optima[index])
+            no_fit(asked, self._method, data, shortfall) if shortfall else self._fit(index, asked, optima[index])
             for index, (data, shortfall) in enumerate(zip(self._samples, shortfalls))
         ]
 
     @cached_property
-    def _tallies(self) -> list[WeightedAges]:
-        return [WeightedAges.of(data) for data in self._samples]
+    def _weighted(self) -> Sequence[WeightedAges]:
+        return self._extended.weighted if self._extended else [WeightedAges.of(data) for data in self._samples]
 
     @cached_property
     def _searchable(self) -> list[int]:
-        return [index for index, data in enumerate(self._samples) if data.failures]
+        return [index for index, data in enumerate(self._samples) if data.failures or self._extended]
 
     @cached_property
     def _points(self) -> dict[int, Points]:
@@ -105,61 +111,46 @@ class Fitter:
 
     @cached_property
     def _search(self) -> Search:
-        tallies = [self._tallies[index] for index in self._searchable]
+        weighted = [self._weighted[index] for index in self._searchable]
         if self._method == "mle":
-            return Search(tallies, lambda bins: Likelihood([t.coarsened(bins) if bins else t for t in tallies]))
+            return Search(self._extended or Likelihood(weighted))
         samples = [self._samples[index] for index in self._searchable]
-        points = [self._points[index] for index in self._searchable]
-        return Search(tallies, lambda bins: SquaredError(samples, [thinned(p, bins) if bins else p for p in points]))
+        return Search(SquaredError(samples, list(self._points.values()), weighted))
 
-    def _fit(self, index: int, model: Model, fixed: Fixed, optimum: Optimum) -> Fit:
+    def _fit(self, index: int, asked: Space, optimum: Optimum) -> Fit:
         data = self._samples[index]
-        fit = diagnose(model, self._method, data, fixed, optimum)
+        fit = diagnose(asked, self._method, data, optimum)
         if self._method == "mle" or fit.distribution is None:
             return fit
-        return replace(
-            fit,
-            sse=_sum_of_squares(fit.distribution, data, self._points[index]),
-            loglik=_loglik(fit.distribution, data),
-        )
+        sse = _sum_of_squares(fit.distribution, data, self._points[index])
+        return replace(fit, sse=sse, loglik=_loglik(fit.distribution, data))
 
-    def _given(self, data: LifeData, model: Model, fixed: Fixed) -> Fit:
+    def _given(self, data: LifeData, asked: Space) -> Fit:
         """Every parameter is fixed, so there is only the score to find."""
-        fit = self._from_values(data, model, fixed, fixed)
+        fit = self._from_values(data, asked, asked.fixed)
         if fit.loglik is None:
             note = Note("search-failed", "With the fixed values, some of these lives are impossible.", warning=True)
-            return no_fit(model, self._method, data, fixed, note)
+            return no_fit(asked, self._method, data, note)
         if self._method == "lsq" and data.failures and fit.distribution:
             return replace(fit, sse=_sum_of_squares(fit.distribution, data, empirical_points(data)))
         return fit
 
-    def _regression(self, data: LifeData, model: Model, fixed: Fixed) -> Fit:
+    def _regression(self, data: LifeData, asked: Space) -> Fit:
         try:
-            params, r2 = regress_ranks(data, model, fixed, on_ages=self._method == "rrx")
-            return replace(self._from_values(data, model, fixed, params), r2=finite(r2))
+            params, r2 = regress_ranks(data, asked.model, asked.fixed, on_ages=self._method == "rrx")
+            return replace(self._from_values(data, asked, params), r2=finite(r2))
         except InputError as error:
-            return no_fit(model, self._method, data, fixed, Note("no-line", str(error), warning=True))
+            return no_fit(asked, self._method, data, Note("no-line", str(error), warning=True))
 
-    def _from_values(self, data: LifeData, model: Model, fixed: Fixed, params: Fixed) -> Fit:
-        life = distribution(model, params)
-        notes = tuple(general_notes(model, data, len(params) - len(fixed), life))
-        errors = dict.fromkeys(life.params)
-        return Fit(
-            model,
-            self._method,
-            "ok",
-            data.units,
-            life.params,
-            errors,
-            notes,
-            fixed,
-            _loglik(life, data),
-            distribution=life,
-        )
+    def _from_values(self, data: LifeData, asked: Space, params: Fixed) -> Fit:
+        life = distribution(asked.model, params)
+        notes = tuple(general_notes(asked.model, data, len(asked.free), life))
+        known = life.params, dict.fromkeys(life.params), notes, asked.fixed, _loglik(life, data)
+        return Fit(asked.model, self._method, "ok", data.units, *known, distribution=life)
 
 
-def _shortfall(data: LifeData, tally: WeightedAges, free: int) -> Note | None:
-    needed, ages = max(1, free - 1), len(tally.distinct_ages)
+def _shortfall(data: LifeData, weighted: WeightedAges, asked: Space) -> Note | None:
+    needed, free, ages = max(1, len(asked.free) - 1), asked.own, len(weighted.distinct_ages)
     if data.failures >= needed and ages >= free:
         return None
     found = f"{formatting.counted(data.failures, 'failure')} and {formatting.counted(ages, 'different age')}"

@@ -10,8 +10,9 @@ from engine.data.lifedata import LifeData
 from engine.data.plotting_positions import plotting_positions
 from engine.data.survival import estimate_survival
 from engine.fitting.criterion import AgeTable, Criterion, rows_of, stretches, weighted_sum
-from engine.fitting.weighted_ages import anchors_of
-from engine.models.form import ANCHORS, Coordinates, Form
+from engine.fitting.space import Point
+from engine.fitting.weighted_ages import WeightedAges
+from engine.models.form import ANCHORS
 
 EXACT_FIT = 1e-10  # a squared error too small to matter; it keeps the logarithm finite and smooth
 Points = tuple[Floats, Floats, Floats]  # ages, shares failed, weights
@@ -38,8 +39,13 @@ def thinned(points: Points, most: int) -> Points:
 class SquaredError(Criterion):
     """-n/2 × ln(sum of squares): it peaks at the least squares, and is scaled like a log-likelihood."""
 
-    def __init__(self, samples: Sequence[LifeData], points: Sequence[Points]) -> None:
-        self.anchors = np.array([anchors_of(data) for data in samples])
+    pooled = True
+
+    def __init__(
+        self, samples: Sequence[LifeData], points: Sequence[Points], weighted: Sequence[WeightedAges] = ()
+    ) -> None:
+        super().__init__(weighted or [WeightedAges.of(data) for data in samples])
+        self._samples, self._empirical = samples, points
         ages, shares, weights = zip(*points)
         # With late entry the estimate is of units that reached the earliest entry age, which leads the other ages.
         self._entry = np.array([[data.entry.min()] for data in samples])
@@ -55,11 +61,14 @@ class SquaredError(Criterion):
         self.size = 10 + 50 * self._points[:, 0]
         self.ages = max(map(len, ages))
 
-    def value(self, form: Form, x: Coordinates, samples: Ints) -> Floats:
+    def coarsened(self, bins: int) -> Criterion:
+        return SquaredError(self._samples, [thinned(own, bins) for own in self._empirical], self.weighted)
+
+    def value(self, at: Point, samples: Ints) -> Floats:
         total = rows_of(self._least, samples)
         for table, shares, weights in self._stretches:
             checkpoint()
-            cum = np.exp(form.curve(x, table.of(samples)).log_cum[..., ANCHORS:])
+            cum = np.exp(at.form.curve(at.x, table.of(samples)).log_cum[..., ANCHORS:])
             at_entry = np.where(rows_of(self._entry, samples)[:, None, :] > 0, cum[..., :1], 0.0)
             errors = np.expm1(at_entry - cum[..., 1:]) + rows_of(shares, samples)[:, None, :]
             total = total + weighted_sum(errors * errors, weights, samples)

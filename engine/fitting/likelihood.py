@@ -1,6 +1,7 @@
 """The one likelihood: exact failures, suspensions, intervals, late entry and counts."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
+from functools import cached_property
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from engine.base.arrays import Floats, Ints
 from engine.base.progress import checkpoint
 from engine.data.lifedata import LifeData
 from engine.fitting.criterion import AgeTable, Criterion, rows_of, stretches, weighted_sum
-from engine.fitting.weighted_ages import WeightedAges
+from engine.fitting.space import Point
 from engine.models.form import ANCHORS, Ages, Coordinates, Form
 from engine.models.inversion import curve_at
 
@@ -17,29 +18,18 @@ LARGEST_AT_ENTRY = 1e6
 
 
 class Likelihood(Criterion):
-    def __init__(self, tallies: Sequence[WeightedAges]) -> None:
-        self.anchors = np.array([tally.anchors for tally in tallies])
-        self.size = np.array([10 + 5 * tally.failure_count for tally in tallies])
-        self.ages = max(tally.width for tally in tallies)
-        self._entered_late = any((tally.exposure < 0).any() for tally in tallies)
+    pooled = True
 
-        def cut(field: str, filler: Floats | float) -> list[Floats]:
-            return stretches([getattr(tally, field) for tally in tallies], filler)
+    def coarsened(self, bins: int) -> Criterion:
+        return Likelihood([own.coarsened(bins) for own in self.weighted])
 
-        # Padding has no weight, and sits at ages where every term is finite.
-        oldest, unweighted = self.anchors[:, :1], np.zeros_like(self.anchors)
-        self.timed = [
-            (AgeTable(self.anchors, ages), np.hstack([unweighted, failures]), np.hstack([unweighted, exposure]))
-            for ages, failures, exposure in zip(cut("ages", oldest), cut("failures", 0), cut("exposure", 0))
-        ]
-        self._intervals = [
-            (AgeTable(self.anchors, np.hstack([lower, upper])), within)
-            for lower, upper, within in zip(cut("lower", 0), cut("upper", oldest), cut("within", 0))
-        ]
+    def failures(self, at: Point, samples: Ints) -> Iterable[tuple[Ages, Floats]]:
+        return ((table.of(samples), rows_of(failures, samples)) for table, failures, _ in self._timed)
 
-    def value(self, form: Form, x: Coordinates, samples: Ints) -> Floats:
+    def value(self, at: Point, samples: Ints) -> Floats:
+        form, x = at.form, at.x
         total: Floats = np.zeros((len(samples), 1))
-        for table, failures, exposure in self.timed:
+        for table, failures, exposure in self._timed:
             checkpoint()
             curve = form.curve(x, table.of(samples))
             cum = np.exp(curve.log_cum)
@@ -55,6 +45,28 @@ class Likelihood(Criterion):
             at_lower = np.where(ages.value[..., ANCHORS:middle] > 0, cum[..., ANCHORS:middle], 0.0)
             total = total + weighted_sum(_log_chance_between(at_lower, cum[..., middle:]), within, samples)
         return np.where(total > -1e200, total, np.nan)
+
+    @cached_property
+    def _entered_late(self) -> bool:
+        return any((own.exposure < 0).any() for own in self.weighted)
+
+    @cached_property
+    def _timed(self) -> list[tuple[AgeTable, Floats, Floats]]:
+        """Padding has no weight, and sits at ages where every term is finite."""
+        unweighted = np.zeros_like(self.anchors)
+        columns = self._cut("ages", self.anchors[:, :1]), self._cut("failures", 0), self._cut("exposure", 0)
+        return [
+            (AgeTable(self.anchors, ages), np.hstack([unweighted, failures]), np.hstack([unweighted, exposure]))
+            for ages, failures, exposure in zip(*columns)
+        ]
+
+    @cached_property
+    def _intervals(self) -> list[tuple[AgeTable, Floats]]:
+        columns = self._cut("lower", 0), self._cut("upper", self.anchors[:, :1]), self._cut("within", 0)
+        return [(AgeTable(self.anchors, np.hstack([lower, upper])), within) for lower, upper, within in zip(*columns)]
+
+    def _cut(self, field: str, filler: Floats | float) -> list[Floats]:
+        return stretches([getattr(own, field) for own in self.weighted], filler)
 
 
 def row_logliks(form: Form, x: Coordinates, frame: Ages, data: LifeData) -> Floats:

@@ -8,7 +8,6 @@ import numpy as np
 from engine.base.arrays import Floats, Ints, Mask
 from engine.fitting.climbing import LEVEL, LOST, PEAK, RISING, Runs, climb, confirm_peaks, polish
 from engine.fitting.criterion import Criterion
-from engine.fitting.likelihood import Likelihood
 from engine.fitting.optimum import Optimum, Verdict
 from engine.fitting.space import Space
 from engine.fitting.spikes import PAST_RETURN, STEEP, Spikes, can_spike, find_spikes
@@ -123,18 +122,18 @@ class Multistart:
         if best is None:
             return Optimum("runaway" if ran_away else "lost", self._space, anchors, np.empty(0), np.empty(0), -np.inf)
         z, information = runs.z[best], runs.information[best]
-        if model.canonical and not self._space.fixed:
-            z, information = _reordered(model.canonical, z, information)
+        if model.canonical and not self._space.held:
+            z, information = _reordered(model.canonical, self._space.own, z, information)
         verdict: Verdict = "peak" if runs.end[best] == PEAK else "level"
         spikes = ran_away, bool(self._forced[best]), int(self._resting[best])
         return Optimum(verdict, self._space, anchors, z, information, float(runs.value[best]), (), *spikes)
 
     def _beats(self, runs: Ints) -> Mask:
-        return np.greater(self._runs.value[runs], self._floor[runs] + self._margin[runs])
+        return np.asarray(self._runs.value[runs] > self._floor[runs] + self._margin[runs])
 
     def _move_to(self, criterion: Criterion, floor: Floats) -> None:
         self._criterion, self._floor = criterion, floor[self._samples]
-        self._objective = self._space.objective(criterion, self._samples)
+        self._objective = criterion.objective(self._space, self._samples)
         self._size = criterion.size[self._samples]
         if self._space.model.form.kinked:
             # The differences must fit between two kinks, and there is one for each age.
@@ -178,8 +177,6 @@ class Multistart:
         return np.asarray(ahead.any(axis=1))
 
     def _spikes(self, active: Ints, steep: float) -> Spikes:
-        if not isinstance(self._criterion, Likelihood):
-            return Spikes.none(len(active))
         return find_spikes(self._space, self._criterion, self._runs.z[active], self._samples[active], steep)
 
     def _drop_losers(self) -> None:
@@ -198,8 +195,11 @@ class Multistart:
             self._contending &= ~(twins & np.tri(self._shape[1], k=-1, dtype=bool)).any(axis=2).ravel()
 
 
-def _reordered(canonical: Callable[[Floats], Floats], z: Floats, information: Floats) -> tuple[Floats, Floats]:
+def _reordered(
+    canonical: Callable[[Floats], Floats], own: int, z: Floats, information: Floats
+) -> tuple[Floats, Floats]:
     """`canonical` only permutes coordinates and flips their signs, so nudging each shows where it went."""
-    moved = canonical(z)
-    turn = np.rint([(canonical(z + nudge) - moved) / 1e-9 for nudge in 1e-9 * np.eye(len(z))]).clip(-1, 1)
+    nudged = z + 1e-9 * np.eye(len(z) + 1, len(z), k=-1)
+    moved, *others = (np.append(canonical(point[:own]), point[own:]) for point in nudged)
+    turn = np.rint((others - moved) / 1e-9).clip(-1, 1)
     return moved, turn.T @ information @ turn

@@ -5,72 +5,120 @@ target by a spring and maximising gives an exact point of its profile, so every 
 and the targets are moved until the likelihood has fallen by just enough.
 """
 
+from dataclasses import replace
+
 import numpy as np
+from scipy import optimize, special
 
 from engine.base.arrays import Floats, Ints
-from engine.data.lifedata import LifeData
 from engine.fitting.climbing import Runs, climb
-from engine.fitting.derivatives import around, differentiate, steps_for
-from engine.fitting.likelihood import Likelihood
+from engine.fitting.criterion import Criterion
+from engine.fitting.derivatives import steps_for
+from engine.fitting.fit import Fit
+from engine.fitting.objective import Objective
 from engine.fitting.optimum import Optimum
 from engine.fitting.quantities import Quantities, Tangents
-from engine.fitting.space import Objective
-from engine.fitting.weighted_ages import WeightedAges
+from engine.models.form import Ages
+from engine.models.parameters import REAL
 
 SPRING = 6.0  # per squared standard error
 ROUNDS = 14
-BINS = 160
+POOLED_BINS, SAMPLED_BINS = 160, 4000  # the size of a coarse copy that pools neighbours, and of any other
 CLOSE = 3e-3  # in the root of the deviance
 SPIKE = 0.05  # a log-likelihood this far above the best true maximum belongs to a runaway
 MOST_WITNESSES = 40
+LINKED_SCAN, REAL_SCAN = np.arange(-9.0, 6.0), np.sinh(np.arange(-4, 4.5, 0.5))
+SCAN_ITERATIONS = 40
 
 
-def likelihood_near(optimum: Optimum, data: LifeData) -> tuple[Objective, float]:
-    """The log-likelihood less its maximum, and its size.
+def likelihood_near(optimum: Optimum, likelihood: Criterion, sample: int) -> Objective:
+    """The log-likelihood less its maximum.
 
-    Large data are binned, and the binned likelihood is corrected to have the true slope and curvature at the maximum.
+    Large data are coarsened, and the copy is corrected to have the true slope and curvature at the maximum.
     """
-    tally = WeightedAges.of(data)
-    coarse = tally.coarsened(BINS) if tally.width > 3 * BINS else tally
-    likelihood = Likelihood([coarse])
-    binned = optimum.space.objective(likelihood, np.zeros(1, int))
+    bins = POOLED_BINS if likelihood.pooled else SAMPLED_BINS
+    coarse = likelihood.coarsened(bins) if likelihood.ages > 3 * bins else None
+    objective = (coarse or likelihood).objective(optimum.space, sample)
+    if coarse is None:
+        return objective.plus(lambda z, _: np.full(z.shape[:2], -optimum.value))
+    steps = steps_for(optimum.information[None], likelihood.size[sample, None])
+    top, gradient, hessian = objective.derivatives(optimum.z[None], steps, np.zeros(1, int))
 
-    def raw(z: Floats) -> Floats:
-        return binned(z, np.zeros(len(z), int))
-
-    steps = steps_for(optimum.information[None], likelihood.size)
-    values = raw(around(optimum.z[None], steps))
-    gradient, hessian = differentiate(values, steps)
-
-    def loglik(z: Floats, _: Ints) -> Floats:
-        height: Floats = raw(z) - values[0, 0]
-        if coarse is tally:
-            return height
+    def correction(z: Floats, _: Ints) -> Floats:
         moved = z - optimum.z
-        error: Floats = moved @ gradient[0] + np.vecdot(moved @ (optimum.information + hessian[0]), moved) / 2
-        return height - error
+        error: Floats = top + moved @ gradient[0] + np.vecdot(moved @ (optimum.information + hessian[0]), moved) / 2
+        return -error
 
-    return loglik, float(likelihood.size[0])
+    return objective.plus(correction)
 
 
 def profile_bounds(
-    optimum: Optimum, data: LifeData, quantities: Quantities, tangents: Tangents, critical: float
+    optimum: Optimum, likelihood: Criterion, sample: int, quantities: Quantities, tangents: Tangents, critical: float
 ) -> tuple[Floats, bool]:
     """The low and the high linked bound of each quantity, as two rows. `critical` is the normal score.
 
     Where the likelihood rises into a spike before it has fallen far enough, any value would pass the test. Such an end
     is put at least as far out as Wald's, and the second result says whether there is one.
     """
-    return _Profile(optimum, data, quantities, tangents, critical).bounds()
+    loglik = likelihood_near(optimum, likelihood, sample)
+    return _Profile(optimum, loglik, likelihood.size[sample], quantities, tangents, critical).bounds()
+
+
+@np.errstate(all="ignore")
+def scanned_bounds(
+    fit: Fit, likelihood: Criterion, name: str, confidence: float = 0.95, sample: int = 0, widening: float = 1.0
+) -> tuple[float, float]:
+    """Likelihood-ratio bounds of an extra parameter, from a scan of its whole range.
+
+    They hold where the profile has several peaks, and where the estimate is at an end or has run away.
+    """
+    extra = next(p for p in likelihood.extras if p.name == name)
+    domain, optimum, critical = extra.domain, fit.optimum, widening * special.ndtri(0.5 + confidence / 2)
+    if optimum is None:
+        return domain.low, domain.high
+    space = replace(optimum.space, fixed={key: value for key, value in optimum.space.fixed.items() if key != name})
+    index = [space.parameters[free].name for free in space.free].index(name)
+    others = optimum.z if name in optimum.space.fixed else np.delete(optimum.z, index)
+    loglik = likelihood.objective(space, sample)
+
+    def excess(values: Floats, start: Floats) -> tuple[Floats, Floats]:
+        """How far the root of the deviance is above the critical one at each value, and the best other coordinates."""
+        runs, everyone = Runs.starting_at(np.tile(start, (len(values), 1))), np.arange(len(values))
+        size, floor = np.full(len(values), likelihood.size[sample]), np.full(len(values), optimum.value - critical**2)
+        climb(loglik.holding(index, domain.link(values)), runs, everyone, size, SCAN_ITERATIONS, floor, tolerance=1e-5)
+        return np.sqrt(np.clip(2 * (optimum.value - runs.value), 0, 1e4)) - critical, runs.z
+
+    estimate = optimum.space.point(optimum.z, Ages.of(optimum.anchors))[name]
+    values = np.unique([*domain.unlink(REAL_SCAN if domain == REAL else LINKED_SCAN), *extra.ends, *estimate])
+    excesses, points = excess(values, others)
+    inside = np.flatnonzero((excesses < 0) | (values == estimate))
+
+    def crossing(last: int, beyond: int, end: float) -> float:
+        if not 0 <= beyond < len(values):
+            return end
+        known = {values[last]: min(excesses[last], 0), values[beyond]: excesses[beyond]}
+
+        def at(value: float) -> float:
+            return float(known[value] if value in known else excess(np.array([value]), points[last])[0][0])
+
+        return float(optimize.brentq(at, *known, xtol=1e-4 * abs(values[beyond] - values[last])))
+
+    return crossing(inside[0], inside[0] - 1, domain.low), crossing(inside[-1], inside[-1] + 1, domain.high)
 
 
 class _Profile:
     """One run for each side of each quantity. Distances are in standard errors, outwards from the estimate."""
 
     def __init__(
-        self, optimum: Optimum, data: LifeData, quantities: Quantities, tangents: Tangents, critical: float
+        self,
+        optimum: Optimum,
+        loglik: Objective,
+        size: float,
+        quantities: Quantities,
+        tangents: Tangents,
+        critical: float,
     ) -> None:
-        self._loglik, size = likelihood_near(optimum, data)
+        self._loglik, self._tied = loglik, loglik.plus(self._pull)
         self._quantities, self._critical = quantities, critical
         self._which = which = np.tile(np.arange(quantities.count), 2)
         self._centres = tangents.centres[which]
@@ -139,6 +187,6 @@ class _Profile:
         away: Floats = (linked - self._centres[runs, None]) / self._unit[runs, None]
         return away
 
-    def _tied(self, z: Floats, runs: Ints) -> Floats:
-        pulled = self._loglik(z, runs) - SPRING / 2 * (self._distance(z, runs) - self._target[runs, None]) ** 2
-        return np.where(np.isfinite(pulled), pulled, -np.inf)
+    def _pull(self, z: Floats, runs: Ints) -> Floats:
+        pull: Floats = -SPRING / 2 * (self._distance(z, runs) - self._target[runs, None]) ** 2
+        return pull

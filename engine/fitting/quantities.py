@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -12,11 +12,14 @@ from engine.base.arrays import Floats, Ints
 from engine.fitting.derivatives import steps_for
 from engine.fitting.diagnosis import distribution_at, linked_parameters
 from engine.fitting.optimum import Optimum
+from engine.fitting.space import Point
 from engine.models.form import Ages, Coordinates, Curve
 from engine.models.inversion import curve_at, solve_log_age
 from engine.models.model import Model
 
 NODES, WEIGHTS = np.polynomial.legendre.leggauss(3)
+
+Formula = Callable[[Point], Floats]  # a value of shape (runs, points, 1)
 
 
 class Tangents(NamedTuple):
@@ -32,8 +35,10 @@ class Quantities(ABC):
 
     count: int
 
-    def __init__(self, optimum: Optimum) -> None:
+    def __init__(self, optimum: Optimum, stretch: Formula | None = None) -> None:
+        """`stretch` is the logarithm of a factor on every life."""
         self._optimum, self._form, self._frame = optimum, optimum.space.model.form, Ages.of(optimum.anchors)
+        self._stretch = stretch
 
     @abstractmethod
     def linked(self, z: Floats, which: Ints) -> Floats:
@@ -56,6 +61,9 @@ class Quantities(ABC):
     def _x(self, z: Floats) -> Coordinates:
         return self._optimum.space.expand(z, self._frame)
 
+    def _log_factor(self, z: Floats) -> Floats:
+        return self._stretch(self._optimum.space.point(z, self._frame)) if self._stretch else np.zeros((1, 1, 1))
+
     def _curve(self, z: Floats, ages: Floats) -> Curve:
         return curve_at(self._form, self._x(z), self._frame, Ages.of(ages))
 
@@ -63,7 +71,8 @@ class Quantities(ABC):
 class Parameters(Quantities):
     def __init__(self, optimum: Optimum, model: Model) -> None:
         super().__init__(optimum)
-        self._model, self.count = model, len(model.parameters)
+        self._model, self._parameters = model, model.parameters + optimum.space.extras
+        self.count = len(self._parameters)
 
     def linked(self, z: Floats, which: Ints) -> Floats:
         return linked_parameters(self._model, self._optimum, z)[np.arange(len(z)), :, which]
@@ -73,22 +82,37 @@ class Parameters(Quantities):
         ranges = {"start": (0.0, first_failure), "end": (oldest, np.inf)}
         columns = [
             np.clip(parameter.domain.unlink(column), *ranges.get(parameter.role, (-np.inf, np.inf)))
-            for parameter, column in zip(self._model.parameters, linked.T)
+            for parameter, column in zip(self._parameters, linked.T)
         ]
         return np.array(columns).T
 
 
-class Hazards(Quantities):
-    def __init__(self, optimum: Optimum, ages: Sequence[float]) -> None:
+class Derived(Quantities):
+    def __init__(self, optimum: Optimum, formulas: Sequence[Formula]) -> None:
         super().__init__(optimum)
+        self._formulas, self.count = formulas, len(formulas)
+
+    def linked(self, z: Floats, which: Ints) -> Floats:
+        values = np.empty((*z.shape[:2], 1))
+        for index in np.unique(which):
+            values[which == index] = self._formulas[index](self._optimum.space.point(z[which == index], self._frame))
+        return values[..., 0]
+
+    def natural(self, linked: Floats) -> Floats:
+        return linked
+
+
+class Hazards(Quantities):
+    def __init__(self, optimum: Optimum, ages: Sequence[float], stretch: Formula | None = None) -> None:
+        super().__init__(optimum, stretch)
         self._ages, self.count = np.array(ages, dtype=float), len(ages)
 
     def linked(self, z: Floats, which: Ints) -> Floats:
-        return self._at_ages(z, which).log_hazard
+        return self._at_ages(z, which).log_hazard - self._log_factor(z)[..., 0]
 
     def _at_ages(self, z: Floats, which: Ints) -> Curve:
         """Before its first age a form gives huge logarithms that only stand for 0, and have no bounds."""
-        ages = self._ages[which, None, None]
+        ages = self._ages[which, None, None] / np.exp(self._log_factor(z))
         begun = (ages > self._form.origin(self._x(z), self._frame)) | self._form.whole_line
         return Curve(*(np.where(begun, log, np.nan)[..., 0] for log in self._curve(z, ages)))
 
@@ -109,13 +133,14 @@ class AgeQuantities(Quantities):
     def natural(self, linked: Floats) -> Floats:
         return linked if self._form.whole_line else np.exp(linked)
 
-    def _link(self, ages: Floats) -> Floats:
-        return ages if self._form.whole_line else np.log(ages)
+    def _link(self, z: Floats, ages: Floats) -> Floats:
+        log_factor = self._log_factor(z)[..., 0]
+        return ages * np.exp(log_factor) if self._form.whole_line else np.log(ages) + log_factor
 
 
 class BLives(AgeQuantities):
-    def __init__(self, optimum: Optimum, shares: Sequence[float]) -> None:
-        super().__init__(optimum)
+    def __init__(self, optimum: Optimum, shares: Sequence[float], stretch: Formula | None = None) -> None:
+        super().__init__(optimum, stretch)
         self._levels, self.count = np.log(-np.log1p(-np.array(shares, dtype=float))), len(shares)
         ages = distribution_at(optimum, optimum.z).ppf(np.array(shares, dtype=float))
         self._guesses = np.minimum(np.log(ages - self._form.origin(self._x(optimum.z), self._frame)), 700)
@@ -124,7 +149,7 @@ class BLives(AgeQuantities):
         x = self._x(z)
         guesses = np.broadcast_to(self._guesses[which, None, None], (*z.shape[:2], 1))
         y = solve_log_age(self._form, x, self._frame, self._levels[which, None, None], guesses)
-        return self._link(self._form.origin(x, self._frame) + np.exp(y))[..., 0]
+        return self._link(z, (self._form.origin(x, self._frame) + np.exp(y))[..., 0])
 
 
 class MeanLife(AgeQuantities):
@@ -136,8 +161,8 @@ class MeanLife(AgeQuantities):
     count = 1
     REACH = 40.0  # the nodes run to e^REACH times the oldest age, or the mean if that is far greater
 
-    def __init__(self, optimum: Optimum) -> None:
-        super().__init__(optimum)
+    def __init__(self, optimum: Optimum, stretch: Formula | None = None) -> None:
+        super().__init__(optimum, stretch)
         life, oldest = distribution_at(optimum, optimum.z), optimum.anchors[0]
         self._exists = np.isfinite(life.mean())
         self._scale = max(oldest, life.mean()) if self._exists else oldest
@@ -157,12 +182,16 @@ class MeanLife(AgeQuantities):
         squeeze = 1 / (1 + np.maximum(self._nodes, 0) / self._form.end(self._x(z), self._frame))
         cum = np.exp(self._curve(z, self._nodes * squeeze).log_cum)
         mean = (np.where(self._nodes > 0, np.exp(-cum), np.expm1(-cum)) * squeeze**2) @ self._weights
-        return self._link(mean if self._exists else mean * np.nan)
+        return self._link(z, mean if self._exists else mean * np.nan)
 
     def natural(self, linked: Floats) -> Floats:
         means = super().natural(linked)
         # A mean this far out is set by where the nodes stop.
-        return np.where(means > self._scale * np.exp(self.REACH / 3), np.inf, means)
+        return np.where(
+            means > self._scale * np.exp(self.REACH / 3 + self._log_factor(self._optimum.z[None, None]).item()),
+            np.inf,
+            means,
+        )
 
 
 class Joint(Quantities):

@@ -3,115 +3,135 @@
 The starts climb a coarse copy of the data. Only the few that could win go on to finer copies, and to the data itself.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property
+from itertools import product
 
 import numpy as np
 
 from engine.base.arrays import Floats
 from engine.fitting.criterion import Criterion
+from engine.fitting.diagnosis import distribution_at
 from engine.fitting.multistart import BETTER, EQUAL, Multistart
 from engine.fitting.optimum import Optimum
-from engine.fitting.space import Space
-from engine.fitting.weighted_ages import WeightedAges
+from engine.fitting.space import Extra, Space
 from engine.models.builder import find_model
 from engine.models.catalogue import MODELS
-from engine.models.distribution import Distribution
 from engine.models.form import Guess
 from engine.models.model import Limit, Model
+from engine.models.parameters import Parameter
 
 AUDITION = 12  # each start is the best of this many random candidates
+NEAR_AN_END = 4.0  # where a start that is given at an end of its range is put, linked
 # The bins of the coarse copies. A rugged model can use finer detail, so it must see more from the start.
 SMOOTH_LADDER, RUGGED_LADDER = (48, 600, 4000), (120, 600, 4000)
 WIDEST_CLIMBED = 1.5 * SMOOTH_LADDER[-1]  # on wider data, one Newton step from the finest copy's peak is enough
 
 
+Starts = Sequence[Sequence[Mapping[str, float | None]]]  # for each sample equally many, each with parameters by name
+
+
 class Search:
     """One batch of samples. It remembers each model's optima, since the models that contain it ask for them."""
 
-    def __init__(self, tallies: Sequence[WeightedAges], criterion_in: Callable[[int | None], Criterion]) -> None:
-        """`criterion_in` gives what to maximise, with the data in about so many bins, or as they are."""
-        self._tallies = tallies
-        self._criterion_in = criterion_in
-        self._exact = criterion_in(None)
-        self._binned: dict[int, Criterion] = {}
-        self._known: dict[str, list[Optimum]] = {}
+    def __init__(self, criterion: Criterion) -> None:
+        self._exact, self._samples = criterion, np.arange(len(criterion.anchors))
+        self._coarsened = cache(criterion.coarsened)
+        self._known: dict[tuple[str, frozenset[tuple[str, float]]], list[Optimum]] = {}
 
-    def optima(self, model: Model, fixed: Mapping[str, float] | None = None) -> list[Optimum]:
-        if fixed:
-            return self._search(Space(model, fixed), [])
-        if model.id not in self._known:
-            contained = [[_within(limit, o) for o in self.optima(find_model(limit.model))] for limit in model.limits]
-            self._known[model.id] = self._search(Space(model), contained)
-        return self._known[model.id]
+    def optima(self, model: Model, fixed: Mapping[str, float], starts: Starts | None = None) -> list[Optimum]:
+        space, key = Space(model, fixed, self._exact.extras), (model.id, frozenset(fixed.items()))
+        if starts:
+            return self._search(space, starts)
+        if key not in self._known:
+            self._known[key] = self._search(space)
+        return self._known[key]
 
-    def _search(self, space: Space, contained: list[list[Optimum]]) -> list[Optimum]:
-        simpler = [_best_limit(options) for options in zip(*contained)] or [None] * len(self._tallies)
+    def _search(self, space: Space, given: Starts | None = None) -> list[Optimum]:
+        limits = () if space.held else space.model.limits
+        ends = [{p.name: end} for p in space.extras if p.name not in space.fixed for end in p.ends]
+        contained = [
+            [_within(index, limit, optimum) for optimum in self.optima(find_model(limit.model), space.fixed)]
+            for index, limit in enumerate(limits)
+        ]
+        contained += [self.optima(space.model, {**space.fixed, **end}) for end in ends if len(space.free) > 1]
+        simpler = [_best_of(options) for options in zip(*contained)] or [None] * len(self._samples)
         first, *finer = [*self._copies(space.model.form.rugged), self._exact]
         # To match a simpler model that lies inside this one's range is an ordinary fit, and no collapse.
-        leeway = 2 * BETTER if all(_lies_inside(space.model, limit) for limit in space.model.limits) else 0.0
+        leeway = 2 * BETTER if not ends and all(_lies_inside(space.model, limit) for limit in limits) else 0.0
 
         def floor(criterion: Criterion) -> Floats:
             if criterion is self._exact:
                 return np.array([limit.value - leeway if limit else -np.inf for limit in simpler])
             return _heights(simpler, criterion) - leeway
 
-        race = Multistart(space, self._starts(space, first), first, floor(first))
-        race.explore()
-        too_wide = self._exact.ages > WIDEST_CLIMBED
+        starts = self._given_starts(space, given) if given else self._starts(space, first)
+        multistart = Multistart(space, starts, first, floor(first))
+        multistart.explore()
+        too_wide = self._exact.pooled and self._exact.ages > WIDEST_CLIMBED
         for criterion in finer[:-1] if too_wide else finer:
-            race.refine(criterion, floor(criterion))
-        race.confirm()
+            multistart.refine(criterion, floor(criterion))
+        multistart.confirm()
         if too_wide:
-            race.polish(self._exact, floor(self._exact))
-        return race.results(simpler)
+            multistart.polish(self._exact, floor(self._exact))
+        return multistart.results(simpler)
 
     def _copies(self, rugged: bool) -> list[Criterion]:
         ladder = [bins for bins in (RUGGED_LADDER if rugged else SMOOTH_LADDER) if self._exact.ages > 1.5 * bins]
-        self._binned |= {bins: self._criterion_in(bins) for bins in ladder if bins not in self._binned}
-        return [self._binned[bins] for bins in ladder]
+        return [copy for bins in ladder if (copy := self._coarsened(bins))]
 
     def _starts(self, space: Space, criterion: Criterion) -> Floats:
         """Shape (samples, starts, free coordinates)."""
-        form, samples = space.model.form, np.arange(len(self._tallies))
-        starts, random = form.starts * (3 if _is_constrained(space) else 1), np.random.default_rng(0)
-        centres = self._constant_hazards if len(form.parameters) == 1 or space.model.id == "weibull" else self._weibulls
+        form, random = space.model.form, np.random.default_rng(0)
+        centres, extras = self._centres(space)
+        # With a parameter fixed, the form's own starts may be far off.
+        constrained = bool(space.held) and len(form.parameters) > 2
+        starts = max(form.starts * (3 if constrained else 1), extras.shape[1])
         slope, level = centres.T[:, :, None, None] + 0.3 * random.standard_normal((2, 1, starts * AUDITION, 1))
-        x = form.start(Guess(level, slope, criterion.frame(samples), self._quantiles, random, starts))
-        candidates = np.concatenate([x[index] for index in space.free], axis=-1).reshape(-1, AUDITION, len(space.free))
+        x = form.start(Guess(level, slope, criterion.frame(self._samples), self._quantiles, random, starts))
+        extras = extras[:, np.arange(starts * AUDITION) // AUDITION % extras.shape[1]]
+        candidates = np.concatenate([*(x[index] for index in space.free[: space.own]), extras], axis=-1)
+        candidates = candidates.reshape(-1, AUDITION, len(space.free))
         runs = np.arange(len(candidates))
-        heights = space.objective(criterion, runs // starts)(candidates, runs)
-        winners: Floats = candidates[runs, heights.argmax(axis=1)]
-        winners = winners.reshape(len(samples), starts, -1)
-        return self._with_free_optima(space, winners) if _is_constrained(space) else winners
+        heights = criterion.objective(space, runs // starts)(candidates, runs)
+        winners: Floats = candidates[runs, heights.argmax(axis=1)].reshape(len(self._samples), starts, -1)
+        if constrained:
+            # Users mostly fix a parameter near its best value, so the fit without that constraint is a good start.
+            for own, optimum in zip(winners, self.optima(space.model, {})):
+                if optimum.found and not optimum.path and not optimum.space.fixed:
+                    own[0] = optimum.z[space.free]
+        return winners
 
-    def _with_free_optima(self, space: Space, starts: Floats) -> Floats:
-        """Users mostly fix a parameter near its best value, so the fit without that constraint is a good start."""
-        for own, optimum in zip(starts, self.optima(space.model)):
-            if optimum.found and not optimum.path:
-                own[0] = optimum.z[space.free]
-        return starts
+    def _centres(self, space: Space) -> tuple[Floats, Floats]:
+        """Each sample's slope and level, as a `Guess` has them, and its starts for the free extras.
 
-    @cached_property
-    def _constant_hazards(self) -> Floats:
-        """Each sample's slope and level, as a `Guess` has them."""
-        return np.array([[0.0, tally.crude_level] for tally in self._tallies])
+        They are a Weibull's where it has a peak, and otherwise a constant hazard and the extras' own starts.
+        """
+        centres = np.array([[0.0, own.crude_level] for own in self._exact.weighted])
+        declared = [p.domain.link(np.array(p.starts, float)) for p in space.extras if p.name not in space.fixed]
+        extras = np.tile(np.array(list(product(*declared))), (len(centres), 1, 1))
+        if len(space.model.parameters) > 1 and space.model.id != "weibull":
+            fixed = {name: value for name, value in space.fixed.items() if name not in space.held}
+            for sample, weibull in enumerate(self.optima(MODELS["weibull"], fixed)):
+                if weibull.verdict == "peak":
+                    centres[sample] = weibull.z[:2]
+                    if weibull.space.fixed == fixed:
+                        extras[sample, 0] = weibull.z[2:]
+        return centres, extras
 
-    @cached_property
-    def _weibulls(self) -> Floats:
-        """The slope and level that a Weibull sees in each sample."""
-        pairs = zip(self.optima(MODELS["weibull"]), self._constant_hazards)
-        return np.array([weibull.z if weibull.verdict == "peak" else crude for weibull, crude in pairs])
+    def _given_starts(self, space: Space, starts: Starts) -> Floats:
+        def column(p: Parameter) -> Floats:
+            usual = p.starts[0] if isinstance(p, Extra) else np.nan
+            values = np.array([[space.fixed.get(p.name, start.get(p.name)) for start in own] for own in starts], float)
+            linked = p.domain.link(np.where(np.isnan(values), usual, values))[..., None]
+            return np.where(np.isinf(linked), np.sign(linked) * NEAR_AN_END, linked)
+
+        return space.coordinates({p.name: column(p) for p in space.parameters}, self._exact.frame(self._samples))
 
     @cached_property
     def _quantiles(self) -> Floats:
-        return np.array([tally.failure_quantiles for tally in self._tallies])
-
-
-def _is_constrained(space: Space) -> bool:
-    """Whether fixed parameters leave a search in which the form's own starts may be far off."""
-    return bool(space.fixed) and len(space.model.parameters) > 2
+        return np.array([own.failure_quantiles for own in self._exact.weighted])
 
 
 def _lies_inside(model: Model, limit: Limit) -> bool:
@@ -119,19 +139,22 @@ def _lies_inside(model: Model, limit: Limit) -> bool:
     return all(p.domain.low < values[p.name] < p.domain.high for p in model.parameters)
 
 
-def _within(limit: Limit, simpler: Optimum) -> Optimum:
-    """A simpler fit that the limit does not cover counts as not found."""
-    if limit.only_if is None or not simpler.found:
-        return simpler
-    life = Distribution(simpler.space.model, simpler.z, simpler.anchors)
-    return simpler if not simpler.path and limit.only_if(life.params) else replace(simpler, verdict="lost")
+def _within(index: int, limit: Limit, simpler: Optimum) -> Optimum:
+    """The simpler fit, as reached by a model's limit of this number. One that the limit does not cover is not found."""
+    if (
+        limit.only_if
+        and simpler.found
+        and (simpler.path or not limit.only_if(distribution_at(simpler, simpler.z).params))
+    ):
+        return replace(simpler, verdict="lost")
+    return replace(simpler, path=(index, *simpler.path))
 
 
-def _best_limit(options: Sequence[Optimum]) -> Optimum | None:
+def _best_of(options: Sequence[Optimum]) -> Optimum | None:
     best = None
-    for index, option in enumerate(options):
+    for option in options:
         if option.found and (best is None or option.value > best.value + EQUAL):
-            best = replace(option, path=(index, *option.path))
+            best = option
     return best
 
 
@@ -145,5 +168,5 @@ def _heights(optima: Sequence[Optimum | None], criterion: Criterion) -> Floats:
     for space, points in by_space.items():
         samples = np.array(list(points))
         z = np.array(list(points.values()))[:, None, :]
-        heights[samples] = space.objective(criterion, samples)(z, np.arange(len(samples)))[:, 0]
+        heights[samples] = criterion.objective(space, samples)(z, np.arange(len(samples)))[:, 0]
     return heights

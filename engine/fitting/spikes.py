@@ -10,8 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.base.arrays import Floats, Ints, Mask
-from engine.fitting.criterion import CHUNK, rows_of
-from engine.fitting.likelihood import Likelihood
+from engine.fitting.criterion import CHUNK, Criterion
 from engine.fitting.space import Space
 from engine.models.form import Form
 from engine.models.logmath import LOG_2
@@ -39,21 +38,22 @@ def can_spike(form: Form) -> bool:
     return form.rugged or form.end_closeness([np.zeros(1)] * len(form.parameters)) is not None
 
 
-def find_spikes(space: Space, likelihood: Likelihood, z: Floats, samples: Ints, steep: float) -> Spikes:
+def find_spikes(space: Space, criterion: Criterion, z: Floats, samples: Ints, steep: float) -> Spikes:
     """A part counts as steep above this t·h/H."""
-    step = max(1, CHUNK // likelihood.width)
+    step = max(1, CHUNK // criterion.width)
     chunks = [slice(first, first + step) for first in range(0, len(z), step)]
-    found = [_inspect(space, likelihood, z[chunk], samples[chunk], steep) for chunk in chunks]
+    found = [_inspect(space, criterion, z[chunk], samples[chunk], steep) for chunk in chunks]
     return Spikes(*map(np.concatenate, zip(*found)))
 
 
-def _inspect(space: Space, likelihood: Likelihood, z: Floats, samples: Ints, steep: float) -> Spikes:
+def _inspect(space: Space, criterion: Criterion, z: Floats, samples: Ints, steep: float) -> Spikes:
     form, spikes = space.model.form, Spikes.none(len(z))
-    x = space.expand(z[:, None, :], likelihood.frame(samples))
+    at = space.point(z[:, None, :], criterion.frame(samples))
+    x = at.x
     densest = np.full((len(z), 3), -np.inf)
     rested_on: dict[tuple[int, bool], Floats] = {}  # for each part, the distinct failure times and the failures
-    for table, failures, _ in likelihood.timed:
-        ages, counts = table.of(samples), rows_of(failures, samples)[:, None, :]
+    for ages, failures in criterion.failures(at, samples):
+        counts = failures[:, None, :]
         failed = counts > 0
         curve = form.curve(x, ages)
         densities = np.where(failed, ages.log + curve.log_hazard - np.exp(curve.log_cum), -np.inf)[:, 0]
@@ -64,7 +64,7 @@ def _inspect(space: Space, likelihood: Likelihood, z: Floats, samples: Ints, ste
             rested_on[key] = rested_on.get(key, 0) + np.array([resting, resting * counts]).sum(axis=(2, 3))
     piling = densest[:, 2] - np.maximum(densest[:, 0], 0)
     spikes.piled[piling > PILED] = True
-    if len(x) > 2 and not space.fixed:
+    if len(x) > 2 and not space.held:
         spikes.spurious[(piling > ABSURD) & (densest[:, 0] > -np.inf)] = True
     for (_, shape_is_fixed), (times, units) in rested_on.items():
         (spikes.forced if shape_is_fixed else spikes.spurious)[(times > 0) & (times < 3)] = True

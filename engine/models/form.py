@@ -62,10 +62,13 @@ class Ages:
         return Ages(self.log[..., :ANCHORS], self.value[..., :ANCHORS])
 
     def followed_by(self, others: Ages) -> Ages:
-        def joined(anchors: Floats, rest: Floats) -> Floats:
-            return np.concatenate([np.broadcast_to(anchors, (*rest.shape[:-1], ANCHORS)), rest], axis=-1)
+        return Ages(behind_anchors(self.log, others.log), behind_anchors(self.value, others.value))
 
-        return Ages(joined(self.log, others.log), joined(self.value, others.value))
+
+def behind_anchors(anchors: Floats, ages: Floats) -> Floats:
+    joined = np.empty((*np.broadcast_shapes(anchors.shape[:-1], ages.shape[:-1]), ANCHORS + ages.shape[-1]))
+    joined[..., :ANCHORS], joined[..., ANCHORS:] = anchors, ages
+    return joined
 
 
 class Curve(NamedTuple):
