@@ -18,6 +18,6 @@ if TYPE_CHECKING:
     from engine.charts.scales import Tick, forward, inverse, ticks
     from engine.charts.studies import ShownSample, show_sample, study_charts
     from engine.charts.thinning import thin
-    from engine.charts.timeline import LANES, Timeline, preview_with_timeline
+    from engine.charts.timeline import LANES, timeline_page
 else:
     __all__, __getattr__ = offered(__name__)

@@ -1,6 +1,7 @@
 """The lives as they were read, one lane for each position: the quickest way to see that a log was misread."""
 
 from collections.abc import Iterator, Sequence
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -10,9 +11,8 @@ from engine.base.text import natural_order
 from engine.charts.chart import Axis, Chart, Line, Mark, Points
 from engine.data.lives import Lives
 from engine.data.text_column import TextColumn
-from engine.reading.files.table import Table
 from engine.reading.layouts.catalogue import Layout
-from engine.reading.preview import Preview, preview
+from engine.reading.preview import OpenFiles
 from engine.reading.reading import Reading
 from engine.reading.recipe import Recipe
 
@@ -59,7 +59,8 @@ class Timeline:
         assert not (self._lives.start is None or self._lives.end is None or lives.start is None or lives.end is None)
         first, last = self._lives.start.min(), self._lives.end.max()
         step, form = ("D", "%d %b %Y") if last - first < np.timedelta64(_MOST_DAYS, "D") else ("M", "%b %Y")
-        steps = np.arange(first.astype(f"datetime64[{step}]"), last.astype(f"datetime64[{step}]") + 2)
+        low, high = np.array([first, last]).astype(f"datetime64[{step}]").astype(np.int64)
+        steps = np.arange(low, high + 2).astype(f"datetime64[{step}]")
         seconds, places = steps.astype("datetime64[s]").astype(float), np.arange(len(steps))
         start, end = (np.interp(dates.astype(float), seconds, places) for dates in (lives.start, lives.end))
         names = tuple(f" {date:{form}} " for date in steps.tolist())
@@ -76,12 +77,15 @@ class Timeline:
         return end - ages, end, Axis(with_unit("Time in service", data.unit))
 
 
-def preview_with_timeline(
-    tables: Sequence[Table], renewals: Sequence[bool], recipe: Recipe
-) -> tuple[Preview, Timeline | None]:
-    """In one call, so that the lives cross between processes only once."""
-    found = preview(tables, renewals, recipe)
-    return found, Timeline(found.reading) if found.reading else None
+_timelines: WeakKeyDictionary[Reading, Timeline] = WeakKeyDictionary()
+
+
+def timeline_page(files: OpenFiles, recipe: Recipe, first: int) -> tuple[Chart, int] | None:
+    """The chart from lane `first` on, and how many lanes there are."""
+    if not (reading := files.reading(recipe)):
+        return None
+    timeline = _timelines[reading] = _timelines.get(reading) or Timeline(reading)
+    return timeline.chart(min(first, max(len(timeline) - LANES, 0))), len(timeline)
 
 
 def _positions(labels: Sequence[TextColumn], length: int) -> Ints:

@@ -70,9 +70,9 @@ class Packed(Sequence[str]):
         for offset in range(8, int(lengths.max(initial=0)), 8):
             left = lengths[longer] - offset
             word = words[self.starts[longer] + offset] & _WORD_MASKS[np.minimum(left, 8)]
-            prints[longer] = _mixed(prints[longer]) ^ word
+            prints[longer] = mixed_bits(prints[longer]) ^ word
             longer = longer[left > 8]
-        prints[is_long] = _mixed(self.starts[is_long].astype(np.uint64) + np.uint64(1))
+        prints[is_long] = mixed_bits(self.starts[is_long].astype(np.uint64) + np.uint64(1))
         return prints
 
 
@@ -81,7 +81,7 @@ def distinct(prints: Ints) -> tuple[Ints, Ints]:
     first = np.zeros(len(prints), dtype=np.int32)
     rows, keys = np.arange(len(prints), dtype=np.int32), prints
     while len(rows):  # each round settles those that have a slot of the table to themselves
-        keys = _mixed(keys)
+        keys = mixed_bits(keys)
         bits = len(rows).bit_length() + 1
         slots = (keys >> np.uint64(64 - bits)).view(np.int64)
         table = np.empty(1 << bits, dtype=np.int32)
@@ -94,7 +94,7 @@ def distinct(prints: Ints) -> tuple[Ints, Ints]:
     return np.flatnonzero(is_first), (np.cumsum(is_first, dtype=np.int32) - 1)[first]
 
 
-def _mixed(words: Ints) -> Ints:
+def mixed_bits(words: Ints) -> Ints:
     """The finaliser of SplitMix64: one to one, and every bit moves every other."""
     mixed = words ^ (words >> np.uint64(30))
     mixed *= np.uint64(0xBF58476D1CE4E5B9)

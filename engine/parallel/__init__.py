@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from engine.parallel.cluster import ClusterPool
     from engine.parallel.pool import InlinePool, Pool, Task
     from engine.parallel.processes import ProcessPool
+    from engine.parallel.resident import Resident, Visit
     from engine.parallel.running import cores
 else:
     __all__, __getattr__ = offered(__name__)

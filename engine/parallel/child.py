@@ -21,16 +21,16 @@ def serve() -> NoReturn:
     calls: Calls = SimpleQueue()
     threading.Thread(target=_listen, args=(orders, calls), daemon=True).start()
 
-    def send(message: bytes | float) -> None:
+    def send(pickled: bytes) -> None:
         try:
-            pickle.dump(message, answers)
+            answers.write(pickled)
             answers.flush()
         except OSError:
             os._exit(0)
 
     while True:
         call, cancelled = calls.get()
-        send(execute(call, cancelled.is_set, send))
+        send(execute(call, cancelled.is_set, lambda fraction: send(pickle.dumps(fraction))))
         del call  # it may hold a million lives
 
 
@@ -50,7 +50,7 @@ def _listen(orders: BinaryIO, calls: Calls) -> NoReturn:
         while True:
             if order := pickle.load(orders):
                 cancelled = threading.Event()
-                calls.put((order, cancelled))
+                calls.put((b"".join(order), cancelled))
                 del order
             else:
                 cancelled.set()

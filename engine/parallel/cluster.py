@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import pickle
 import threading
 import time
 import uuid
@@ -13,7 +14,7 @@ from typing import Any, Self
 
 from engine.base.errors import InputError
 from engine.parallel.pool import Pool, T, Task
-from engine.parallel.remote import execute, pack, settle
+from engine.parallel.remote import execute, settle
 
 CONNECT_TIMEOUT = 4.0  # seconds
 PATIENCE = 8.0  # with a scheduler that is silent, or has no workers
@@ -138,8 +139,8 @@ class ClusterPool(Pool):
 
     async def _run(self, client: Any, key: str, call: Callable[[], Any], task: Task[Any]) -> None:
         try:
-            if outcome := await self._outcome(client, key, pack(call), task):
-                settle(task, outcome)
+            if outcome := await self._outcome(client, key, pickle.dumps(call), task):
+                settle(task, pickle.loads(outcome))
         except Exception as error:
             task.fail(error)
 

@@ -17,10 +17,12 @@ from contextlib import suppress
 from functools import partial
 from queue import Empty, SimpleQueue
 from typing import Any
+from weakref import WeakValueDictionary
 
 from engine.base.errors import InputError
 from engine.parallel.pool import Pool, T, Task
-from engine.parallel.remote import pack, settle
+from engine.parallel.remote import Outcome, pack, settle
+from engine.parallel.resident import Resident, Visit, ask_housed, house
 
 IN_WORKER = "BATHTUB_WORKER"
 
@@ -47,22 +49,22 @@ class _Process:
         )
         assert self._child.stdin and self._child.stdout
         self._orders, self._answers = self._child.stdin, self._child.stdout
-        self._messages: SimpleQueue[bytes | float | None] = SimpleQueue()
+        self._messages: SimpleQueue[Outcome | float | None] = SimpleQueue()
+        self.is_home = False
         threading.Thread(target=self._listen, name="pool listener", daemon=True).start()
 
-    def run(self, call: bytes, task: Task[Any]) -> bytes:
-        """The call's outcome."""
-        self._send(call)
+    def run(self, call: Callable[[], Any], task: Task[Any]) -> Outcome:
+        self._send(pack(call))
         deadline = None
         while True:
             if deadline is None and task.cancelled():
-                self._send(b"")
+                self._send([])
                 deadline = time.monotonic() + _GRACE
             if deadline is not None and time.monotonic() > deadline:
                 raise _Lost
             with suppress(Empty):
                 match self._messages.get(timeout=0.02):
-                    case bytes(outcome):
+                    case tuple(outcome):
                         return outcome
                     case float(fraction):
                         task.fraction = fraction
@@ -75,17 +77,21 @@ class _Process:
         with suppress(OSError):
             self._orders.close()
 
-    def _send(self, order: bytes) -> None:
+    def _send(self, order: list[bytes]) -> None:
         try:
-            pickle.dump(order, self._orders)
+            pickle.dump(order, self._orders, pickle.HIGHEST_PROTOCOL)
             self._orders.flush()
         except (OSError, ValueError) as error:  # the pipe is broken, or closed
             raise _Lost from error
 
     def _listen(self) -> None:
-        with self._answers, suppress(EOFError, OSError, pickle.UnpicklingError):
-            while True:
-                self._messages.put(pickle.load(self._answers))
+        """Large arrays go from the pipe straight to their place, and meanwhile the window's thread can run."""
+        try:
+            with self._answers, suppress(EOFError, OSError, pickle.UnpicklingError):
+                while True:
+                    self._messages.put(pickle.load(self._answers))
+        except Exception as error:  # the answer cannot be built here, and the rest of it still fills the pipe
+            self._messages.put((None, error))
         self._messages.put(None)
 
 
@@ -103,6 +109,7 @@ class ProcessPool(Pool):
         self._waiting: deque[tuple[Callable[[], Any], Task[Any]]] = deque()
         self._idle = set(range(workers))
         self._processes: dict[int, _Process] = {}
+        self._residents: WeakValueDictionary[int, Resident[Any]] = WeakValueDictionary()
         self._preload: Sequence[str] = ()
         self._warm = 0
         self._closed = False
@@ -140,7 +147,7 @@ class ProcessPool(Pool):
         while work := self._next(slot):
             call, task = work
             try:
-                self._run(slot, pack(call), task)
+                self._run(slot, call, task)
             except Exception as error:
                 task.fail(error)
             if slot not in self._processes and not task.cancelled():
@@ -151,23 +158,31 @@ class ProcessPool(Pool):
         with self._changed:
             self._idle.add(slot)
             while not self._closed:
+                is_home = slot in self._processes and self._processes[slot].is_home
                 if slot < self._warm and slot not in self._processes:
                     work: tuple[Callable[[], Any], Task[Any]] = (tuple, Task())  # any call starts the process
-                elif self._waiting and slot == min(self._idle):  # the first slots are the warm ones
-                    work = self._waiting.popleft()
+                elif is_home and slot not in self._residents:
+                    work, self._processes[slot].is_home = (partial(house, None), Task()), False
+                elif own := next((work for work in self._waiting if self._slot_for(work[0]) == slot), None):
+                    self._waiting.remove(work := own)
                 else:
-                    self._changed.wait()
+                    self._changed.wait(1.0 if is_home else None)
                     continue
                 self._idle.remove(slot)
                 self._changed.notify_all()
                 return work
         return None
 
-    def _run(self, slot: int, call: bytes, task: Task[Any]) -> None:
+    def _slot_for(self, call: Callable[[], Any]) -> int:
+        """A visit waits for its resident's process. Otherwise the first slots are best, as they are the warm ones."""
+        homes = (slot for slot, own in self._residents.items() if isinstance(call, Visit) and own is call.resident)
+        return next(homes, min(self._idle))
+
+    def _run(self, slot: int, call: Callable[[], Any], task: Task[Any]) -> None:
         for _ in range(_ATTEMPTS):
             try:
                 if not task.cancelled():
-                    settle(task, self._process(slot).run(call, task))
+                    settle(task, self._process(slot).run(self._prepared(slot, call), task))
                 return
             except _Lost:
                 self._discard(slot)
@@ -176,6 +191,17 @@ class ProcessPool(Pool):
         raise InputError(
             f"A worker process died {_ATTEMPTS} times on the same piece of work; it may have run out of memory."
         )
+
+    def _prepared(self, slot: int, call: Callable[[], Any]) -> Callable[[], Any]:
+        if not isinstance(call, Visit):
+            return call
+        if self._residents.get(slot) is not call.resident:
+            process = self._process(slot)
+            with self._changed:
+                self._residents[slot], process.is_home = call.resident, True
+            if process.run(partial(house, call.resident.value), Task())[1]:  # or the last resident would answer
+                raise _Lost
+        return partial(ask_housed, call.function, *call.arguments)
 
     def _process(self, slot: int) -> _Process:
         with self._changed:
@@ -190,9 +216,12 @@ class ProcessPool(Pool):
         if self._closed:  # while it started
             raise _Lost
         # A module that fails to load here fails again, and is reported, in the call that needs it.
-        process.run(pack(partial(_import_all, self._preload)), Task())
+        process.run(partial(_import_all, self._preload), Task())
         return process
 
     def _discard(self, slot: int) -> None:
-        if process := self._processes.pop(slot, None):
+        with self._changed:
+            self._residents.pop(slot, None)
+            process = self._processes.pop(slot, None)
+        if process:
             process.kill()

@@ -1,15 +1,18 @@
-"""How far a recipe gets with some tables: the roles and the codes, and then the lives, or what stands in their way."""
+"""Files while someone decides how to read them: how far a recipe gets, or what stands in its way."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any
+from functools import cached_property
+from typing import Any, NamedTuple
 
 from engine.base.errors import InputError
 from engine.base.formatting import counted
-from engine.base.text import listed, shown, without_flags
+from engine.base.notes import Note
+from engine.base.text import listed, plain_notes, shown, without_flags
 from engine.reading.ambiguities import ChoiceQuestion, Code, CodeQuestion, Question
 from engine.reading.choices import with_meaning
+from engine.reading.files.source import Source
 from engine.reading.files.table import Table
 from engine.reading.guessing.roles import Mapped, assign_roles
 from engine.reading.layouts.calendar import LAST
@@ -17,9 +20,12 @@ from engine.reading.layouts.catalogue import Layout, code_role
 from engine.reading.layouts.filters import apply_filters, cancellations
 from engine.reading.layouts.meanings import codes_of
 from engine.reading.layouts.rows import Rows
-from engine.reading.read import read_mapped
+from engine.reading.ledger import Entry
+from engine.reading.read import read_mapped, read_tables
 from engine.reading.reading import Reading
 from engine.reading.recipe import Recipe
+
+_COMMONEST, _LONGEST_TEXT = 200, 500
 
 
 @dataclass(frozen=True)
@@ -31,14 +37,26 @@ class Answer:
     outcome: str = ""
 
 
+@dataclass(frozen=True)
+class Summary:
+    """What is shown of a reading."""
+
+    recipe: Recipe
+    counts: str
+    rows: str
+    unit: str
+    notes: tuple[Note, ...]
+
+
 @dataclass(frozen=True, eq=False)
 class Preview:
-    """It has a `reading`, or else an `obstacle` in plain words."""
+    """It has a `reading` and its `summary`, or else an `obstacle` in plain words."""
 
     layout: Layout
     roles: tuple[dict[str, str], ...]  # for each file, the header that has each role
     codes: tuple[Code, ...]  # the commonest first
     reading: Reading | None = None
+    summary: Summary | None = None
     obstacle: str = ""
     is_question: bool = False
     answers: tuple[Answer, ...] = ()
@@ -48,6 +66,63 @@ class Preview:
     def code_header(self) -> str:
         role = code_role(self.layout)
         return next((roles[role] for roles in self.roles if role in roles), "")
+
+
+class Outline(NamedTuple):
+    """A table without its rows."""
+
+    columns: dict[str, list[str]]  # the commonest cells under each header
+    length: int
+    has_headers: bool
+    sheet: str
+    sheets: tuple[str, ...]
+
+
+class ShownRow(NamedTuple):
+    number: int
+    cells: list[str]
+    entry: Entry | None  # once there are lives
+
+
+class OpenFiles:
+    """The cells and the last recipe's lives stay here. Every answer but `reading` is small enough to send."""
+
+    def __init__(self, sources: Sequence[Source], sheet: str) -> None:
+        self.sources, self._sheet = sources, sheet
+        self._last: tuple[Recipe, Preview] | None = None
+
+    @cached_property
+    def _tables(self) -> list[Table]:
+        return read_tables(self.sources, self._sheet)
+
+    def outlines(self) -> list[Outline]:
+        def common(table: Table) -> dict[str, list[str]]:
+            return {header: column.commonest(_COMMONEST) for header, column in zip(table.headers, table.columns)}
+
+        return [Outline(common(t), len(t), t.has_headers, t.sheet, t.sheets) for t in self._tables]
+
+    def preview(self, recipe: Recipe) -> Preview:
+        return replace(self._previewed(recipe), reading=None)
+
+    def reading(self, recipe: Recipe) -> Reading | None:
+        return self._previewed(recipe).reading
+
+    def rows(self, recipe: Recipe, file: int, rows: range) -> dict[int, ShownRow]:
+        table, before, reading = self._tables[file], sum(map(len, self._tables[:file])), self.reading(recipe)
+        return {
+            row: ShownRow(
+                int(table.rows[row]),
+                [column[row][:_LONGEST_TEXT] for column in table.columns],
+                reading.ledger[before + row] if reading else None,
+            )
+            for row in range(rows.start, min(rows.stop, len(table)))
+        }
+
+    def _previewed(self, recipe: Recipe) -> Preview:
+        if not self._last or self._last[0] != recipe:
+            self._last = None  # two readings of a large file may not fit in memory
+            self._last = recipe, preview(self._tables, [source.renewals for source in self.sources], recipe)
+        return self._last[1]
 
 
 def preview(tables: Sequence[Table], renewals: Sequence[bool], recipe: Recipe) -> Preview:
@@ -60,8 +135,10 @@ def preview(tables: Sequence[Table], renewals: Sequence[bool], recipe: Recipe) -
         answers = tuple(_tried(answer, tables, renewals) for answer in _answers(question, found, recipe))
         return replace(found, obstacle=question.prompt, is_question=True, answers=answers)
     except InputError as error:
-        return replace(found, obstacle=without_flags(str(error)))
-    return replace(found, reading=reading, remedies=tuple(_remedies(reading, files, recipe)))
+        return replace(found, obstacle=without_flags(error.text))
+    notes = tuple(plain_notes(reading.notes))
+    summary = Summary(reading.recipe, _counts(reading), reading.ledger.summary(), reading.lives.data.unit, notes)
+    return replace(found, reading=reading, summary=summary, remedies=tuple(_remedies(reading, files, recipe)))
 
 
 def _remedies(reading: Reading, files: Sequence[Mapped], recipe: Recipe) -> Iterator[Answer]:
@@ -112,6 +189,9 @@ def _tried(answer: Answer, tables: Sequence[Table], renewals: Sequence[bool]) ->
         reading = read_mapped(*assign_roles(tables, renewals, answer.recipe), answer.recipe)
     except InputError:
         return answer
-    data, left_out = reading.lives.data, reading.ledger.rows_left_out
-    counts = [counted(data.failures, "failure"), counted(data.suspensions, "suspension")]
-    return replace(answer, outcome=", ".join(counts + [f"{counted(left_out, 'row')} left out"] * bool(left_out)))
+    left_out = reading.ledger.rows_left_out
+    return replace(answer, outcome=_counts(reading) + f", {counted(left_out, 'row')} left out" * bool(left_out))
+
+
+def _counts(reading: Reading) -> str:
+    return f"{counted(reading.lives.data.failures, 'failure')}, {counted(reading.lives.data.suspensions, 'suspension')}"

@@ -4,15 +4,7 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, Slot
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import (
-    QApplication,
-    QDialog,
-    QDialogButtonBox,
-    QTabBar,
-    QTableView,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QTabBar, QTableView, QVBoxLayout, QWidget
 
 from engine.base import InputError, plain_notes, table_text, write_csv
 from engine.reading import LEDGER_HEADERS, Fate, LedgerRows, Reading

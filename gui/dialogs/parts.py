@@ -30,6 +30,12 @@ def fill(page: QWidget, *widgets: QWidget) -> None:
         layout.addWidget(widget, widget is widgets[-1])
 
 
+def discard(*widgets: QWidget) -> None:
+    for widget in widgets:
+        widget.hide()
+        widget.deleteLater()
+
+
 def in_tab_order(*panels: QWidget) -> None:
     """The Tab key then goes through the panels in turn, and through all that each holds."""
     stops = [

@@ -1,6 +1,5 @@
 """Every way in for data: files, the clipboard, examples, samples and an empty table."""
 
-import time
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
@@ -22,7 +21,6 @@ from gui.widgets.dialog import open_once
 Then = Callable[[Sequence[Source], Reading], None]
 
 _CHANNEL = "open"
-_BREATH_SECONDS, _LARGE_BYTES = 0.25, 5_000_000
 _FOLDER_SETTING = "folders/open"
 _FILE_KINDS = f"Logs and projects (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods *{SUFFIX});;All files (*)"
 
@@ -121,16 +119,9 @@ class Opener(QObject):
         self._import(sources, self._document.project.recipe, self._document.reread)
 
     def _import(self, sources: Sequence[Source], recipe: Recipe | None, then: Then) -> None:
-        """Around a large file each step is a noticeable pause, so the window gets a breath between two of them."""
         dialog = ImportDialog(self._worker, sources, recipe, self._window)
-        breath = _BREATH_SECONDS if sum(len(source.content) for source in sources) > _LARGE_BYTES else 0.0
-
-        def hand_over() -> None:
-            answer, wait = (dialog.sources, dialog.reading), partial(time.sleep, breath)
-            self._worker.submit(_CHANNEL, [wait], on_done=lambda _: then(*answer), direct=True, owner=self)
-
-        dialog.accepted.connect(hand_over)
-        open_once(dialog, after_ms=round(1000 * breath))
+        dialog.accepted.connect(lambda: then(dialog.sources, dialog.reading))
+        open_once(dialog)
 
     def _fresh_project(self, *sources: Source) -> Project:
         """The user's choice of models carries over. Fixed values and costs belong to the old data."""

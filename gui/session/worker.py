@@ -19,7 +19,8 @@ from gui.session.garbage import GarbageCollector
 T = TypeVar("T")
 
 _SCHEDULER_SETTING = "cluster/scheduler"
-_SWITCH_SECONDS = 0.0005  # painting waits this long for the interpreter's lock, each time that Qt calls into Python
+# Painting waits this long for the interpreter's lock at each call into Python. Windows waits in whole milliseconds.
+_SWITCH_SECONDS = 0.001 if sys.platform == "win32" else 0.0005
 _WARM_PROCESSES = 4  # the others start when there is work for them
 
 
@@ -163,8 +164,8 @@ class Worker(QObject):
             request.successor = None
             self._end(request, request.on_cancelled)
 
-    def cancel_all(self) -> None:
-        for channel in list(self._requests):
+    def cancel_all(self, prefix: str = "") -> None:
+        for channel in [channel for channel in self._requests if channel.startswith(prefix)]:
             self.cancel(channel)
 
     @Slot()

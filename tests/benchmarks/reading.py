@@ -1,6 +1,5 @@
 """How quickly, and in how much memory, a large event log becomes lives: python -m tests.benchmarks.reading"""
 
-import json
 import subprocess
 import sys
 import tempfile
@@ -58,7 +57,7 @@ def measure() -> list[tuple[str, str, str]]:
                 "at most 5 times",
             ),
             ("Ten times the rows", _against(ours, tenth), "at most about 12 times"),
-            (f"Memory for {ROWS:,} rows", f"{_peak_bytes(large) / 1e9:.2f} GB", "under 1.5 GB"),
+            (f"Memory for {ROWS:,} rows", f"{_peak_bytes(large) / 1e9:.2f} GB", "under 1 GB"),
             ("Refusing a file with too many rows", f"{refusal:.2f} s", "at once"),
         ]
 
@@ -86,8 +85,8 @@ def _refuse(content: bytes) -> None:
 
 def _peak_bytes(path: Path) -> int:
     """Of a fresh process that reads the file."""
-    code = f"from engine.reading.read import *; read([Source.from_path({json.dumps(str(path))})])"
-    child, peak = subprocess.Popen([sys.executable, "-c", code], cwd=Path(__file__).parents[2]), 0
+    code = "import sys, engine; engine.load(sys.argv[1])"
+    child, peak = subprocess.Popen([sys.executable, "-W", "ignore", "-c", code, path], cwd=Path(__file__).parents[2]), 0
     while child.poll() is None:
         with suppress(psutil.Error):
             peak = max(peak, psutil.Process(child.pid).memory_info().rss)

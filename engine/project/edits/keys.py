@@ -10,6 +10,7 @@ import numpy as np
 from engine.base.arrays import Floats, Ints
 from engine.base.text import fold
 from engine.data.lives import Lives
+from engine.data.packed import mixed_bits
 from engine.data.text_column import TextColumn
 
 KEY = np.dtype("<u8")
@@ -106,7 +107,4 @@ def _bits(trait: Trait) -> Ints:
 
 def _mixed(values: Ints) -> Ints:
     """A step of SplitMix64."""
-    mixed: Floats = values + np.uint64(0x9E3779B97F4A7C15)
-    for shift, multiplier in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (31, 1)):
-        mixed = (mixed ^ (mixed >> np.uint64(shift))) * np.uint64(multiplier)
-    return mixed
+    return mixed_bits(values + np.uint64(0x9E3779B97F4A7C15))

@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.base.arrays import Floats
 from engine.base.errors import InputError
+from engine.base.notes import Cure
 from engine.base.text import shown
 from engine.data.text_column import TextColumn
 from engine.reading.ambiguities import ChoiceQuestion
@@ -31,7 +32,10 @@ def settle_order(file: str, columns: Sequence[Dates], given: str) -> str:
         misfits = any_fit & ~fits[given]
         if misfits.sum() > max(1, _MOST_MISFITS * any_fit.sum()):
             example = shown(cell(int(misfits.argmax())))
-            raise InputError(f"The dates in {file} are not {ORDER_NAMES[given]} (--date-order {given}): see {example}.")
+            cures = tuple(
+                Cure(f"Read them {ORDER_NAMES[o]}", "date_order", o) for o in ORDERS if (fits[o] == any_fit).all()
+            )
+            raise InputError(f"The dates in {file} are not {ORDER_NAMES[given]}: see {example}.", cures)
         return given
     orders = _possible_orders(readings)
     if len(orders) == 1:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.base.arrays import Floats, Mask
-from engine.base.notes import Note
+from engine.base.notes import Cure, Note
 from engine.base.text import fold, shown, tidy
 from engine.data.text_column import TextColumn
 from engine.reading.ambiguities import ChoiceQuestion
@@ -162,8 +162,8 @@ def _decimal_mark(
     readings = {"point": f"{point[example]:.12g}", "comma": f"{comma[example]:.12g}"}
     subject = f"In column {shown(header)}, {shown(names[example])}"
     if guess:
-        text = f"{subject} was read as {readings[guess]}. If that is wrong, set the decimal mark (--decimal)."
-        return guess, (Note("decimal-mark", text),)
+        cures = tuple(Cure(f"Read it as {value}", "decimal", mark) for mark, value in readings.items() if mark != guess)
+        return guess, (Note("decimal-mark", f"{subject} was read as {readings[guess]}.", cures=cures),)
     prompt = f"{subject} could be {readings['point']} or {readings['comma']}."
     answers = tuple((mark, f"It is {value}") for mark, value in readings.items())
     raise ChoiceQuestion(f"{prompt} Name the decimal mark with --decimal point or comma.", prompt, "decimal", answers)

@@ -3,6 +3,7 @@
 import re
 
 from engine.base.errors import InputError
+from engine.base.notes import Cure
 from engine.base.text import plain_words, shown
 
 DAY = 86_400.0
@@ -63,5 +64,5 @@ def factor(unit: str, wanted: str) -> float:
     if not unit or not wanted or unit == wanted:
         return 1.0
     if unit not in SECONDS or wanted not in SECONDS:
-        raise InputError(f"Ages in {unit} cannot be turned into {wanted}. Check the unit (--unit) and the file's own.")
+        raise InputError(f"Ages in {unit} cannot be turned into {wanted}.", (Cure(f"Use {unit}", "unit", unit),))
     return SECONDS[unit] / SECONDS[wanted]

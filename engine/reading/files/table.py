@@ -11,7 +11,7 @@ import numpy as np
 from engine.base.arrays import Ints, Mask
 from engine.base.errors import InputError
 from engine.base.formatting import counted
-from engine.base.notes import Note
+from engine.base.notes import Cure, Note
 from engine.base.text import fold, listed, plain_words, shown
 from engine.data.text_column import TextColumn
 from engine.reading.cells.kinds import Kind, is_value, kind_of, kind_of_column
@@ -83,9 +83,10 @@ def read_table(source: Source, sheet: str = "") -> Table:
     best = max(tables, key=_promise)
     if not len(best):
         raise InputError(f"{name} has no rows of data under its headers ({listed(map(shown, best.headers))}).")
-    if others := [shown(table.sheet) for table in tables if table is not best and _promise(table)[0]]:
-        text = f"Sheet {shown(best.sheet)} of {name} was read, and not {listed(others)} (--sheet chooses)."
-        return replace(best, notes=(*best.notes, Note("other-sheets", text)))
+    if others := [table.sheet for table in tables if table is not best and _promise(table)[0]]:
+        text = f"Sheet {shown(best.sheet)} of {name} was read, and not {listed(map(shown, others))}."
+        cures = tuple(Cure(f"Read {shown(other)}", "sheet", other) for other in others[:3])
+        return replace(best, notes=(*best.notes, Note("other-sheets", text, cures=cures)))
     return best
 
 

@@ -1,13 +1,12 @@
 """What the dialog has to say or to ask, with a button for each answer."""
 
 from collections.abc import Sequence
-from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QBoxLayout, QFrame, QHBoxLayout, QPushButton, QWidget
 
 from engine.reading import Answer, Recipe
-from gui.dialogs.parts import side_button
+from gui.dialogs.parts import discard, side_button
 from gui.theme import Tone
 from gui.widgets.label import Label
 
@@ -23,18 +22,13 @@ class Answers(QWidget):
         self._box.setAlignment(Qt.AlignmentFlag.AlignTop)
 
     def offer(self, answers: Sequence[Answer]) -> None:
-        while self.buttons:
-            button = self.buttons.pop()
-            button.hide()
-            button.deleteLater()
+        discard(*self.buttons)
+        self.buttons = []
         for answer in answers:
             button = side_button(f"{answer.label}\n{answer.outcome}".strip().replace("&", "&&"))
-            button.clicked.connect(partial(self._choose, answer.recipe))
+            button.clicked.connect(lambda _=False, recipe=answer.recipe: self.chosen.emit(recipe))
             self._box.addWidget(button)
             self.buttons.append(button)
-
-    def _choose(self, recipe: Recipe) -> None:
-        self.chosen.emit(recipe)
 
 
 class Banner(QFrame):

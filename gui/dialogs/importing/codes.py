@@ -10,6 +10,7 @@ from engine.base import counted, shown
 from engine.reading import Code, Layout
 from gui.dialogs.importing.choice import Choice
 from gui.dialogs.importing.wording import WITHOUT_CODES, meaning_items
+from gui.dialogs.parts import discard
 from gui.messages import tooltip
 from gui.theme import restyle
 from gui.widgets.label import ElidedLabel, Label
@@ -50,9 +51,7 @@ class CodeList(QGroupBox):
         self.remark.setVisible(not header or len(codes) > len(listed))
 
     def _rebuild(self, values: Sequence[str]) -> None:
-        for widget in (*self._names, *self.counts.values(), *self.meanings.values()):
-            widget.hide()
-            widget.deleteLater()
+        discard(*self._names, *self.counts.values(), *self.meanings.values())
         self._names, self.counts, self.meanings = [], {}, {}
         for row, value in enumerate(values):
             name = ElidedLabel(value or "(blank)")

@@ -2,22 +2,27 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QSize, Qt, QTimer, Slot
-from PySide6.QtWidgets import (
-    QDialog,
-    QDialogButtonBox,
-    QHBoxLayout,
-    QProgressBar,
-    QPushButton,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QProgressBar, QPushButton, QVBoxLayout, QWidget
 
-from engine.base import InputError, without_flags
+from engine.base import InputError
 from engine.data import AS_GOOD_AS_NEW
-from engine.reading import Answer, Layout, Preview, Reading, Recipe, Source, with_meaning, with_role
+from engine.reading import (
+    Answer,
+    Layout,
+    OpenFiles,
+    Preview,
+    Reading,
+    Recipe,
+    Source,
+    Summary,
+    with_meaning,
+    with_role,
+    within,
+)
 from gui.dialogs.importing.banner import Banner
 from gui.dialogs.importing.codes import CodeList
 from gui.dialogs.importing.file_table import FileTable
@@ -54,7 +59,7 @@ class ImportDialog(QDialog):
         self.banner, self.offer = Banner(), Banner()
         self.files, self.table = FileBar(), FileTable()
         self.codes, self.options, self.filters = CodeList(), Options(), FilterList()
-        self.outcome = Outcome(worker)
+        self.outcome = Outcome(worker, self.importer)
         self.load_button = side_button("&Load recipe…", "Read the file with choices that were saved")
         self.save_button = side_button(
             "&Save recipe…", "Keep these choices for next month's export, or for the command"
@@ -77,13 +82,16 @@ class ImportDialog(QDialog):
     def accept(self) -> None:
         """Waits for the lives of the choices as they now stand."""
         if self._typing.isActive():
-            self._use_typed()
+            self._use(self.importer.recipe)
         self._accept_when_read = self.importer.is_busy
-        if not self._accept_when_read and (reading := self._current_reading()):
-            self.sources, self.reading = self.importer.sources, reading
-            if all(table.has_headers for table in self.importer.tables):
-                remember(reading.recipe)
-            super().accept()
+        if not self._accept_when_read and self._summary():
+            self.importer.fetch_reading(self._finish)
+
+    def _finish(self, reading: Reading) -> None:
+        self.sources, self.reading = self.importer.sources, reading
+        if all(table.has_headers for table in self.importer.tables):
+            remember(reading.recipe)
+        super().accept()
 
     def done(self, result: int) -> None:
         self._typing.stop()
@@ -91,9 +99,9 @@ class ImportDialog(QDialog):
         self.importer.stop()
         super().done(result)
 
-    def _current_reading(self) -> Reading | None:
+    def _summary(self) -> Summary | None:
         preview = self.importer.preview
-        return preview.reading if preview and not self._typing_error else None
+        return preview.summary if preview and not self._typing_error else None
 
     # What the user does
 
@@ -117,10 +125,6 @@ class ImportDialog(QDialog):
         self._typing.start()
         self.import_button.setEnabled(True)
 
-    @Slot()
-    def _use_typed(self) -> None:
-        self._use(self.importer.recipe)
-
     def _use(self, recipe: Recipe) -> None:
         """With the fields that are typed as they now stand."""
         self._typing.stop()
@@ -128,7 +132,7 @@ class ImportDialog(QDialog):
         try:
             recipe, self._typing_error = replace(recipe, filters=self.filters.rules, **typed), ""
         except InputError as error:
-            self._typing_error = str(error)
+            self._typing_error = error.text
         self.importer.use(recipe)
 
     @Slot(Recipe)
@@ -146,18 +150,14 @@ class ImportDialog(QDialog):
         self._adopt(Recipe(sheet=sheet))
 
     @Slot()
-    def _start_afresh(self) -> None:
-        self._adopt(Recipe(sheet=self.importer.recipe.sheet))
-
-    @Slot()
     def _load(self) -> None:
         if recipe := load_recipe(self):
             self._adopt(recipe)
 
     @Slot()
     def _save(self) -> None:
-        if reading := self._current_reading():
-            save_recipe(self, reading.recipe, self.importer.sources[0].name)
+        if summary := self._summary():
+            save_recipe(self, summary.recipe, self.importer.sources[0].name)
 
     @Slot(list, bool)
     def add_files(self, paths: Sequence[str], renewals: bool = False) -> None:
@@ -167,6 +167,18 @@ class ImportDialog(QDialog):
             show_error(error, self)
         else:
             self.importer.open([*self.importer.sources, *added], self.importer.recipe)
+
+    @Slot(int)
+    def _remove_file(self, file: int) -> None:
+        sources, tables = list(self.importer.sources), list(self.importer.tables)
+        del sources[file], tables[file]
+        self.importer.open(sources, within(self.importer.recipe, (h for table in tables for h in table.columns)))
+
+    @Slot(int, bool)
+    def _mark_renewals(self, file: int, renewals: bool) -> None:
+        sources = list(self.importer.sources)
+        sources[file] = replace(sources[file], renewals=renewals)
+        self.importer.open(sources, self.importer.recipe)
 
     # What the worker brings
 
@@ -201,8 +213,12 @@ class ImportDialog(QDialog):
         self.table.show_table(tables[file])
         if preview:
             self.table.show_roles(preview.layout, preview.roles[file])
-        reading = self._current_reading()
-        self.table.show_fates(reading.ledger if reading else None, sum(map(len, tables[:file])))
+        self._fetch_rows()
+
+    @Slot()
+    def _fetch_rows(self) -> None:
+        show = partial(self.table.show_rows, self.importer.tables[self.files.current])
+        self.importer.look(show, OpenFiles.rows, self.files.current, self.table.wanted_rows)
 
     @Slot()
     def _show_preview(self) -> None:
@@ -212,12 +228,12 @@ class ImportDialog(QDialog):
         self.codes.show_codes(preview.layout, preview.code_header, preview.codes)
         self.options.show_recipe(self.importer.recipe, preview, self.importer.headers)
         self.outcome.remedies.offer(preview.remedies)
-        self.outcome.show_reading(self._current_reading(), self.importer.timeline)
+        self.outcome.show_summary(self._summary())
         self._say_how_it_stands(preview)
         self._offer_last_recipe(preview)
         self._show_progress(None)
         self._order_tabs()
-        if self.focusWidget() is self.import_button and preview.reading is None:  # or the focus would fall to Cancel
+        if self.focusWidget() is self.import_button and preview.summary is None:  # or the focus would fall to Cancel
             first = next(iter([*self.banner.buttons, *self.codes.meanings.values()]), self.table)
             first.show()  # a new widget is hidden until the next layout, and takes no focus till then
             first.setFocus()
@@ -226,7 +242,7 @@ class ImportDialog(QDialog):
             self.accept()
 
     def _say_how_it_stands(self, preview: Preview) -> None:
-        if self._typing_error or preview.reading is None:
+        if self._typing_error or preview.summary is None:
             is_question = preview.is_question and not self._typing_error
             answers = preview.answers if is_question else ()
             self.banner.say(self._typing_error or preview.obstacle, "warning" if is_question else "error", answers)
@@ -237,14 +253,13 @@ class ImportDialog(QDialog):
     def _offer_last_recipe(self, preview: Preview) -> None:
         last = recall(self.importer.headers) if self._may_offer else None
         self._may_offer = False
-        if last and not (preview.reading and preview.reading.recipe == last):
+        if last and not (preview.summary and preview.summary.recipe == last):
             text = f"You have read a file with these headers before, with {recipe_in_brief(last)}."
             self.offer.say(text, answers=[Answer("Use those choices", last)])
             self.offer.show()
 
     @Slot(object)
     def _show_failure(self, error: Exception) -> None:
-        error = InputError(without_flags(str(error))) if isinstance(error, InputError) else error
         self._accept_when_read = False
         if not self.importer.tables:
             self.reject()
@@ -253,11 +268,11 @@ class ImportDialog(QDialog):
         show_error(error, self)
         if not self.importer.is_busy:
             self.banner.say("These choices could not be applied. Start afresh, or load a recipe.", "error")
-            self.outcome.show_reading(None, None)
+            self.outcome.show_summary(None)
             self._update_buttons()
 
     def _update_buttons(self) -> None:
-        is_busy, has_lives = self.importer.is_busy, self._current_reading() is not None
+        is_busy, has_lives = self.importer.is_busy, self._summary() is not None
         self.import_button.setEnabled(is_busy or has_lives)
         self.import_button.setDefault(True)
         self.save_button.setEnabled(has_lives and not is_busy)
@@ -287,17 +302,18 @@ class ImportDialog(QDialog):
             (self.files.tabs.currentChanged, self._show_file),
             (self.files.sheet.chosen, self._choose_sheet),
             (self.files.added, self.add_files),
-            (self.files.removed, self.importer.remove),
-            (self.files.marked, self.importer.mark_renewals),
+            (self.files.removed, self._remove_file),
+            (self.files.marked, self._mark_renewals),
+            (self.table.verticalScrollBar().valueChanged, self._fetch_rows),
             (self.table.role_chosen, self._choose_role),
             (self.codes.meaning_chosen, self._choose_meaning),
             (self.options.chosen, self._choose_option),
             (self.options.typed, self._wait_for_typing),
             (self.filters.changed, self._wait_for_typing),
-            (self._typing.timeout, self._use_typed),
+            (self._typing.timeout, lambda: self._use(self.importer.recipe)),
             (self.load_button.clicked, self._load),
             (self.save_button.clicked, self._save),
-            (self.reset_button.clicked, self._start_afresh),
+            (self.reset_button.clicked, lambda: self._adopt(Recipe(sheet=self.importer.recipe.sheet))),
             (self.import_button.clicked, self.accept),
             (self.cancel_button.clicked, self.reject),
         ):

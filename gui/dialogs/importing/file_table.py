@@ -8,52 +8,49 @@ from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, QObject, QS
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
-from engine.reading import Entry, Fate, Layout, Ledger, Table
+from engine.reading import Fate, Layout, Outline, ShownRow
 from gui.dialogs.importing.choice import Choice
 from gui.dialogs.importing.wording import ROLES, role_items
 from gui.dialogs.ledger import FATE_TONES
+from gui.dialogs.parts import discard
 from gui.messages import tooltip
 from gui.theme import theme
 from gui.widgets.result_table import Index, Role
 
 _ROOT = QModelIndex()
 _NARROWEST, _WIDEST, _GAP = 90, 260, 3
-_LONGEST_TEXT = 500
+_ABOVE, _BELOW = 50, 150  # rows that are fetched around the top one
 
 
 class _Model(QAbstractTableModel):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self.table: Table | None = None
-        self.ledger: Ledger | None = None
-        self.first_entry = 0  # of this file, in the ledger
+        self.table: Outline | None = None
+        self.rows: Mapping[int, ShownRow] = {}
 
     def rowCount(self, parent: Index = _ROOT) -> int:
-        return 0 if parent.isValid() or self.table is None else len(self.table)
+        return 0 if parent.isValid() or self.table is None else self.table.length
 
     def columnCount(self, parent: Index = _ROOT) -> int:
-        return 0 if parent.isValid() or self.table is None else len(self.table.headers)
+        return 0 if parent.isValid() or self.table is None else len(self.table.columns)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if role != Role.DisplayRole or self.table is None:
             return None
         if orientation == Qt.Orientation.Horizontal:
-            return self.table.headers[section] if section < len(self.table.headers) else None
-        return str(self.table.rows[section]) if section < len(self.table) else None
+            return list(self.table.columns)[section] if section < len(self.table.columns) else None
+        return str(self.rows[section].number) if section in self.rows else " " * 2 * len(str(section))
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        if role == Role.DisplayRole and self.table is not None:
-            return self.table.columns[index.column()][index.row()][:_LONGEST_TEXT]
-        if role == Role.ForegroundRole and (entry := self._entry(index)):
+        if not (row := self.rows.get(index.row())):
+            return None
+        cell, entry = row.cells[index.column()], row.entry
+        if role == Role.ForegroundRole and entry:
             return theme().tone(FATE_TONES.get(entry.fate, "text"))
         if role == Role.ToolTipRole:
-            entry = self._entry(index)
             fate = f"\nRow {entry.fate.label}: {entry.reason}" if entry and entry.fate != Fate.USED else ""
-            return tooltip(f"{self.data(index)}{fate}".strip())
-        return None
-
-    def _entry(self, index: Index) -> Entry | None:
-        return None if self.ledger is None else self.ledger[self.first_entry + index.row()]
+            return tooltip(f"{cell}{fate}".strip())
+        return cell if role == Role.DisplayRole else None
 
 
 class _RoleHeader(QHeaderView):
@@ -97,19 +94,18 @@ class FileTable(QTableView):
         self.verticalHeader().setResizeContentsPrecision(40)
         self.horizontalScrollBar().valueChanged.connect(self._header.place_choices)
 
-    def show_table(self, table: Table) -> None:
+    def show_table(self, table: Outline) -> None:
         if table is self._model.table:
             return
-        for choice in self.roles.values():
-            choice.hide()
-            choice.deleteLater()
-        self.roles = {header: self._new_choice(header) for header in table.headers}
+        discard(*self.roles.values())
+        self.roles = {header: self._new_choice(header) for header in table.columns}
         self._header.choices = []
         self._model.beginResetModel()
-        self._model.table, self._model.ledger = table, None
+        self._model.table, self._model.rows = table, {}
         self._model.endResetModel()
-        for column in range(len(self.roles)):
-            natural = max(self._width_of_cells(table, column), self._header.sectionSizeHint(column))
+        for column, cells in enumerate(table.columns.values()):
+            widest = max(self.fontMetrics().horizontalAdvance(cell[:60]) for cell in cells[:30]) + 16
+            natural = max(widest, self._header.sectionSizeHint(column))
             self.setColumnWidth(column, min(max(natural, _NARROWEST), _WIDEST))
         self._header.choices = list(self.roles.values())
         self.updateGeometries()
@@ -127,18 +123,21 @@ class FileTable(QTableView):
             needed = choice.fontMetrics().horizontalAdvance(choice.currentText()) + 46
             self.setColumnWidth(column, max(self.columnWidth(column), needed))
 
-    def show_fates(self, ledger: Ledger | None, first_entry: int = 0) -> None:
-        self._model.ledger, self._model.first_entry = ledger, first_entry
-        self.viewport().update()
+    @property
+    def wanted_rows(self) -> range:
+        top = self.verticalScrollBar().value()
+        return range(max(top - _ABOVE, 0), top + _BELOW)
+
+    def show_rows(self, table: Outline, rows: Mapping[int, ShownRow]) -> None:
+        if table is self._model.table and rows:
+            self._model.rows = rows
+            self._model.headerDataChanged.emit(Qt.Orientation.Vertical, min(rows), max(rows))
+            self.viewport().update()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.FocusIn and isinstance(watched, Choice):
             self.scrollTo(self._model.index(max(self.rowAt(0), 0), self._header.choices.index(watched)))
         return super().eventFilter(watched, event)
-
-    def _width_of_cells(self, table: Table, column: int) -> int:
-        cells = table.columns[column].take(slice(30)).tolist()
-        return max(self.fontMetrics().horizontalAdvance(cell[:60]) for cell in cells) + 16
 
     def _new_choice(self, header: str) -> Choice:
         choice = Choice(f"Role of the column {header}", parent=self._header.viewport())

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import Qt, Signal, Slot
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QFileDialog, QHBoxLayout, QMenu, QTabBar, QWidget
 
-from engine.reading import Source, Table
+from engine.reading import Outline, Source
 from gui.dialogs.importing.choice import Choice
 from gui.dialogs.parts import side_button
 from gui.messages import tooltip
@@ -31,16 +31,18 @@ class FileBar(QWidget):
         self.remove_button = side_button("Remove", "Read the other files without this one")
         self.add_button = side_button("&Add a file", "Several files make one history")
         menu = QMenu(self.add_button)
-        self.add_action = menu.addAction("More of the log…", self._add_more)
-        self.add_renewals_action = menu.addAction("A list of planned renewals…", self._add_renewals)
+        self.add_action = menu.addAction("More of the log…", lambda: self._add("Add more of the log", False))
+        self.add_renewals_action = menu.addAction(
+            "A list of planned renewals…", lambda: self._add("Add renewals", True)
+        )
         self.add_button.setMenu(menu)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.tabs, 1)
         for widget in (self.sheet, self.renewals, self.remove_button, self.add_button):
             layout.addWidget(widget)
-        self.renewals.clicked.connect(self._mark)
-        self.remove_button.clicked.connect(self._remove)
+        self.renewals.clicked.connect(lambda renewals: self.marked.emit(self.current, renewals))
+        self.remove_button.clicked.connect(lambda: self.removed.emit(self.current))
 
     @property
     def current(self) -> int:
@@ -61,28 +63,12 @@ class FileBar(QWidget):
         self.remove_button.setVisible(len(sources) > 1)
         self.renewals.setVisible(len(sources) > 1 or sources[0].renewals)
 
-    def show_table(self, table: Table) -> None:
+    def show_table(self, table: Outline) -> None:
         self.renewals.setChecked(self._sources[self.current].renewals)
         self.sheet.offer(((name, f"Sheet: {name}") for name in table.sheets), table.sheet)
         self.sheet.setVisible(len(table.sheets) > 1)
-
-    @Slot()
-    def _add_more(self) -> None:
-        self._add("Add more of the log", renewals=False)
-
-    @Slot()
-    def _add_renewals(self) -> None:
-        self._add("Add a list of planned renewals", renewals=True)
 
     def _add(self, title: str, renewals: bool) -> None:
         folder = str(Path(self._sources[0].path).parent) if self._sources[0].path else ""
         if paths := QFileDialog.getOpenFileNames(self, title, folder, _KINDS)[0]:
             self.added.emit(paths, renewals)
-
-    @Slot(bool)
-    def _mark(self, renewals: bool) -> None:
-        self.marked.emit(self.current, renewals)
-
-    @Slot()
-    def _remove(self) -> None:
-        self.removed.emit(self.current)

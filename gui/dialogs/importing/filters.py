@@ -3,31 +3,22 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QStringListModel, Qt, Signal, Slot
-from PySide6.QtWidgets import (
-    QCompleter,
-    QGridLayout,
-    QGroupBox,
-    QLineEdit,
-    QToolButton,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QCompleter, QGridLayout, QGroupBox, QLineEdit, QToolButton, QVBoxLayout, QWidget
 
-from engine.reading import Filter, Table, parsed_values, typed_values
+from engine.reading import Filter, Outline, parsed_values, typed_values
 from gui.dialogs.importing.choice import Choice
-from gui.dialogs.parts import side_button
+from gui.dialogs.parts import discard, side_button
 
 _ACTIONS = (("drop", "Drop rows where"), ("keep", "Keep only where"))
 _TESTS = (("equals", "is"), ("contains", "contains"), ("between", "is dated"))
-_MOST_SUGGESTIONS = 200
 
 
 class FilterEditor(QWidget):
     changed = Signal()
 
-    def __init__(self, tables: Sequence[Table], rule: Filter | None, parent: QWidget | None = None) -> None:
+    def __init__(self, tables: Sequence[Outline], rule: Filter | None, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self._tables: Sequence[Table] = ()
+        self._tables: Sequence[Outline] = ()
         self.action = Choice("What the filter does", _ACTIONS)
         self.column = Choice("Column")
         self.test = Choice("Test", _TESTS)
@@ -65,9 +56,9 @@ class FilterEditor(QWidget):
             values = parsed_values(self.values.text())
         return Filter(self.column.value, self.test.value, values, self.action.value == "keep") if values else None
 
-    def set_tables(self, tables: Sequence[Table]) -> None:
+    def set_tables(self, tables: Sequence[Outline]) -> None:
         self._tables = tables
-        headers = dict.fromkeys([*(h for table in tables for h in table.headers), *filter(None, [self.column.value])])
+        headers = dict.fromkeys([*(h for table in tables for h in table.columns), *filter(None, [self.column.value])])
         self.column.offer(((header, header) for header in headers), self.column.value)
         self._adapt()
 
@@ -82,8 +73,9 @@ class FilterEditor(QWidget):
     @Slot()
     def _adapt(self) -> None:
         is_range = self.test.value == "between"
-        columns = (t.columns[place] for t in self._tables if (place := t.find(self.column.value)) is not None)
-        common = [] if is_range else [name for column in columns for name in column.commonest(_MOST_SUGGESTIONS)]
+        common = (
+            [] if is_range else [name for table in self._tables for name in table.columns.get(self.column.value, ())]
+        )
         suggestions = [typed_values([name]) for name in dict.fromkeys(common) if name]
         self._suggestions.setStringList(suggestions)
         example = f"as in {', '.join(suggestions[:2])}" if suggestions else ""
@@ -110,9 +102,9 @@ class FilterList(QGroupBox):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__("Filters", parent)
         self.editors: list[FilterEditor] = []
-        self._tables: Sequence[Table] = ()
+        self._tables: Sequence[Outline] = ()
         self.add_button = side_button("Add a &filter", "Drop rows, such as cancelled work orders, by any column")
-        self.add_button.clicked.connect(self._add_blank)
+        self.add_button.clicked.connect(lambda: self._add(None).column.setFocus())
         self._column = QVBoxLayout(self)
         self._column.setContentsMargins(0, 6, 0, 0)
         self._column.addWidget(self.add_button, alignment=Qt.AlignmentFlag.AlignLeft)
@@ -122,12 +114,12 @@ class FilterList(QGroupBox):
         return tuple(rule for editor in self.editors if (rule := editor.rule))
 
     def set_rules(self, rules: Sequence[Filter]) -> None:
-        while self.editors:
-            self._discard(self.editors[-1])
+        discard(*self.editors)
+        self.editors = []
         for rule in rules:
             self._add(rule)
 
-    def set_tables(self, tables: Sequence[Table]) -> None:
+    def set_tables(self, tables: Sequence[Outline]) -> None:
         self._tables = tables
         for editor in self.editors:
             editor.set_tables(tables)
@@ -135,22 +127,13 @@ class FilterList(QGroupBox):
     def _add(self, rule: Filter | None) -> FilterEditor:
         editor = FilterEditor(self._tables, rule)
         editor.changed.connect(self.changed)
-        editor.remove_button.clicked.connect(self._remove)
+        editor.remove_button.clicked.connect(lambda: self._remove(editor))
         self._column.insertWidget(len(self.editors), editor)
         self.editors.append(editor)
         return editor
 
-    def _discard(self, editor: FilterEditor) -> None:
+    def _remove(self, editor: FilterEditor) -> None:
         self.editors.remove(editor)
-        editor.hide()
-        editor.deleteLater()
-
-    @Slot()
-    def _add_blank(self) -> None:
-        self._add(None).column.setFocus()
-
-    @Slot()
-    def _remove(self) -> None:
-        self._discard(next(editor for editor in self.editors if editor.remove_button is self.sender()))
+        discard(editor)
         self.add_button.setFocus()
         self.changed.emit()

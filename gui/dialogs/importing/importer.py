@@ -1,21 +1,20 @@
 """The state of an import: files, a recipe, and what the worker last made of them."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from engine.charts import Timeline, preview_with_timeline
-from engine.reading import Preview, Recipe, Source, Table, read_tables, within
+from engine.parallel import Resident, Visit
+from engine.reading import OpenFiles, Outline, Preview, Reading, Recipe, Source
 from gui.session.worker import Worker
 
 CHANNEL = "import"
 
 
 class Importer(QObject):
-    """Files are split into cells once. Each change of the recipe then repeats only the steps after that."""
+    """The cells and the lives stay in one worker process, which is asked for what is on show."""
 
     began = Signal()
     tables_read = Signal()
@@ -26,11 +25,11 @@ class Importer(QObject):
     def __init__(self, worker: Worker, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self._worker = worker
+        self._files: Resident[OpenFiles] | None = None
         self.sources: tuple[Source, ...] = ()
-        self.tables: Sequence[Table] = ()
+        self.tables: Sequence[Outline] = ()
         self.recipe = Recipe()
         self.preview: Preview | None = None  # of an earlier recipe, while the worker is busy
-        self.timeline: Timeline | None = None
         self.is_splitting = False
 
     @property
@@ -39,62 +38,64 @@ class Importer(QObject):
 
     @property
     def headers(self) -> list[str]:
-        return list(dict.fromkeys(header for table in self.tables for header in table.headers))
+        return list(dict.fromkeys(header for table in self.tables for header in table.columns))
 
     def open(self, sources: Sequence[Source], recipe: Recipe) -> None:
         """If the files cannot be read, those from before stay."""
         self.is_splitting = True
-        call = partial(read_tables, sources, recipe.sheet)
-        self._submit("Reading the file", call, partial(self._take_tables, sources, recipe), self._keep_tables)
-
-    def remove(self, file: int) -> None:
-        tables = [table for place, table in enumerate(self.tables) if place != file]
-        recipe = within(self.recipe, (header for table in tables for header in table.headers))
-        self._take_tables(self.sources[:file] + self.sources[file + 1 :], recipe, tables)
-
-    def mark_renewals(self, file: int, renewals: bool) -> None:
-        sources = list(self.sources)
-        sources[file] = replace(sources[file], renewals=renewals)
-        self._take_tables(sources, self.recipe, self.tables)
+        files = Resident(OpenFiles(sources, recipe.sheet))
+        take = partial(self._take_tables, files, recipe)
+        self._submit("Reading the file", Visit(files, OpenFiles.outlines), take, self._keep_tables)
 
     def use(self, recipe: Recipe) -> None:
         if recipe.sheet != self.recipe.sheet:
             self.open(self.sources, recipe)
-            return
-        self.recipe = recipe
-        call = partial(preview_with_timeline, self.tables, [source.renewals for source in self.sources], recipe)
-        self._submit("Finding the lives", call, self._take_preview, self._drop_preview)
+        elif self._files:
+            self.recipe = recipe
+            self._submit("Finding the lives", Visit(self._files, OpenFiles.preview, recipe), self._take_preview)
+
+    def look(self, take: Callable[[Any], object], function: Callable[..., Any], *arguments: object) -> None:
+        """Hands `function(files, recipe, *arguments)` to `take`. Of several looks in a row, the newest counts."""
+        if self._files and not self.is_splitting:
+            visit = Visit(self._files, function, self.recipe, *arguments)
+            self._worker.follow(f"{CHANNEL} {function.__name__}", visit, take, owner=self, direct=False)
+
+    def fetch_reading(self, take: Callable[[Reading], None]) -> None:
+        if self._files:
+            self._submit("Taking the lives", Visit(self._files, OpenFiles.reading, self.recipe), take)
 
     def stop(self) -> None:
-        self._worker.cancel(CHANNEL)
+        self._files = None
+        self._worker.cancel_all(CHANNEL)
 
     def _submit(
-        self, title: str, call: Callable[[], Any], take: Callable[[Any], None], fail: Callable[[Exception], None]
+        self, title: str, call: Visit, take: Callable[[Any], None], fail: Callable[[Exception], None] | None = None
     ) -> None:
         self._worker.submit(
             CHANNEL,
             [call],
             title=title,
             on_done=lambda values: take(values[0]),
-            on_error=fail,
+            on_error=fail or self._drop_preview,
             on_cancelled=self.cancelled.emit,
             owner=self,
         )
         self.began.emit()
 
-    def _take_tables(self, sources: Sequence[Source], recipe: Recipe, tables: Sequence[Table]) -> None:
-        self.sources, self.recipe, self.tables = tuple(sources), recipe, tables
+    def _take_tables(self, files: Resident[OpenFiles], recipe: Recipe, tables: Sequence[Outline]) -> None:
+        self._worker.cancel_all(CHANNEL)
+        self._files, self.sources, self.recipe, self.tables = files, tuple(files.value.sources), recipe, tables
         self.preview, self.is_splitting = None, False
-        self.tables_read.emit()
         self.use(recipe)
+        self.tables_read.emit()
 
     def _keep_tables(self, error: Exception) -> None:
-        if self.tables:
-            self._take_tables(self.sources, self.recipe, self.tables)
+        if self._files:
+            self._take_tables(self._files, self.recipe, self.tables)
         self.failed.emit(error)
 
-    def _take_preview(self, found: tuple[Preview, Timeline | None]) -> None:
-        self.preview, self.timeline = found
+    def _take_preview(self, preview: Preview) -> None:
+        self.preview = preview
         self.previewed.emit()
 
     def _drop_preview(self, error: Exception) -> None:

@@ -107,7 +107,7 @@ def _units(recipe: Recipe, preview: Preview, by_calendar: bool) -> list[Item]:
     units = dict.fromkeys([*(SECONDS if by_calendar else UNITS), *filter(None, [recipe.unit])])
     if by_calendar:
         return [("" if unit == "days" and recipe.unit != unit else unit, unit) for unit in units]
-    found = preview.reading.lives.data.unit if preview.reading and not recipe.unit else ""
+    found = preview.summary.unit if preview.summary and not recipe.unit else ""
     return [("", f"As in the file ({found})" if found else "As in the file"), *((unit, unit) for unit in units)]
 
 

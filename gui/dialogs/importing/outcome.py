@@ -1,42 +1,38 @@
 """What the choices give: the counts, the timeline and the notes."""
 
-from functools import partial
-
 from PySide6.QtCore import QRect, Qt, Slot
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QScrollBar, QVBoxLayout, QWidget
 
-from engine.base import counted, plain_notes
-from engine.charts import LANES, Axis, Chart, Timeline
-from engine.reading import Reading
+from engine.charts import LANES, Axis, Chart, timeline_page
+from engine.reading import OpenFiles, Reading, Summary
 from gui.dialogs.importing.banner import Answers
+from gui.dialogs.importing.importer import Importer
 from gui.dialogs.ledger import LedgerDialog
 from gui.dialogs.parts import side_button
 from gui.messages import tooltip
 from gui.plots.chart_view import ChartView
 from gui.session.worker import Worker
+from gui.widgets.dialog import open_once
 from gui.widgets.forms import scrolling
 from gui.widgets.label import ElidedLabel, Label
 from gui.widgets.notes import NotesList
 
 _NOTE_MARGINS = 40
-_CHANNEL = "import timeline"
 _NO_LIVES = Chart("Lives", Axis(""), Axis(""), caption="The lives appear here once the matter at the top is settled.")
 _TALLEST_NOTES = 5  # lines
 
 
 class Outcome(QWidget):
-    def __init__(self, worker: Worker, parent: QWidget | None = None) -> None:
+    def __init__(self, worker: Worker, importer: Importer, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self._worker = worker
-        self._reading: Reading | None = None
-        self._timeline: Timeline | None = None
+        self._importer = importer
         self.counts = Label(bold=True, scale=1.1)
         self.counts.setToolTip(tooltip("A suspension is a life that ended, or still goes on, without a failure."))
         self.rows = ElidedLabel(tone="muted")
         self.ledger_button = side_button("Every &row…", "How the rows became lives, and what became of each")
         self.ledger_button.setEnabled(False)
-        self.ledger_button.clicked.connect(self._open_ledger)
+        self.ledger_button.clicked.connect(lambda: importer.look(self._open_ledger, OpenFiles.reading))
         self.timeline = ChartView(worker)
         self.lanes = QScrollBar(Qt.Orientation.Vertical)
         self.lanes.setAccessibleName("Positions on the timeline")
@@ -66,22 +62,13 @@ class Outcome(QWidget):
         layout.addLayout(chart, 1)
         layout.addLayout(remarks)
 
-    def show_reading(self, reading: Reading | None, timeline: Timeline | None) -> None:
-        self._reading, self._timeline = reading, timeline if reading else None
-        self.lanes.setMaximum(max(len(self._timeline or ()) - LANES, 0))
-        self.lanes.setVisible(self.lanes.maximum() > 0)
-        self.ledger_button.setEnabled(reading is not None)
-        self.rows.setText(reading.ledger.summary() if reading else "")
-        self.notes.set_notes(plain_notes(reading.notes) if reading else ())
+    def show_summary(self, summary: Summary | None) -> None:
+        self.ledger_button.setEnabled(summary is not None)
+        self.counts.setText(summary.counts if summary else "No lives yet")
+        self.rows.setText(summary.rows if summary else "")
+        self.notes.set_notes(summary.notes if summary else ())
         self._notes_area.setVisible(bool(self.notes.notes))
         self._fit_notes()
-        if reading is None:
-            self._worker.cancel(_CHANNEL)
-            self.counts.setText("No lives yet")
-            self.timeline.set_chart(_NO_LIVES)
-            return
-        data = reading.lives.data
-        self.counts.setText(f"{counted(data.failures, 'failure')}, {counted(data.suspensions, 'suspension')}")
         self._draw()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -97,12 +84,17 @@ class Outcome(QWidget):
 
     @Slot()
     def _draw(self) -> None:
-        if self._timeline:
-            self._worker.follow(_CHANNEL, partial(self._timeline.chart, self.lanes.value()), self.timeline.set_chart)
+        if self.ledger_button.isEnabled():
+            self._importer.look(self._show_page, timeline_page, self.lanes.value())
+        else:
+            self._show_page(None)
 
-    @Slot()
-    def _open_ledger(self) -> None:
-        if self._reading:
-            dialog = LedgerDialog(self._reading, self)
-            dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-            dialog.open()
+    def _show_page(self, page: tuple[Chart, int] | None) -> None:
+        chart, lanes = page if page and self.ledger_button.isEnabled() else (_NO_LIVES, 0)
+        self.timeline.set_chart(chart)
+        self.lanes.setMaximum(max(lanes - LANES, 0))
+        self.lanes.setVisible(lanes > LANES)
+
+    def _open_ledger(self, reading: Reading | None) -> None:
+        if reading:
+            open_once(LedgerDialog(reading, self))

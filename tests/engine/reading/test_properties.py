@@ -11,10 +11,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine.base.errors import InputError
-from engine.charts.timeline import preview_with_timeline
+from engine.charts.timeline import timeline_page
 from engine.reading.files.source import Source
 from engine.reading.ledger import Fate
-from engine.reading.read import read_tables
+from engine.reading.preview import OpenFiles
 from engine.reading.recipe import ROLES, Recipe
 from engine.reading.tables import reading_as_json
 
@@ -96,12 +96,12 @@ def test_one_history_in_many_spellings_gives_the_same_lives(reading_of, random):
 def read_or_refused(content, recipe):
     """Goes as far as the window and the command do. Any error but a refusal fails the test."""
     with suppress(InputError):
-        tables = read_tables([Source("file", content)], "")
-        found, timeline = preview_with_timeline(tables, [False], recipe)
-        assert found.reading or found.obstacle
-        if found.reading:
-            assert sum(reading_as_json(found.reading)["ledger"].values()) == len(tables[0])
-            assert timeline.chart().marks
+        files = OpenFiles([Source("file", content)], "")
+        reading = files.reading(recipe)
+        assert reading or files.preview(recipe).obstacle
+        if reading:
+            assert sum(reading_as_json(reading)["ledger"].values()) == files.outlines()[0].length
+            assert timeline_page(files, recipe, 0)[0].marks
 
 
 @settings(max_examples=150)

@@ -54,7 +54,8 @@ def test_a_clean_file_needs_one_key(qtbot, opened):
     dialog = opened(Source.from_path(PATH))
     assert dialog.table.roles["Pump"].currentText() == "Asset"
     assert dialog.outcome.timeline.chart.y.categories[:2] == ("P-101 Bearing", "P-101 Seal")
-    qtbot.keyClick(dialog, Qt.Key.Key_Return)
+    with qtbot.waitSignal(dialog.accepted, timeout=60_000):
+        qtbot.keyClick(dialog, Qt.Key.Key_Return)
     assert dialog.result() == QDialog.DialogCode.Accepted
     assert (dialog.sources[0].name, dialog.reading.recipe.headers_of("asset")) == ("pumps.csv", ["Pump"])
 
@@ -65,6 +66,16 @@ def test_the_timeline_scrolls_to_every_position(opened, settle):
     outcome.lanes.setValue(outcome.lanes.maximum())
     settle()
     assert outcome.timeline.chart.y.categories[-1] == "P-310 Seal"
+
+
+def test_rows_are_fetched_as_they_come_into_view(opened, settle):
+    dialog = opened("Hours\n" + "\n".join(map(str, range(1, 1001))) + "\nsoon")
+    model = dialog.table.model()
+    assert (model.rowCount(), model.index(0, 0).data(), model.index(999, 0).data()) == (1001, "1", None)
+    dialog.table.scrollToBottom()
+    settle()
+    assert (model.index(999, 0).data(), model.headerData(999, Qt.Orientation.Vertical)) == ("1000", "1001")
+    assert "left out" in model.index(1000, 0).data(Qt.ItemDataRole.ToolTipRole)
 
 
 def test_site_codes_are_asked_about_and_the_counts_follow(opened, settle, imported):
