@@ -15,6 +15,7 @@ from collections import deque
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
+from pathlib import Path
 from queue import Empty, SimpleQueue
 from typing import Any
 from weakref import WeakValueDictionary
@@ -25,6 +26,7 @@ from engine.parallel.remote import Outcome, pack, settle
 from engine.parallel.resident import Resident, Visit, ask_housed, house
 
 IN_WORKER = "BATHTUB_WORKER"
+FROZEN_WORKER = "bathtub-worker.exe"  # child.py, as the installer ships it
 
 _ATTEMPTS = 3
 _GRACE = 0.75  # seconds for a cancelled call to reach a checkpoint
@@ -36,11 +38,17 @@ class _Lost(Exception):
     """The process died, or would not stop."""
 
 
+def _command() -> list[str]:
+    if getattr(sys, "frozen", False):
+        return [str(Path(sys.executable).with_name(FROZEN_WORKER))]
+    return [sys.executable, "-P", "-m", "engine.parallel.child"]
+
+
 class _Process:
     def __init__(self) -> None:
         settings = dict.fromkeys((*_THREAD_LIMITS, IN_WORKER), "1") | {"PYTHONPATH": os.pathsep.join(sys.path)}
         self._child = subprocess.Popen(
-            [sys.executable, "-P", "-m", "engine.parallel.child"],
+            _command(),
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=os.environ | settings,

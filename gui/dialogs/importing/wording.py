@@ -13,6 +13,8 @@ ROLES = {
     "mode": ("Failure mode", "How it failed. Each mode can be fitted by itself."),
     "restored": ("Back in service", "When it ran again after the event. The next life starts then."),
     "installed": ("Installed on", "When the position's first life began."),
+    "downtime": ("Downtime", "How long the event kept the asset out of service. It does not move the lives."),
+    "cost": ("Cost", "What the event cost."),
     "meter": ("Meter reading", "The hours, distance or cycles on the asset's meter at the event."),
     "age": ("Asset's age at event", "For a log without dates: the time since the asset was new."),
     "time": ("Length of life", "One life a row: its age at failure, or the age that it reached without one."),
