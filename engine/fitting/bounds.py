@@ -72,9 +72,7 @@ def bounds(
     `widening` is a factor on the normal score, for lives that are not independent.
     """
     require_choice("The method for bounds", method, ("wald", "likelihood"))
-    require_confidence(confidence)
-    if not all(0 < share < 1 for share in shares) or not all(0 <= age < math.inf for age in ages):
-        raise InputError("A share failed must lie between 0 and 1, and an age must be 0 or more.")
+    require_boundable(confidence, shares, ages)
     optimum = fit.optimum
     if optimum is None or fit.covariance is None:
         return None
@@ -109,6 +107,12 @@ def bounds(
         partly_wald,
         ranges(list(derived), others),
     )
+
+
+def require_boundable(confidence: float, shares: Sequence[float], ages: Sequence[float]) -> None:
+    require_confidence(confidence)
+    if not all(0 < share < 1 for share in shares) or not all(0 <= age < math.inf for age in ages):
+        raise InputError("A share failed must lie between 0 and 1, and an age must be 0 or more.")
 
 
 Key = TypeVar("Key")

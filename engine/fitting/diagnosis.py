@@ -37,6 +37,8 @@ _ONLY_RUNAWAY = Note(
     "If the times are rounded, giving their resolution bounds it.",
     warning=True,
 )
+IMPOSSIBLE = Note("search-failed", "With the fixed values, some of these lives are impossible.", warning=True)
+_NOT_FOUND = Note("search-failed", "The search found no fit.", warning=True)
 _INFINITIES = {math.inf: "infinity", -math.inf: "minus infinity"}
 _TIME_UNIT = Note("time-unit", "This model has no true scale, so its fit would change with the unit of time.")
 
@@ -51,8 +53,7 @@ def diagnose(asked: Space, method: str, data: LifeData, optimum: Optimum) -> Fit
     if optimum.verdict == "runaway":
         return no_fit(asked, method, data, _ONLY_RUNAWAY, "unbounded")
     if optimum.verdict == "lost":
-        cause = "With the fixed values, some of these lives are impossible." if fixed else "The search found no fit."
-        return no_fit(asked, method, data, Note("search-failed", cause, warning=True))
+        return no_fit(asked, method, data, IMPOSSIBLE if fixed else _NOT_FOUND)
 
     k, names = len(optimum.z), [parameter.name for parameter in parameters]
     linked = linked_parameters(model, optimum, optimum.z + NUDGE * np.vstack([np.zeros(k), np.eye(k), -np.eye(k)]))

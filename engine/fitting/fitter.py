@@ -13,11 +13,11 @@ from engine.base import formatting
 from engine.base.errors import Cancelled, InputError
 from engine.base.notes import Note
 from engine.data.lifedata import LifeData
-from engine.fitting.diagnosis import diagnose, finite, general_notes, no_fit
+from engine.fitting.diagnosis import IMPOSSIBLE, diagnose, finite, general_notes, no_fit
 from engine.fitting.extended import ExtendedLikelihood
 from engine.fitting.fit import Fit
 from engine.fitting.least_squares import Points, SquaredError, empirical_points
-from engine.fitting.likelihood import Likelihood, row_logliks
+from engine.fitting.likelihood import Likelihood, loglik_of
 from engine.fitting.optimum import Optimum
 from engine.fitting.options import DEFAULT_MODELS, METHODS, require_choice
 from engine.fitting.rank_regression import regress_ranks
@@ -50,18 +50,9 @@ def compare(
 
 
 def fit_each(data: LifeData, models: Iterable[str | Model], method: str, fix: Mapping[str, Fixed]) -> Iterator[Fit]:
-    """One model's trouble never stops the others."""
     fitter = Fitter([data], method)
     for model in [find_model(model) for model in ([models] if isinstance(models, str) else models)]:
-        fixed = model.checked(fix.get(model.id, {}))
-        try:
-            yield fitter.fits(model, fixed)[0]
-        except (Cancelled, MemoryError):
-            raise
-        except Exception as error:
-            logging.getLogger(__name__).debug("Fitting %s failed", model.id, exc_info=True)
-            note = Note("search-failed", f"The search failed: {error}", warning=True)
-            yield no_fit(Space(model, fixed), method, data, note)
+        yield fitter.attempts(model, fix.get(model.id, {}))[0]
 
 
 class Fitter:
@@ -97,6 +88,20 @@ class Fitter:
             for index, (data, shortfall) in enumerate(zip(self._samples, shortfalls))
         ]
 
+    def attempts(self, model: Model, fix: Fixed) -> list[Fit]:
+        """As `fits` of plain lives, but a sample that breaks the search has no estimate, and stops no other."""
+        fixed = model.checked(fix)
+        try:
+            return self.fits(model, fixed)
+        except (Cancelled, MemoryError):
+            raise
+        except Exception as error:
+            logging.getLogger(__name__).debug("Fitting %s failed", model.id, exc_info=True)
+            if len(self._samples) > 1:
+                return [Fitter([data], self._method).attempts(model, fixed)[0] for data in self._samples]
+            note = Note("search-failed", f"The search failed: {error}", warning=True)
+            return [no_fit(Space(model, fixed), self._method, self._samples[0], note)]
+
     @cached_property
     def _weighted(self) -> Sequence[WeightedAges]:
         return self._extended.weighted if self._extended else [WeightedAges.of(data) for data in self._samples]
@@ -123,14 +128,13 @@ class Fitter:
         if self._method == "mle" or fit.distribution is None:
             return fit
         sse = _sum_of_squares(fit.distribution, data, self._points[index])
-        return replace(fit, sse=sse, loglik=_loglik(fit.distribution, data))
+        return replace(fit, sse=sse, loglik=finite(loglik_of(fit.distribution, data)))
 
     def _given(self, data: LifeData, asked: Space) -> Fit:
         """Every parameter is fixed, so there is only the score to find."""
         fit = self._from_values(data, asked, asked.fixed)
         if fit.loglik is None:
-            note = Note("search-failed", "With the fixed values, some of these lives are impossible.", warning=True)
-            return no_fit(asked, self._method, data, note)
+            return no_fit(asked, self._method, data, IMPOSSIBLE)
         if self._method == "lsq" and data.failures and fit.distribution:
             return replace(fit, sse=_sum_of_squares(fit.distribution, data, empirical_points(data)))
         return fit
@@ -145,7 +149,7 @@ class Fitter:
     def _from_values(self, data: LifeData, asked: Space, params: Fixed) -> Fit:
         life = distribution(asked.model, params)
         notes = tuple(general_notes(asked.model, data, len(asked.free), life))
-        known = life.params, dict.fromkeys(life.params), notes, asked.fixed, _loglik(life, data)
+        known = life.params, dict.fromkeys(life.params), notes, asked.fixed, finite(loglik_of(life, data))
         return Fit(asked.model, self._method, "ok", data.units, *known, distribution=life)
 
 
@@ -156,10 +160,6 @@ def _shortfall(data: LifeData, weighted: WeightedAges, asked: Space) -> Note | N
     found = f"{formatting.counted(data.failures, 'failure')} and {formatting.counted(ages, 'different age')}"
     wanted = f"{formatting.counted(needed, 'failure')} and {formatting.counted(free, 'different age')}"
     return Note("too-little-data", f"Too little data: it needs at least {wanted}, and there are {found}.", warning=True)
-
-
-def _loglik(life: Distribution, data: LifeData) -> float | None:
-    return finite(float(row_logliks(life.model.form, life.coordinates, life.frame, data) @ data.count))
 
 
 def _sum_of_squares(life: Distribution, data: LifeData, points: Points) -> float | None:

@@ -10,6 +10,7 @@ from engine.base.progress import checkpoint
 from engine.data.lifedata import LifeData
 from engine.fitting.criterion import AgeTable, Criterion, rows_of, stretches, weighted_sum
 from engine.fitting.space import Point
+from engine.models.distribution import Distribution
 from engine.models.form import ANCHORS, Ages, Coordinates, Form
 from engine.models.inversion import curve_at
 
@@ -67,6 +68,10 @@ class Likelihood(Criterion):
 
     def _cut(self, field: str, filler: Floats | float) -> list[Floats]:
         return stretches([getattr(own, field) for own in self.weighted], filler)
+
+
+def loglik_of(life: Distribution, data: LifeData) -> float:
+    return float(row_logliks(life.model.form, life.coordinates, life.frame, data) @ data.count)
 
 
 def row_logliks(form: Form, x: Coordinates, frame: Ages, data: LifeData) -> Floats:

@@ -10,7 +10,7 @@ from engine.fitting.climbing import LEVEL, LOST, PEAK, RISING, Runs, climb, conf
 from engine.fitting.criterion import Criterion
 from engine.fitting.optimum import Optimum, Verdict
 from engine.fitting.space import Space
-from engine.fitting.spikes import PAST_RETURN, STEEP, Spikes, can_spike, find_spikes
+from engine.fitting.spikes import PAST_RETURN, STEEP, Spikes, find_spikes
 
 SPRINT, EXPLORING, FINISHING = 15, 25, 100  # iterations
 HEATS, RUNS_IN_A_HEAT = 3, 2
@@ -30,7 +30,7 @@ class Multistart:
         self._firsts = starts.shape[1] * np.arange(len(starts))
         self._samples = np.repeat(np.arange(len(starts)), starts.shape[1])
         self._starts = starts.reshape(len(self._samples), starts.shape[2])
-        self._runs = Runs.starting_at(self._starts)
+        self._runs = Runs(self._starts)
         self._runaway, self._forced = np.zeros((2, len(self._samples)), bool)
         self._resting = np.zeros(len(self._samples))
         self._contending = np.ones(len(self._samples), bool)
@@ -148,7 +148,7 @@ class Multistart:
         return best[standing[best] > -np.inf]
 
     def _climb(self, active: Ints, iterations: int, floor: Floats, merging: bool = False) -> None:
-        watching_spikes = can_spike(self._space.model.form)
+        watching_spikes = self._space.model.form.rugged or self._space.model.form.has_moving_end
 
         def pointless(going: Ints, iteration: int) -> Mask:
             """Runs that only follow another, or are too far up a spike to come back."""

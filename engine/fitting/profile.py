@@ -83,7 +83,7 @@ def scanned_bounds(
 
     def excess(values: Floats, start: Floats) -> tuple[Floats, Floats]:
         """How far the root of the deviance is above the critical one at each value, and the best other coordinates."""
-        runs, everyone = Runs.starting_at(np.tile(start, (len(values), 1))), np.arange(len(values))
+        runs, everyone = Runs(np.tile(start, (len(values), 1))), np.arange(len(values))
         size, floor = np.full(len(values), likelihood.size[sample]), np.full(len(values), optimum.value - critical**2)
         climb(loglik.holding(index, domain.link(values)), runs, everyone, size, SCAN_ITERATIONS, floor, tolerance=1e-5)
         return np.sqrt(np.clip(2 * (optimum.value - runs.value), 0, 1e4)) - critical, runs.z
@@ -128,7 +128,7 @@ class _Profile:
         self._bounded = active = np.flatnonzero(np.isfinite(self._unit) & (self._unit != 0))
 
         # Start from the best of a few points on the way to the Wald bound.
-        self._runs = Runs.starting_at(np.tile(optimum.z, (len(which), 1)))
+        self._runs = Runs(np.tile(optimum.z, (len(which), 1)))
         self._runs.steps[:] = steps_for(optimum.information[None], self._size[:1])
         directions = np.linalg.solve(optimum.information, tangents.gradients[which[active]].T).T
         wald = directions * critical / self._unit[active, None]

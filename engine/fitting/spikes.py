@@ -3,8 +3,6 @@
 With exact failure times, a flexible model can pile density on one of them and raise its likelihood without limit.
 """
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +10,6 @@ import numpy as np
 from engine.base.arrays import Floats, Ints, Mask
 from engine.fitting.criterion import CHUNK, Criterion
 from engine.fitting.space import Space
-from engine.models.form import Form
 from engine.models.logmath import LOG_2
 
 STEEP = 20.0  # t·h/H
@@ -29,14 +26,6 @@ class Spikes(NamedTuple):
     piled: Mask  # the density at one or two failures is beyond reason, unless this is a true peak
     resting: Floats  # the fewest failures on which a steep part rests; 0 if none does
 
-    @classmethod
-    def none(cls, runs: int) -> Spikes:
-        return cls(np.zeros(runs, bool), np.zeros(runs, bool), np.zeros(runs, bool), np.zeros(runs))
-
-
-def can_spike(form: Form) -> bool:
-    return form.rugged or form.end_closeness([np.zeros(1)] * len(form.parameters)) is not None
-
 
 def find_spikes(space: Space, criterion: Criterion, z: Floats, samples: Ints, steep: float) -> Spikes:
     """A part counts as steep above this t·h/H."""
@@ -47,7 +36,7 @@ def find_spikes(space: Space, criterion: Criterion, z: Floats, samples: Ints, st
 
 
 def _inspect(space: Space, criterion: Criterion, z: Floats, samples: Ints, steep: float) -> Spikes:
-    form, spikes = space.model.form, Spikes.none(len(z))
+    form, spikes = space.model.form, Spikes._make([*np.zeros((3, len(z)), bool), np.zeros(len(z))])
     at = space.point(z[:, None, :], criterion.frame(samples))
     x = at.x
     densest = np.full((len(z), 3), -np.inf)

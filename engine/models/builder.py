@@ -1,4 +1,4 @@
-"""Joins catalogue models into new ones. A joined model's id is its recipe: `series(weibull,gompertz)`."""
+"""Joins catalogue models into new ones. A joined model's id is its expression: `series(weibull,gompertz)`."""
 
 from collections.abc import Iterable, Mapping
 from functools import lru_cache, partial
@@ -7,14 +7,14 @@ from typing import Any
 from engine.base.errors import InputError
 from engine.models import combinators, notation
 from engine.models.catalogue import MODELS
-from engine.models.expressions import Recipe, parse
+from engine.models.expressions import Expression, parse
 from engine.models.form import Form
 from engine.models.model import Limit, Model
 
 MAX_PARAMETERS = 12
 FAMILY = "Your own"
 
-# Recipes that the catalogue already has, in other parameters.
+# Expressions that the catalogue already has, in other parameters.
 _CATALOGUED = {
     "series(weibull,weibull)": "additive_weibull",
     "series(exp_power,weibull)": "hwep",
@@ -32,7 +32,7 @@ _CATALOGUED = {
 
 
 def find_model(model: str | Model) -> Model:
-    """The catalogue model with this id, or the one that this recipe describes. The text is parsed, never run."""
+    """The catalogue model with this id, or the one that this expression describes. The text is parsed, never run."""
     if isinstance(model, Model):
         return model
     return MODELS.get(model) or _built(model)
@@ -66,28 +66,29 @@ def split_ids(text: str) -> list[str]:
 
 @lru_cache(maxsize=256)
 def _built(text: str) -> Model:
-    recipe = parse(text)
-    if str(recipe) != text:
-        return find_model(str(recipe))
-    form = _form(recipe)
+    expression = parse(text)
+    if str(expression) != text:
+        return find_model(str(expression))
+    form = _form(expression)
     if len(form.parameters) > MAX_PARAMETERS:
         raise InputError(f"That model has {len(form.parameters)} parameters; at most {MAX_PARAMETERS} can be fitted.")
-    leaves = {step.number: MODELS[step.word] for step in recipe if not step.members}
+    leaves = {step.number: MODELS[step.word] for step in expression if not step.members}
     order = [f"{p.name}_{number}" for number, leaf in leaves.items() for p in leaf.parameters]
     order += [p.name for p in form.parameters if p.name not in order]
-    members = [str(member) for member in recipe.members]
+    members = [str(member) for member in expression.members]
     return Model(
         text,
-        notation.name(recipe),
+        notation.name(expression),
         " ".join(order),
         form,
-        notation.formula(recipe),
+        notation.formula(expression),
         source=f"Joined from {', '.join(f'{leaf.name} ({number})' for number, leaf in leaves.items())}",
         family=FAMILY,
-        limits=_limits(recipe),
-        same_as=_CATALOGUED.get(f"series({','.join(sorted(members))})" if recipe.word == "series" else text, ""),
-        depends_on_unit=_depends_on_unit(recipe),
-        symbols=notation.symbols(recipe),
+        found_by=find_model,
+        limits=_limits(expression),
+        same_as=_CATALOGUED.get(f"series({','.join(sorted(members))})" if expression.word == "series" else text, ""),
+        depends_on_unit=_depends_on_unit(expression),
+        symbols=notation.symbols(expression),
         rising=tuple(
             " ".join(f"{name}_{number}" for name in names.split())
             for number, leaf in leaves.items()
@@ -96,44 +97,44 @@ def _built(text: str) -> Model:
     )
 
 
-def _form(recipe: Recipe) -> Form:
-    forms = [_form(member) for member in recipe.members]
-    match recipe.word:
+def _form(expression: Expression) -> Form:
+    forms = [_form(member) for member in expression.members]
+    match expression.word:
         case "series":
             return combinators.Series(*forms)
         case "mixture":
-            return combinators.Mixture(forms[0], forms[1], recipe.own_parameter)
+            return combinators.Mixture(forms[0], forms[1], expression.own_parameter)
         case "poisson_min":
-            return combinators.poisson_min(forms[0], recipe.own_parameter)
+            return combinators.poisson_min(forms[0], expression.own_parameter)
         case "exponentiated":
-            return combinators.exponentiated(forms[0], recipe.own_parameter)
+            return combinators.exponentiated(forms[0], expression.own_parameter)
         case "compose" if forms[0].whole_line:
-            first = notation.name(recipe.members[0])
+            first = notation.name(expression.members[0])
             raise InputError(f"The first model of a composition must start at age 0, and {first} does not.")
         case "compose":
             return combinators.Compose(*forms)
-    return combinators.Suffixed(MODELS[recipe.word].form, f"_{recipe.number}")
+    return combinators.Suffixed(MODELS[expression.word].form, f"_{expression.number}")
 
 
-def _depends_on_unit(recipe: Recipe) -> bool:
-    if not recipe.members:
-        return MODELS[recipe.word].depends_on_unit
+def _depends_on_unit(expression: Expression) -> bool:
+    if not expression.members:
+        return MODELS[expression.word].depends_on_unit
     # The first model of a composition meets only a cumulative hazard, which has no unit.
-    return any(map(_depends_on_unit, recipe.members[1:] if recipe.word == "compose" else recipe.members))
+    return any(map(_depends_on_unit, expression.members[1:] if expression.word == "compose" else expression.members))
 
 
-def _limits(recipe: Recipe) -> tuple[Limit, ...]:
+def _limits(expression: Expression) -> tuple[Limit, ...]:
     """A series, mixture or Poisson minimum contains each of its members."""
-    if recipe.word in ("compose", "exponentiated"):
+    if expression.word in ("compose", "exponentiated"):
         return ()
     limits = []
-    for index, member in enumerate(recipe.members):
-        ends = {"mixture": {"weight": 1 - index}, "poisson_min": {"lambda": 0}}.get(recipe.word, {})
+    for index, member in enumerate(expression.members):
+        ends = {"mixture": {"weight": 1 - index}, "poisson_min": {"lambda": 0}}.get(expression.word, {})
         limits.append(Limit(str(member), partial(_renumbered, member, ends)))
     return tuple(limits)
 
 
-def _renumbered(member: Recipe, ends: Mapping[str, float], values: Mapping[str, Any]) -> dict[str, Any]:
+def _renumbered(member: Expression, ends: Mapping[str, float], values: Mapping[str, Any]) -> dict[str, Any]:
     """The `values` of a member that stands alone, under the names that they have within the whole."""
     leaves_before = next(step.number for step in member if not step.members) - 1
 

@@ -261,9 +261,14 @@ FAMILIES = {
     "Lindley and Lomax": (LINDLEY_AND_LOMAX, f"Related to the proposal in {LINDLEY_PAPER}"),
 }
 
+
+def _catalogued(model: str) -> Model:
+    return MODELS[model]
+
+
 MODELS: Mapping[str, Model] = MappingProxyType(
     {
-        model.id: replace(model, family=family, source=model.source or source)
+        model.id: replace(model, family=family, source=model.source or source, found_by=_catalogued)
         for family, (models, source) in FAMILIES.items()
         for model in models
     }

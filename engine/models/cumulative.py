@@ -77,7 +77,7 @@ class CumulativeHazard:
             found[inside] = solve_log_age(self.form, self._x, self._frame, wanted, guess, low, high, tolerance)
         return found
 
-    def dense_grid(self, share: float) -> Floats:
+    def dense_ages(self, share: float) -> Floats:
         """Values of y, dense both in age and in probability, that leave out this share of the failures at each end."""
         grid, table, has_end = self._table
         top = math.log(-math.log(share))
@@ -140,7 +140,7 @@ class CumulativeHazard:
         """ln H on a grid of y that brackets any level, and whether the grid stops at an age that no unit outlives."""
         y = np.log(abs(self._frame.value[0] - self.origin) + 1e-300) + _TABLE_STEPS
         table = np.maximum.accumulate(self.after(y).log_cum)
-        if table[0] < table[-1] == np.inf and self.form.end_closeness(self._x) is not None:
+        if table[0] < table[-1] == np.inf and self.form.has_moving_end:
             last = np.searchsorted(table, np.inf) - 1
             end = self._last_finite(y[last], y[last + 1])
             closing = np.append(end - (end - y[last]) * _APPROACH, end)

@@ -7,7 +7,7 @@ from engine.base.notes import Note
 from engine.models import notation
 from engine.models.builder import find_model
 from engine.models.distribution import distribution
-from engine.models.expressions import COMBINATORS, Recipe, parse
+from engine.models.expressions import COMBINATORS, Expression, parse
 from engine.models.form import Ages
 from engine.models.inversion import curve_at
 from engine.models.model import Model
@@ -63,7 +63,7 @@ def _rank(model: Model, values: dict[str, float]) -> int:
     return int(np.linalg.matrix_rank(slopes, rtol=_NOISE)) if slopes.size else size
 
 
-def _story(joint: Recipe) -> str:
+def _story(joint: Expression) -> str:
     names = [f"{notation.name(member)} ({notation.mark(member)})" for member in joint.members]
     everyone = f"{', '.join(names[:-1])} and {names[-1]}"
     story = COMBINATORS[joint.word].story.format(*names, all=everyone, x=joint.own_parameter)

@@ -183,7 +183,7 @@ class Distribution:
     def mode(self) -> float:
         """The age of the highest density; the first age, where the density has no bound there."""
         cum = self._cum
-        grid = cum.dense_grid(1e-12)
+        grid = cum.dense_ages(1e-12)
         first, second, *later = log_density(cum.after(grid))
         if first > second and (first >= max(later) or first - second > 1e-6):
             starts_at_origin = self.logpdf(cum.origin) > -math.inf
@@ -232,7 +232,7 @@ class Distribution:
         A rise or fall counts once it changes ln h by `least_change`.
         """
         cum = self._cum
-        grid = cum.dense_grid(1e-9)
+        grid = cum.dense_ages(1e-9)
         if between is not None:
             low, high = np.log(np.maximum(np.subtract(between, cum.origin), np.exp(max(grid[0], -700))))
             grid = np.union1d(np.linspace(low, high, 100), grid[(grid > low) & (grid < high)])

@@ -1,4 +1,4 @@
-"""Reads the recipe of a joined model, such as `series(weibull,gompertz)`. The text is parsed, never run."""
+"""Reads the expression of a joined model, such as `series(weibull,gompertz)`. The text is parsed, never run."""
 
 from __future__ import annotations
 
@@ -91,17 +91,17 @@ COMBINATORS = {
 
 
 @dataclass(frozen=True)
-class Recipe:
+class Expression:
     """A catalogue model, or a joint of members. Each kind is numbered from 1, in the order of reading."""
 
     word: str
     number: int
-    members: tuple[Recipe, ...] = ()
+    members: tuple[Expression, ...] = ()
 
     def __str__(self) -> str:
         return f"{self.word}({','.join(map(str, self.members))})" if self.members else self.word
 
-    def __iter__(self) -> Iterator[Recipe]:
+    def __iter__(self) -> Iterator[Expression]:
         yield self
         for member in self.members:
             yield from member
@@ -113,23 +113,23 @@ class Recipe:
         return f"{name}{self.number}" if name and self.number > 1 else name
 
 
-def parse(text: str) -> Recipe:
+def parse(text: str) -> Expression:
     tokens = deque(re.findall(r"\w+|\S", text.lower()))
-    recipe = _parse(tokens, 0, count(1), count(1))
+    expression = _parse(tokens, 0, count(1), count(1))
     if tokens:
         raise InputError(f"The model '{text}' has '{tokens[0]}' after its end.")
-    return recipe
+    return expression
 
 
-def _parse(tokens: deque[str], depth: int, leaves: Iterator[int], joints: Iterator[int]) -> Recipe:
+def _parse(tokens: deque[str], depth: int, leaves: Iterator[int], joints: Iterator[int]) -> Expression:
     word = tokens.popleft() if tokens else ""
     if word in MODELS:
-        return Recipe(word, next(leaves))
+        return Expression(word, next(leaves))
     if word not in COMBINATORS:
         raise InputError(_unknown(word, is_joint=bool(tokens) and tokens[0] == "("))
     if depth == MAX_DEPTH:
         raise InputError(f"Models can be nested at most {MAX_DEPTH} deep.")
-    joint, members = Recipe(word, next(joints)), list[Recipe]()
+    joint, members = Expression(word, next(joints)), list[Expression]()
     while tokens and tokens[0] == ("," if members else "("):
         tokens.popleft()
         members.append(_parse(tokens, depth + 1, leaves, joints))

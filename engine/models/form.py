@@ -147,6 +147,10 @@ class Form(ABC):
         """How many starting points a search needs."""
         return 2 * len(self.parameters) if len(self.parameters) > 2 else 1
 
+    @property
+    def has_moving_end(self) -> bool:
+        return self.end_closeness([np.zeros(1)] * len(self.parameters)) is not None
+
     def inner_guess(self, guess: Guess) -> Guess:
         """What to ask of a form that this one is applied to. Here any level will do, since this form sets its own."""
         level = np.sinh(guess.spread(-2, np.arcsinh(np.maximum(9, -guess.first_failure))))

@@ -6,7 +6,6 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from importlib import import_module
 from itertools import pairwise
 from typing import Any
 from unicodedata import normalize
@@ -53,6 +52,8 @@ class Model:
     rising: tuple[str, ...] = field(default=(), repr=False)  # each names ages that must come in that order
     # Picks one of the equivalent sets of coordinates where two parts can trade places.
     canonical: Callable[[Floats], Floats] | None = field(default=None, repr=False)
+    # Forms hold lambdas, so a model crosses to another process by its id, and this finds it there.
+    found_by: Callable[[str], Model] | None = field(default=None, repr=False)
 
     @cached_property
     def parameters(self) -> tuple[Parameter, ...]:
@@ -92,5 +93,4 @@ class Model:
         return {parameter.name: values.get(parameter.name, math.nan) for parameter in self.parameters}
 
     def __reduce__(self) -> tuple[Any, ...]:
-        # Forms hold lambdas, so a model crosses to another process by its id.
-        return import_module("engine.models.builder").find_model, (self.id,)
+        return self.found_by, (self.id,)

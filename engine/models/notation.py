@@ -8,7 +8,7 @@ from string import ascii_uppercase
 from unicodedata import normalize
 
 from engine.models.catalogue import MODELS
-from engine.models.expressions import COMBINATORS, Recipe
+from engine.models.expressions import COMBINATORS, Expression
 from engine.models.model import GREEK
 
 _COMMANDS = {letter: f"\\{name}" for name, letter in (GREEK | {"eta": "η"}).items()}
@@ -17,21 +17,21 @@ _FUNCTIONS = frozenset("HhFfRGTz")
 _TOKEN = re.compile(r"\\mathrm\{[^}]*\}|(\\[A-Za-z]+|[A-Za-z])(?:_(\d))?")
 
 
-def name(recipe: Recipe) -> str:
-    if not recipe.members:
-        return MODELS[recipe.word].name
-    names = [f"({name(member)})" if member.members else name(member) for member in recipe.members]
-    return COMBINATORS[recipe.word].name.format(*names, all=" + ".join(names))
+def name(expression: Expression) -> str:
+    if not expression.members:
+        return MODELS[expression.word].name
+    names = [f"({name(member)})" if member.members else name(member) for member in expression.members]
+    return COMBINATORS[expression.word].name.format(*names, all=" + ".join(names))
 
 
-def formula(recipe: Recipe) -> str:
+def formula(expression: Expression) -> str:
     """A line for each joint, followed by the definitions of what it joins."""
-    return "\n".join(_joint_formula(step) if step.members else _leaf_formula(step) for step in recipe)
+    return "\n".join(_joint_formula(step) if step.members else _leaf_formula(step) for step in expression)
 
 
-def symbols(recipe: Recipe) -> dict[str, str]:
+def symbols(expression: Expression) -> dict[str, str]:
     found = {}
-    for step in recipe:
+    for step in expression:
         if not step.members:
             model, number = MODELS[step.word], str(step.number).translate(_SUBSCRIPTS)
             for parameter in model.parameters:
@@ -42,18 +42,18 @@ def symbols(recipe: Recipe) -> dict[str, str]:
     return found
 
 
-def mark(step: Recipe) -> str:
+def mark(step: Expression) -> str:
     """What tells this step from the others in the formula; nothing for the whole."""
     if not step.members:
         return str(step.number)
     return ascii_uppercase[step.number - 2] if step.number > 1 else ""
 
 
-def _subscript(step: Recipe) -> str:
+def _subscript(step: Expression) -> str:
     return f"_{{{mark(step)}}}" if mark(step) else ""
 
 
-def _joint_formula(joint: Recipe) -> str:
+def _joint_formula(joint: Expression) -> str:
     rule, members = COMBINATORS[joint.word], [_subscript(member) for member in joint.members]
     return rule.formula.format(
         *members,
@@ -63,7 +63,7 @@ def _joint_formula(joint: Recipe) -> str:
     )
 
 
-def _leaf_formula(leaf: Recipe) -> str:
+def _leaf_formula(leaf: Expression) -> str:
     model = MODELS[leaf.word]
     plain = (normalize("NFKC", model.symbol(parameter.name)) for parameter in model.parameters)
     own = _FUNCTIONS | {_COMMANDS.get(symbol[0], symbol[0]) + symbol[1:] for symbol in plain}

@@ -1,25 +1,13 @@
 """Many samples, cut into batches that are fitted as one array."""
 
-from collections.abc import Mapping, Sequence
-
 import numpy as np
 
 from engine.base.arrays import Floats
-from engine.data.lifedata import LifeData
 from engine.fitting.diagnosis import linked_parameters
 from engine.fitting.fit import Fit
-from engine.fitting.fitter import Fitter, fit_each
 from engine.models.model import Model
 
 BATCH_RUNS, BATCH_ROWS = 250, 60_000
-
-
-def fit_batch(samples: Sequence[LifeData], model: Model, method: str, fixed: Mapping[str, float]) -> list[Fit]:
-    """Should one sample break the search, they are fitted one by one, and that one is counted as having no estimate."""
-    try:
-        return Fitter(samples, method).fits(model, fixed)
-    except (ArithmeticError, np.linalg.LinAlgError):
-        return [next(fit_each(sample, [model], method, {model.id: fixed})) for sample in samples]
 
 
 @np.errstate(all="ignore")

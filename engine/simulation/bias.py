@@ -10,7 +10,7 @@ from engine.base.errors import InputError
 from engine.base.notes import Note
 from engine.data.lifedata import LifeData
 from engine.fitting.fit import Fit
-from engine.fitting.likelihood import row_logliks
+from engine.fitting.likelihood import loglik_of
 from engine.models.distribution import Distribution, distribution
 from engine.simulation.batches import estimates_of, linked, unlinked
 from engine.simulation.bootstrap import CorrectedFit, bootstrap
@@ -75,6 +75,5 @@ def _sound(fit: Fit, data: LifeData, values: dict[str, float]) -> Distribution |
         life = distribution(fit.model, values)
     except InputError:
         return None
-    loglik = row_logliks(life.model.form, life.coordinates, life.frame, data) @ data.count
     least = fit.loglik - LARGEST_LOSS if fit.method == "mle" and fit.loglik is not None else -np.inf
-    return life if loglik > least else None
+    return life if loglik_of(life, data) > least else None

@@ -13,19 +13,18 @@ from scipy import special
 
 from engine.base import formatting
 from engine.base.arrays import Floats
-from engine.base.errors import InputError
 from engine.base.notes import Note
 from engine.base.progress import checkpoint
 from engine.data.lifedata import LifeData
-from engine.fitting.bounds import Bounds, ranges
+from engine.fitting.bounds import Bounds, ranges, require_boundable
 from engine.fitting.diagnosis import distribution_at
 from engine.fitting.fit import Fit, Status
+from engine.fitting.fitter import Fitter
 from engine.fitting.goodness import empirical, judge
-from engine.fitting.options import require_confidence
 from engine.models.distribution import Distribution, distribution
 from engine.parallel.pool import InlinePool, Pool
 from engine.parallel.running import run_all
-from engine.simulation.batches import batch_sizes, estimates_of, fit_batch
+from engine.simulation.batches import batch_sizes, estimates_of
 from engine.simulation.nodes import quick_mean
 from engine.simulation.options import FEWEST_TEST_RUNS, MOST_TEST_RUNS, require_count, require_seed
 from engine.simulation.resampling import MOST_FAILURES, Resampler, cum_hazard_by, resampler
@@ -137,9 +136,7 @@ def bootstrap_bounds(
     mean: bool = True,
 ) -> Bounds:
     """Bias-corrected percentile bounds. They are empty if too few refits were usable."""
-    require_confidence(confidence)
-    if not all(0 < share < 1 for share in shares) or not all(0 <= age < math.inf for age in ages):
-        raise InputError("A share failed must lie between 0 and 1, and an age must be 0 or more.")
+    require_boundable(confidence, shares, ages)
     fit = uncorrected(fit)
     if fit.distribution is None or len(resampled.lives) < FEWEST_TEST_RUNS:
         return Bounds("bootstrap", confidence)
@@ -180,7 +177,7 @@ def _refit_batch(
 ) -> list[_Refit]:
     random = np.random.default_rng(seed)
     samples, refits = source.draw(runs, random), []
-    for sample, refit in zip(samples, fit_batch(samples, fit.model, fit.method, fit.fixed)):
+    for sample, refit in zip(samples, Fitter(samples, fit.method).attempts(fit.model, fit.fixed)):
         checkpoint()
         life, distances = refit.distribution, None
         if test and life:

@@ -27,9 +27,7 @@ _NODES, _WEIGHTS = tanh_sinh(65)
 def is_regular(fit: Fit, data: LifeData) -> bool:
     """Whether the expansion holds: the support must not move with the parameters, nor the hazard have a corner."""
     form = fit.model.form
-    moving = form.end_closeness([np.zeros(1)] * len(form.parameters)) is not None
-    smooth = not (moving or form.whole_line or "piecewise" in fit.model.id)
-    return smooth and fit.method == "mle" and not data.has_intervals
+    return fit.method == "mle" and not (form.has_moving_end or form.whole_line or form.kinked or data.has_intervals)
 
 
 @np.errstate(all="ignore")

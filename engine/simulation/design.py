@@ -104,7 +104,7 @@ def _as_reported(life: Distribution) -> Distribution:
     return distribution(life.model, {name: float(f"{value:.12g}") for name, value in values.items()})
 
 
-def grid(choices: Mapping[str, Iterable[float]]) -> tuple[Values, ...]:
+def combinations(choices: Mapping[str, Iterable[float]]) -> tuple[Values, ...]:
     """A parameter set for every combination."""
     return tuple(dict(zip(choices, values)) for values in product(*choices.values()))
 
@@ -135,7 +135,7 @@ class Preset:
 PRESETS = {
     "clfr": Preset(
         "The CLFR paper's study",
-        Design("clfr", grid(dict.fromkeys(("alpha", "beta", "lambda"), (2.0, 0.5))), (100, 200, 300), 5000),
+        Design("clfr", combinations(dict.fromkeys(("alpha", "beta", "lambda"), (2.0, 0.5))), (100, 200, 300), 5000),
         "Compare alpha and beta with the paper's Tables 3 to 10. Its figures for lambda depend on where an optimiser "
         "stops, and will not match.",
     ),
@@ -147,7 +147,10 @@ PRESETS = {
     ),
     "lindley": Preset(
         "The Lomax-Lindley paper's study",
-        Design("tpl", grid({"delta": (1.0, 1.5, 2.0, 3.0, 5.0), "alpha": (1.5,)}), (10, 30, 50)),
+        Design("tpl", combinations({"delta": (1.0, 1.5, 2.0, 3.0, 5.0), "alpha": (1.5,)}), (10, 30, 50)),
         "The paper's Table 1 does not say what its figures measure, so they cannot be compared with these.",
     ),
 }
+
+
+grid = combinations

@@ -27,7 +27,7 @@ def inspections_of(data: LifeData) -> Inspections:
     if (starts[1:] >= ends[:-1] * (1 - 1e-9)).all():
         windows = _Windows(starts, ends)
         if not len(exact):
-            return Grid(starts, ends)
+            return SharedInspections(starts, ends)
         if not windows.hold(exact):
             return windows
     if not len(exact) and (data.lower[intervals] == data.entry[intervals]).all():
@@ -51,7 +51,7 @@ class _Windows(Inspections):
         return np.where(inside, self._starts[place], ages), np.where(inside, self._ends[place], ages)
 
 
-class Grid(Inspections):
+class SharedInspections(Inspections):
     """All units share their inspection ages. Those that found nothing are taken to be spaced like their neighbours."""
 
     def __init__(self, starts: Floats, ends: Floats) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 from engine.base.arrays import Floats
 from engine.data.lifedata import LifeData
 from engine.models.distribution import Distribution
-from engine.simulation.inspections import Grid, Inspections, inspections_of
+from engine.simulation.inspections import Inspections, SharedInspections, inspections_of
 from engine.simulation.watch import Watch
 
 LARGEST_TABLE = 1_000_000  # chances held at once by a draw of counts
@@ -24,7 +24,7 @@ class Resampler(ABC):
 def resampler(life: Distribution, data: LifeData) -> Resampler | None:
     """None if there are too many failures to draw."""
     watch, inspections = Watch(data), inspections_of(data)
-    if isinstance(inspections, Grid) and data.failures > FEW_FAILURES:
+    if isinstance(inspections, SharedInspections) and data.failures > FEW_FAILURES:
         watches = len(np.unique(data.entry)) * len(watch.ends)
         table = max(watches * len(inspections.ages), len(watch.ends) * len(data))
         if table < min(LARGEST_TABLE, 20 * data.failures):
@@ -91,10 +91,10 @@ class _ByUnits(Resampler):
 
 
 class _ByCounts(Resampler):
-    """Many units on one grid of inspections: only how many fail in each interval is drawn."""
+    """Many units inspected at the same ages: only how many fail in each interval is drawn."""
 
     @np.errstate(all="ignore")
-    def __init__(self, life: Distribution, data: LifeData, watch: Watch, grid: Grid) -> None:
+    def __init__(self, life: Distribution, data: LifeData, watch: Watch, shared: SharedInspections) -> None:
         entries, entered = np.unique(data.entry, return_inverse=True)
         self._counts = data.count.astype(np.int64)
         self._end_chances = np.where(
@@ -102,7 +102,7 @@ class _ByCounts(Resampler):
         )
         # A watch is an entry age with an end. It has an outcome for each interval, and a last one for surviving.
         self._watch_of = (entered[:, None] * len(watch.ends) + np.arange(len(watch.ends))).ravel()
-        ages = grid.extended_to(max(data.oldest, life.isf(1e-3 / data.units)))
+        ages = shared.extended_to(max(data.oldest, life.isf(1e-3 / data.units)))
         ages = np.union1d(ages, max(ages[-1], data.oldest))
         entry = np.repeat(entries, len(watch.ends))[:, None]
         edges = np.maximum(np.minimum(ages, np.tile(watch.ends, len(entries))[:, None]), entry)

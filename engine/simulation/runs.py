@@ -11,7 +11,8 @@ from engine.base.progress import checkpoint
 from engine.data.lifedata import LifeData
 from engine.fitting.bounds import Bounds, bounds
 from engine.fitting.fit import Fit, Status
-from engine.simulation.batches import BATCH_RUNS, batch_sizes, estimates_of, fit_batch
+from engine.fitting.fitter import Fitter
+from engine.simulation.batches import BATCH_RUNS, batch_sizes, estimates_of
 from engine.simulation.bias import correct_bias
 from engine.simulation.bootstrap import CorrectedFit, bootstrap, bootstrap_bounds
 from engine.simulation.design import Design
@@ -56,7 +57,7 @@ def run_piece(design: Design, piece: Piece) -> Batch:
     index, size = design.cells[piece.cell]
     life = design.lives[index]
     samples = Sampler(life, size, design.censoring).draw(design.seed, piece.runs)
-    fits = fit_batch(samples, life.model, design.method, {name: life.params[name] for name in design.known})
+    fits = Fitter(samples, design.method).attempts(life.model, {name: life.params[name] for name in design.known})
     free = [name not in design.known for name in life.params]
     rows, corrected = [], 0
     for done, (run, data, fit) in enumerate(zip(piece.runs, samples, fits)):
