@@ -11,7 +11,6 @@ from engine.base.text import natural_order
 from engine.charts.chart import Axis, Chart, Line, Mark, Points
 from engine.data.lives import Lives
 from engine.data.text_column import TextColumn
-from engine.reading.layouts.catalogue import Layout
 from engine.reading.preview import OpenFiles
 from engine.reading.reading import Reading
 from engine.reading.recipe import Recipe
@@ -28,7 +27,7 @@ class Timeline:
 
     def __init__(self, reading: Reading) -> None:
         lives = self._lives = reading.lives
-        self._by_position = reading.layout == Layout.EVENTS or (lives.start is not None and "asset" in lives.labels)
+        self._by_position = reading.layout.is_log or (lives.start is not None and "asset" in lives.labels)
         keys = dict.fromkeys(("asset", "component", reading.recipe.by)) if self._by_position else {}
         self._labels = [lives.labels[key].folded() for key in keys if key in lives.labels and key != "mode"]
         self._lane = _positions(self._labels, len(lives)) if self._by_position else np.arange(len(lives))

@@ -14,7 +14,6 @@ from engine.project.edits.sheet import Sheet, no_lives
 from engine.project.report_options import ReportOptions
 from engine.project.settings import Settings
 from engine.reading.files.source import Source
-from engine.reading.layouts.catalogue import Layout
 from engine.reading.reading import Reading
 from engine.reading.recipe import Recipe
 
@@ -82,8 +81,8 @@ def split_shapes_lives(reading: Reading, by: str) -> bool:
     """Whether reading with this split gives other lives or labels than reading with none."""
     if not by:
         return False
-    if reading.layout == Layout.SURVIVORS:
+    if reading.layout.split_shapes_lives:
         return True
     if by == "mode":
         return not any(reading.recipe.headers_of("mode"))  # the codes for failure then stand in as modes
-    return reading.layout == Layout.EVENTS and by not in ("asset", "component")
+    return reading.layout.is_log and by not in ("asset", "component")

@@ -11,13 +11,13 @@ if TYPE_CHECKING:
     from engine.reading.cells.vocabulary import is_known_header
     from engine.reading.choices import with_meaning, with_role, within
     from engine.reading.files.source import Source
-    from engine.reading.layouts.calendar import LAST
-    from engine.reading.layouts.catalogue import Layout, code_role, roles_of
-    from engine.reading.layouts.filters import parsed_values, typed_values
+    from engine.reading.layouts.layout import Layout
     from engine.reading.ledger import Entry, Fate, Ledger
+    from engine.reading.options import OPTIONS, parsed_values, typed_values
     from engine.reading.preview import Answer, OpenFiles, Outline, Preview, ShownRow, Summary
     from engine.reading.reading import Reading
-    from engine.reading.recipe import Filter, Recipe
+    from engine.reading.recipe import LAST, Filter, Recipe
+    from engine.reading.roles import ROLE_WORDS
     from engine.reading.tables import LEDGER_HEADERS, LedgerRows
 else:
     __all__, __getattr__ = offered(__name__)

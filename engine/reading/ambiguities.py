@@ -1,8 +1,9 @@
-"""What a file does not settle. The window asks; a command refuses, and its message names the flag that answers."""
+"""What a file does not settle. The window asks, and a command stops. The answers are the question's cures."""
 
 from typing import NamedTuple
 
 from engine.base.errors import InputError
+from engine.base.notes import Cure
 
 
 class Code(NamedTuple):
@@ -14,11 +15,11 @@ class Code(NamedTuple):
 
 
 class Question(InputError):
-    """`prompt` says the same as the message, for someone who has no flags to type."""
+    """The file can be read, once one of the `cures` is chosen."""
 
-    def __init__(self, message: str, prompt: str = "") -> None:
-        super().__init__(message)
-        self.prompt = prompt or message
+    @property
+    def prompt(self) -> str:
+        return self.text
 
 
 class ColumnQuestion(Question):
@@ -26,16 +27,6 @@ class ColumnQuestion(Question):
 
 
 class CodeQuestion(Question):
-    def __init__(self, message: str, prompt: str = "", header: str = "", codes: tuple[Code, ...] = ()) -> None:
-        super().__init__(message, prompt)
+    def __init__(self, text: str, cures: tuple[Cure, ...] = (), header: str = "", codes: tuple[Code, ...] = ()) -> None:
+        super().__init__(text, cures)
         self.header, self.codes = header, codes
-
-
-class ChoiceQuestion(Question):
-    """One of `answers` belongs in the recipe's `field`. Each answer comes with what it would mean."""
-
-    def __init__(
-        self, message: str, prompt: str = "", field: str = "", answers: tuple[tuple[str, str], ...] = ()
-    ) -> None:
-        super().__init__(message, prompt)
-        self.field, self.answers = field, answers

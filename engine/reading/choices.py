@@ -6,8 +6,10 @@ from dataclasses import replace
 from engine.base.text import fold
 from engine.reading.ambiguities import Code
 from engine.reading.cells.vocabulary import code_key
-from engine.reading.layouts.catalogue import Layout, code_role, go_together
-from engine.reading.recipe import CODE_ROLES, TEXT_ROLES, UNUSED, Recipe
+from engine.reading.layouts.catalogue import go_together
+from engine.reading.layouts.layout import Layout
+from engine.reading.recipe import Recipe
+from engine.reading.roles import CODE_ROLES, TEXT_ROLES, UNUSED
 
 
 def with_role(recipe: Recipe, roles: Sequence[Mapping[str, str]], file: int, header: str, role: str) -> Recipe:
@@ -44,14 +46,14 @@ def with_meaning(
     chosen = dict(recipe.meanings) | dict.fromkeys(recipe.renewal, "renewal") | dict.fromkeys(recipe.failure, "failure")
     if meaning == "failure" and not recipe.failure:  # naming failures turns off the plain words, so name those too
         chosen |= {code.value: code.meaning for code in codes if code.meaning in ("failure", "renewal")}
-        if layout == Layout.EVENTS:
+        if layout.is_log:
             chosen |= {code.value: code.meaning for code in codes if code.meaning in ("end", "restored")}
     changed = set(map(code_key, values))
     chosen = {value: own for value, own in chosen.items() if code_key(value) not in changed}
     chosen |= dict.fromkeys(values, meaning)
     return replace(
         recipe,
-        columns=tuple(dict.fromkeys((*recipe.columns, (code_role(layout), header)))),
+        columns=tuple(dict.fromkeys((*recipe.columns, (layout.code_role, header)))),
         failure=tuple(value for value, own in chosen.items() if own == "failure"),
         renewal=tuple(value for value, own in chosen.items() if own == "renewal"),
         meanings=tuple((value, own) for value, own in chosen.items() if own not in ("failure", "renewal")),

@@ -1,29 +1,27 @@
 """Files while someone decides how to read them: how far a recipe gets, or what stands in its way."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from engine.base.errors import InputError
 from engine.base.formatting import counted
-from engine.base.notes import Note
-from engine.base.text import listed, plain_notes, shown, without_flags
-from engine.reading.ambiguities import ChoiceQuestion, Code, CodeQuestion, Question
-from engine.reading.choices import with_meaning
+from engine.base.notes import Cure, Note
+from engine.reading.ambiguities import Code, Question
 from engine.reading.files.source import Source
 from engine.reading.files.table import Table
-from engine.reading.guessing.roles import Mapped, assign_roles
-from engine.reading.layouts.calendar import LAST
-from engine.reading.layouts.catalogue import Layout, code_role
-from engine.reading.layouts.filters import apply_filters, cancellations
-from engine.reading.layouts.meanings import codes_of
-from engine.reading.layouts.rows import Rows
+from engine.reading.guessing.columns import Mapped
+from engine.reading.layouts.layout import Layout
 from engine.reading.ledger import Entry
+from engine.reading.mapping import assign_roles
 from engine.reading.read import read_mapped, read_tables
 from engine.reading.reading import Reading
 from engine.reading.recipe import Recipe
+from engine.reading.rows.filters import apply_filters
+from engine.reading.rows.meanings import codes_of
+from engine.reading.rows.rows import Rows
 
 _COMMONEST, _LONGEST_TEXT = 200, 500
 
@@ -64,7 +62,7 @@ class Preview:
 
     @property
     def code_header(self) -> str:
-        role = code_role(self.layout)
+        role = self.layout.code_role
         return next((roles[role] for roles in self.roles if role in roles), "")
 
 
@@ -132,56 +130,28 @@ def preview(tables: Sequence[Table], renewals: Sequence[bool], recipe: Recipe) -
     try:
         reading = read_mapped(layout, files, recipe)
     except Question as question:
-        answers = tuple(_tried(answer, tables, renewals) for answer in _answers(question, found, recipe))
-        return replace(found, obstacle=question.prompt, is_question=True, answers=answers)
+        answers = tuple(_tried(answer, tables, renewals) for answer in _answers(question.cures, recipe))
+        return replace(found, obstacle=question.text, is_question=True, answers=answers)
     except InputError as error:
-        return replace(found, obstacle=without_flags(error.text))
-    notes = tuple(plain_notes(reading.notes))
+        return replace(found, obstacle=error.text)
+    notes = reading.notes
+    cures = (cure for note in notes if note.warning or note.code == "idle-meter" for cure in note.cures)
     summary = Summary(reading.recipe, _counts(reading), reading.ledger.summary(), reading.lives.data.unit, notes)
-    return replace(found, reading=reading, summary=summary, remedies=tuple(_remedies(reading, files, recipe)))
-
-
-def _remedies(reading: Reading, files: Sequence[Mapped], recipe: Recipe) -> Iterator[Answer]:
-    warnings = {note.code for note in reading.notes}
-    if "silent-asset" in warnings:
-        yield Answer("End each asset at its last record", replace(recipe, until=LAST))
-    if "cancelled-rows" in warnings:
-        rules = (*recipe.filters, *(rule for rule, _ in cancellations(Rows(files, recipe))))
-        yield Answer("Drop the cancelled rows", replace(recipe, filters=tuple(dict.fromkeys(rules))))
-    if "idle-meter" in warnings:
-        yield Answer("Measure ages by the meter", replace(recipe, clock="meter"))
+    return replace(found, reading=reading, summary=summary, remedies=tuple(_answers(cures, recipe)))
 
 
 def _codes(layout: Layout, files: Sequence[Mapped], recipe: Recipe) -> tuple[Code, ...]:
-    rows = Rows(files, recipe)
-    if not rows.has(code_role(layout)):
+    rows = Rows(files, recipe, layout.is_log)
+    if not rows.has(layout.code_role):
         return ()
     with suppress(InputError):  # reading meets the same trouble, and reports it
         apply_filters(rows)
-    codes = codes_of(rows, layout, rows.open)[1]
+    codes = codes_of(rows, rows.open)[1]
     return tuple(sorted((code for code in codes if code.rows), key=lambda code: -code.rows))
 
 
-def _answers(question: Question, found: Preview, recipe: Recipe) -> Iterator[Answer]:
-    if isinstance(question, ChoiceQuestion):
-        for value, label in question.answers:
-            change: dict[str, Any] = {question.field: value}
-            yield Answer(label, replace(recipe, **change))
-    elif isinstance(question, CodeQuestion):
-        for failures in _likely_failures(found):
-            chosen = with_meaning(recipe, found.layout, found.code_header, found.codes, failures, "failure")
-            names = listed(shown(value, 20) if value else "blank" for value in failures)
-            yield Answer(f"{names} {'means' if len(failures) == 1 else 'mean'} failed", chosen)
-
-
-def _likely_failures(found: Preview) -> list[list[str]]:
-    """Where there are few enough ways to list them all. Otherwise each code is settled by itself."""
-    unknown = [code.value for code in found.codes if not code.meaning]
-    if any(code.meaning == "failure" for code in found.codes):
-        return []
-    if "" in unknown and 2 < len(unknown) <= 5:  # the kinds of failure, and nothing for the survivors
-        return [[value for value in unknown if value]]
-    return [[value] for value in unknown] if len(unknown) <= 2 else []
+def _answers(cures: Iterable[Cure], recipe: Recipe) -> Iterator[Answer]:
+    return (Answer(cure.action[:1].upper() + cure.action[1:], recipe.cured(cure)) for cure in cures if not cure.blank)
 
 
 def _tried(answer: Answer, tables: Sequence[Table], renewals: Sequence[bool]) -> Answer:

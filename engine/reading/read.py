@@ -10,39 +10,29 @@ import numpy as np
 
 from engine.base.errors import InputError
 from engine.base.formatting import counted
-from engine.base.notes import Note
+from engine.base.notes import Cure, Note
 from engine.base.progress import checkpoint, part_of_progress
 from engine.base.text import listed, shown
-from engine.data.history import History
 from engine.data.lifedata import LifeData
-from engine.data.lives import Lives
-from engine.data.text_column import TextColumn
 from engine.reading.cells.date_order import ORDER_NAMES
+from engine.reading.doubts.spare_columns import empty_columns
 from engine.reading.files import limits
 from engine.reading.files.source import Source
 from engine.reading.files.table import Table, read_table
-from engine.reading.guessing.doubts import doubts
-from engine.reading.guessing.roles import Mapped, assign_roles, check_roles
-from engine.reading.layouts import ages
-from engine.reading.layouts.catalogue import Layout, code_role
-from engine.reading.layouts.draft import finish
-from engine.reading.layouts.events import read_event_log
-from engine.reading.layouts.filters import apply_filters, cancellations, header_for
-from engine.reading.layouts.rows import Rows
-from engine.reading.layouts.service import read_service_records
+from engine.reading.guessing.columns import Mapped
+from engine.reading.layouts.layout import Layout
 from engine.reading.ledger import Fate, Ledger
+from engine.reading.mapping import assign_roles, check_roles
+from engine.reading.options import typed_values
 from engine.reading.reading import Reading
-from engine.reading.recipe import TEXT_ROLES, UNUSED, Recipe
+from engine.reading.recipe import Recipe
+from engine.reading.roles import TEXT_ROLES, UNUSED
+from engine.reading.rows.draft import finish
+from engine.reading.rows.filters import apply_filters, cancellations, header_for
+from engine.reading.rows.rows import Rows
 
 Paths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
-_READERS = {
-    Layout.LIVES: ages.read_lives,
-    Layout.INTERVALS: ages.read_intervals,
-    Layout.TWO_LISTS: ages.read_two_lists,
-    Layout.COUNTS: ages.read_counts_by_age,
-    Layout.SERVICE: read_service_records,
-}
 _OPTION_NAMES = {
     "since": "the start of observation",
     "until": "the end of observation",
@@ -103,38 +93,34 @@ def read_tables(sources: Sequence[Source], sheet: str) -> list[Table]:
 def read_mapped(layout: Layout, files: Sequence[Mapped], recipe: Recipe) -> Reading:
     check_roles(layout, files, recipe)
     with part_of_progress(_TABLES_SHARE, 1 - _TABLES_SHARE):
-        rows = Rows(files, recipe)
+        rows = Rows(files, recipe, layout.is_log)
         rows.leave_out(np.concatenate([file.table.shifted for file in files]), "more cells than there are headers")
         apply_filters(rows)
-        labels, by = _labels(rows, layout)
-        lives, history = _lives(rows, layout, labels, by)
-        ledger = rows.ledger()
-        notes = (*_left_out(ledger), *rows.notes, *doubts(rows, layout, lives), *_cancelled(rows))
+        rows.by = _split(rows)
+        draft = layout.read(rows)
+        lives, ledger = finish(rows, draft), rows.ledger()
+        doubts = (note for doubt in (*layout.doubts, empty_columns) for note in doubt(rows, lives))
+        notes = (*_left_out(ledger), *rows.notes, *doubts, *_cancelled(rows))
         notes += tuple(_idle_options(layout, recipe))
         checkpoint(1.0)
     account = (*_opening(rows, layout), *rows.account, _closing(ledger, lives.data))
-    return Reading(lives, ledger, tuple(dict.fromkeys(notes)), layout, _resolved(rows, by), account, history)
+    return Reading(lives, ledger, tuple(dict.fromkeys(notes)), layout, _resolved(rows), account, draft.history)
 
 
-def _labels(rows: Rows, layout: Layout) -> tuple[dict[str, TextColumn], str]:
-    """The columns that label the lives, and which of them the recipe splits by."""
-    labels, wanted, codes = rows.labels(), rows.recipe.by, code_role(layout)
-    if wanted.lower() == "mode" and "mode" not in labels and codes in labels:
-        labels["mode"] = labels[codes]  # several codes for failure are modes
+def _split(rows: Rows) -> str:
+    """Which of the labels the recipe splits by. One that is missing is added."""
+    labels, wanted = rows.labels, rows.recipe.by
+    if wanted.lower() == "mode" and "mode" not in labels and rows.code_role in labels:
+        labels["mode"] = labels[rows.code_role]  # several codes for failure are modes
     if not wanted or (wanted.lower() in TEXT_ROLES and wanted.lower() in labels):
-        return labels, wanted.lower()
+        return wanted.lower()
     header = header_for(rows, wanted)
     by = next((role for role in TEXT_ROLES if rows.has(role) and rows.header(role) == header), header)
     if by == "event" and by in labels:  # to split a position's rows by their event would part each life from its start
-        return labels | {"mode": labels[by]}, "mode"
-    return {by: rows.cells_under(header)} | labels, by
-
-
-def _lives(rows: Rows, layout: Layout, labels: dict[str, TextColumn], by: str) -> tuple[Lives, History | None]:
-    if layout == Layout.EVENTS:
-        return read_event_log(rows, labels, by)
-    draft = ages.read_survivors(rows, labels.get(by)) if layout == Layout.SURVIVORS else _READERS[layout](rows)
-    return finish(rows, draft, labels), None
+        labels["mode"] = labels[by]
+        return "mode"
+    labels.setdefault(by, rows.cells_under(header))
+    return by
 
 
 def _left_out(ledger: Ledger) -> Iterator[Note]:
@@ -158,26 +144,22 @@ def _left_out(ledger: Ledger) -> Iterator[Note]:
 def _cancelled(rows: Rows) -> Iterator[Note]:
     for rule, count in cancellations(rows):
         text = f"{counted(count, 'row')} with {shown(rule.values[0])} in column {shown(rule.header)} counted as real."
-        advice = f"If that means cancelled, filter it out (--exclude {rule.header}={','.join(rule.values)})."
-        yield Note("cancelled-rows", f"{text} {advice}", warning=True)
+        cure = Cure("drop the cancelled rows", "exclude", f"{rule.header}={typed_values(rule.values, ',')}")
+        yield Note("cancelled-rows", f"{text} If that means cancelled, {cure.action}.", True, (cure,))
 
 
 def _idle_options(layout: Layout, recipe: Recipe) -> Iterator[Note]:
-    used = {Layout.EVENTS: ("since", "until", "merge"), Layout.SERVICE: ("since", "until")}.get(layout, ())
-    idle = [name for name in ("since", "until", "merge") if getattr(recipe, name) and name not in used]
-    if layout in (Layout.TWO_LISTS, Layout.COUNTS, Layout.SURVIVORS):
-        idle += [name for name in ("failure", "renewal") if getattr(recipe, name)]
-    idle += ["clock"] * (recipe.clock == "meter" and layout != Layout.EVENTS)
-    if idle:
-        options = listed(f"{_OPTION_NAMES[name]} (--{name})" for name in idle)
-        yield Note("idle-option", f"Of no effect, since the file was read as {layout}: {options}.", warning=True)
+    heeded = (*layout.options, *(("failure", "renewal") if layout.code_role in layout.roles else ()))
+    given = (name for name in _OPTION_NAMES if getattr(recipe, name) != getattr(Recipe, name))
+    if idle := [_OPTION_NAMES[name] for name in given if name not in heeded]:
+        yield Note("idle-option", f"Of no effect, since the file was read as {layout}: {listed(idle)}.", warning=True)
 
 
 def _opening(rows: Rows, layout: Layout) -> Iterator[str]:
     for file, order in zip(rows.files, rows.date_orders):
         table = file.table
         name = f"Sheet {shown(table.sheet)} of {table.name}" if table.sheet else table.name
-        kind = "renewals" if file.renewals else f"an {layout}" if layout == Layout.EVENTS else layout
+        kind = "renewals" if file.renewals else layout.title if layout.is_log else layout
         roles = ", ".join(f"{role.replace('_time', ' time')} from {shown(file.header(role))}" for role in file.roles)
         yield f"{name} was read as {kind}: {roles}.{f' Dates are {ORDER_NAMES[order]}.' if order else ''}"
 
@@ -187,10 +169,10 @@ def _closing(ledger: Ledger, data: LifeData) -> str:
     return f"{ledger.summary()} They give {lives}."
 
 
-def _resolved(rows: Rows, by: str) -> Recipe:
+def _resolved(rows: Rows) -> Recipe:
     """The end of observation stays open, so that the recipe also suits a file that has grown."""
     found = [(role, file.header(role)) for file in rows.files for role in file.roles]
     forbidden = [(role, header) for role, header in rows.recipe.columns if role == UNUSED or not header]
     headers = dict.fromkeys(header for file in rows.files for header in file.table.headers)
     columns = tuple(dict.fromkeys(found + forbidden))
-    return replace(rows.recipe, columns=columns, date_order=rows.date_order, by=by, headers=tuple(headers))
+    return replace(rows.recipe, columns=columns, date_order=rows.date_order, by=rows.by, headers=tuple(headers))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from engine.base.notes import Note
 from engine.data.history import History
 from engine.data.lives import Lives
-from engine.reading.layouts.catalogue import Layout
+from engine.reading.layouts.layout import Layout
 from engine.reading.ledger import Ledger
 from engine.reading.recipe import Recipe
 

@@ -4,37 +4,32 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass, fields, replace
-from datetime import date, timedelta
+from pathlib import Path
 from typing import Any
 
 from engine.base.errors import InputError
+from engine.base.notes import Cure
 from engine.base.text import fold, shown
+from engine.reading import roles
 from engine.reading.cells.units import duration, unit_named
-from engine.reading.files.source import Source
+from engine.reading.options import MEANINGS, OPTIONS, as_pairs, as_text, as_values
+from engine.reading.roles import ROLES, UNUSED
 
 FORMAT, VERSION = "bathtub-recipe", 1
 
-DATE_ROLES = ("date", "restored", "installed", "start", "end")
-NUMBER_ROLES = ("time", "count", "entry", "lower", "upper", "failures", "suspensions", "survivors", "age", "meter")
-TEXT_ROLES = ("asset", "component", "event", "status", "mode")
-OUTLAY_ROLES = ("downtime", "cost")  # what an event cost. They do not move the lives
-CODE_ROLES = ("event", "status")  # one role under two names
-CLOCK_ROLES = tuple(f"{role}_time" for role in DATE_ROLES)  # the time of day, where it has a column of its own
-ROLES = (*TEXT_ROLES, *DATE_ROLES, *NUMBER_ROLES, *OUTLAY_ROLES, *CLOCK_ROLES)
-UNUSED = "unused"  # in place of a role: the column is to have none
-
-MEANINGS = ("failure", "renewal", "install", "restored", "end", "suspension", "ignore", "none")
+LAST = "last"  # for `until`: each asset ends at its own last record
+DATE_ROLES, NUMBER_ROLES = tuple(roles.DATE_ROLES), tuple(roles.NUMBER_ROLES)
+_MOST_BYTES = 50_000_000
 TESTS = ("equals", "contains", "between")
-CHOICES = {"clock": ("calendar", "meter"), "date_order": ("", "dmy", "mdy", "ymd"), "decimal": ("", "point", "comma")}
 
 Pairs = tuple[tuple[str, str], ...]
 
 
 @dataclass(frozen=True)
 class Filter:
-    """FailureMasses the rows that pass the test or, with `keep`, all the others.
+    """Drops the rows that pass the test or, with `keep`, all the others.
 
     `equals` and `contains` pass on any of `values`. `between` takes the first and the last date; either may be empty.
     """
@@ -82,8 +77,11 @@ class Recipe:
             _check_choice("A column's role", role, (*ROLES, UNUSED))
         for _, meaning in self.meanings:
             _check_choice("A code's meaning", meaning, MEANINGS)
-        for name, choices in CHOICES.items():
-            _check_choice(f"--{name.replace('_', '-')}", getattr(self, name), choices)
+        for name, option in OPTIONS.items():
+            if option.choices:
+                _check_choice(
+                    f"The {name.replace('_', ' ')}", getattr(self, name), (getattr(Recipe, name), *option.choices)
+                )
         if both := set(map(fold, self.failure)) & set(map(fold, self.renewal)):
             raise InputError(f"{shown(min(both))} cannot be both a failure and a renewal.")
         if self.merge:
@@ -123,7 +121,11 @@ class Recipe:
 
     @classmethod
     def from_path(cls, path: str | os.PathLike[str]) -> Recipe:
-        return cls.from_json(Source.from_path(path).content)
+        try:
+            with Path(path).open("rb") as file:
+                return cls.from_json(file.read(_MOST_BYTES))
+        except OSError as error:
+            raise InputError(f"The recipe {path} cannot be read: {error.strerror or error}.") from error
 
     @classmethod
     def from_options(cls, recipe: Recipe | str | os.PathLike[str] | None = None, **options: Any) -> Recipe:
@@ -137,24 +139,28 @@ class Recipe:
         for name, value in given.items():
             if name in _FILTER_OPTIONS:
                 test, keep = _FILTER_OPTIONS[name]
-                added = (Filter(header, test, _values(values), keep) for header, values in _pairs(name, value))
+                added = (Filter(header, test, as_values(values), keep) for header, values in as_pairs(name, value))
                 changes["filters"] += tuple(added)
             elif name == "column":
                 changes["columns"] = _columns(base.columns, value)
             elif name == "meaning":
-                added_meanings = ((code, _text(meaning).lower()) for code, meaning in _pairs(name, value))
+                added_meanings = ((code, as_text(meaning).lower()) for code, meaning in as_pairs(name, value))
                 changes["meanings"] = (*base.meanings, *added_meanings)
             elif name in ("failure", "renewal"):
-                changes[name] = _values(value)
-            elif name in ("since", "until", "merge", "sheet", "by", *CHOICES):
-                changes[name] = _text(value)
+                changes[name] = as_values(value)
             elif name == "unit":
-                changes[name] = unit_named(_text(value)) or _text(value)
+                changes[name] = unit_named(as_text(value)) or as_text(value)
+            elif name in OPTIONS:
+                changes[name] = as_text(value)
             else:
                 raise InputError(f"There is no reading option {shown(name)}.")
         if "failure" in changes and "meaning" not in given:  # a new list of failures replaces the saved one
             changes["meanings"] = tuple(pair for pair in base.meanings if pair[1] != "failure")
         return replace(base, **changes)
+
+    def cured(self, cure: Cure) -> Recipe:
+        """As if the cure's flag had been added."""
+        return Recipe.from_options(self, **{cure.option: cure.value})
 
 
 _FILTER_OPTIONS = {"exclude": ("equals", False), "only": ("equals", True)}
@@ -162,7 +168,9 @@ _FILTER_OPTIONS = {"exclude": ("equals", False), "only": ("equals", True)}
 
 def _check_choice(subject: str, value: str, choices: tuple[str, ...]) -> None:
     if value not in choices:
-        raise InputError(f"{subject} cannot be {shown(value)}. Choose from {', '.join(filter(None, choices))}.")
+        raise InputError(
+            f"{subject} cannot be {shown(value)}. Choose from {', '.join(dict.fromkeys(filter(None, choices)))}."
+        )
 
 
 def _restored(name: str, value: Any) -> Any:
@@ -184,36 +192,11 @@ def _restored(name: str, value: Any) -> Any:
         raise InputError(f"The recipe is damaged: its entry {shown(name)} cannot be read.") from error
 
 
-def _text(value: object) -> str:
-    if isinstance(value, timedelta):
-        return f"{value.total_seconds():f}s"
-    return value.isoformat() if isinstance(value, date) else str(value).strip()
-
-
-def _values(values: object) -> tuple[str, ...]:
-    if isinstance(values, str):
-        values = values.split(",")
-    return tuple(map(_text, values if isinstance(values, Iterable) else [values]))
-
-
-def _pairs(option: str, given: Any) -> list[tuple[str, Any]]:
-    if isinstance(given, Mapping):
-        return [(_text(key), value) for key, value in given.items()]
-    pairs = []
-    for item in [given] if isinstance(given, str) else given:
-        key, equals, value = item.partition("=") if isinstance(item, str) else (item[0], "=", item[1])
-        if not equals:
-            form = {"column": "ROLE=HEADER", "meaning": "CODE=MEANING"}.get(option, "HEADER=VALUE,VALUE")
-            raise InputError(f"--{option} takes {form}, not {shown(item)}.")
-        pairs.append((_text(key), value))
-    return pairs
-
-
 def _columns(saved: Pairs, given: Any) -> Pairs:
     named = [
-        (role.lower(), _text(header))
-        for role, headers in _pairs("column", given)
+        (role.lower(), as_text(header))
+        for role, headers in as_pairs("column", given)
         for header in (headers if isinstance(headers, list | tuple) else [headers or ""])
     ]
-    roles, headers = {role for role, _ in named}, {fold(header) for _, header in named if header}
-    return (*(pair for pair in saved if pair[0] not in roles and fold(pair[1]) not in headers), *named)
+    given_roles, headers = {role for role, _ in named}, {fold(header) for _, header in named if header}
+    return (*(pair for pair in saved if pair[0] not in given_roles and fold(pair[1]) not in headers), *named)

@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.base.formatting import with_unit
 from engine.data.lives import Lives
-from engine.reading.layouts.catalogue import LABELS
+from engine.reading.layouts.layout import LABELS
 from engine.reading.ledger import Entry, Fate, Ledger
 from engine.reading.reading import Reading
 
@@ -61,7 +61,7 @@ def reading_as_json(reading: Reading) -> dict[str, Any]:
     totals = {"units": data.units, "failures": data.failures, "suspensions": data.suspensions, "unit": data.unit}
     left_out = [{"file": e.file, "row": e.row, "reason": e.reason} for e in ledger.entries(Fate.LEFT_OUT)]
     return {
-        "layout": reading.layout.value,
+        "layout": reading.layout.name,
         "data": totals | {"rows_read": ledger.rows_read, "rows_left_out": ledger.rows_left_out},
         "ledger": {fate.name.lower(): count for fate, count in ledger.counts.items()},
         "left_out": left_out,

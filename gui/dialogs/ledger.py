@@ -6,7 +6,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, Slot
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QTabBar, QTableView, QVBoxLayout, QWidget
 
-from engine.base import InputError, plain_notes, table_text, write_csv
+from engine.base import InputError, table_text, write_csv
 from engine.reading import LEDGER_HEADERS, Fate, LedgerRows, Reading
 from gui.dialogs.parts import column, split
 from gui.messages import show_error, tooltip
@@ -66,7 +66,7 @@ class LedgerDialog(QDialog):
         self.account = Label("\n".join(f"•  {sentence}" for sentence in reading.account), wrap=True)
         self.account.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.notes = NotesList()
-        self.notes.set_notes(plain_notes(reading.notes))
+        self.notes.set_notes(reading.notes)
         self.fates = QTabBar()
         self._model = _Model(LedgerRows(self._ledger), self)
         self.table = _row_table(self._model)

@@ -9,7 +9,7 @@ from engine.base.errors import InputError
 from engine.base.notes import Cure
 from engine.base.text import shown
 from engine.data.text_column import TextColumn
-from engine.reading.ambiguities import ChoiceQuestion
+from engine.reading.ambiguities import Question
 from engine.reading.cells.dates import ORDERS, Dates, date_text, parse_dates
 
 ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
@@ -53,8 +53,8 @@ def settle_order(file: str, columns: Sequence[Dates], given: str) -> str:
     else:
         examples = (f"{shown(cell(int((differ & ~doubtful & fits[o]).argmax())))} is {ORDER_NAMES[o]}" for o in orders)
         prompt = f"The dates in {file} are not all in one order: {', and '.join(examples)}."
-    answers = tuple((order, _answer(order, readings[order][place])) for order in orders)
-    raise ChoiceQuestion(f"{prompt} Say which with --date-order {' or '.join(orders)}.", prompt, "date_order", answers)
+    answers = tuple(Cure(_answer(order, readings[order][place]), "date_order", order) for order in orders)
+    raise Question(prompt, answers)
 
 
 def _possible_orders(readings: dict[str, Floats]) -> list[str]:

@@ -13,7 +13,7 @@ from engine.base.arrays import Floats, Mask
 from engine.base.notes import Cure, Note
 from engine.base.text import fold, shown, tidy
 from engine.data.text_column import TextColumn
-from engine.reading.ambiguities import ChoiceQuestion
+from engine.reading.ambiguities import Question
 from engine.reading.cells.shapes import by_shape
 from engine.reading.cells.units import factor, unit_named
 
@@ -165,8 +165,8 @@ def _decimal_mark(
         cures = tuple(Cure(f"Read it as {value}", "decimal", mark) for mark, value in readings.items() if mark != guess)
         return guess, (Note("decimal-mark", f"{subject} was read as {readings[guess]}.", cures=cures),)
     prompt = f"{subject} could be {readings['point']} or {readings['comma']}."
-    answers = tuple((mark, f"It is {value}") for mark, value in readings.items())
-    raise ChoiceQuestion(f"{prompt} Name the decimal mark with --decimal point or comma.", prompt, "decimal", answers)
+    answers = tuple(Cure(f"It is {value}", "decimal", mark) for mark, value in readings.items())
+    raise Question(prompt, answers)
 
 
 def finest_step(values: Floats) -> float:

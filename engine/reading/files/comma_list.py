@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 
+from engine.base.notes import Cure
 from engine.base.text import shown
 from engine.data.text_column import TextColumn
-from engine.reading.ambiguities import ChoiceQuestion
+from engine.reading.ambiguities import Question
 from engine.reading.files.table import Table
 from engine.reading.recipe import Recipe
 
@@ -21,11 +22,10 @@ def ask_if_one_list(table: Table) -> None:
     if _may_be_one_list(table):
         whole, part = (column[0] for column in table.columns)
         prompt = f"In {table.name}, {shown(f'{whole},{part}')} could be one number, or two columns that need roles."
-        answers = [("comma", f"It is {whole}.{part}")]
+        answers = [Cure(f"It is {whole}.{part}", "decimal", "comma")]
         if table.columns[1].where(lambda digits: len(digits) == 3).all():
-            answers.append(("point", f"It is {whole}{part}"))
-        flags = f"--decimal {' or '.join(mark for mark, _ in answers)}, or a column with --column time='Column 1'"
-        raise ChoiceQuestion(f"{prompt} Name the decimal mark with {flags}.", prompt, "decimal", tuple(answers))
+            answers.append(Cure(f"It is {whole}{part}", "decimal", "point"))
+        raise Question(prompt, (*answers, Cure("Name the column of ages", "column", "time=", "HEADER")))
 
 
 def _may_be_one_list(table: Table) -> bool:

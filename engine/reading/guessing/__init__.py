@@ -1,1 +1,1 @@
-"""Which layout a table is in, the role of each column, and doubts about the result."""
+"""What headers and content suggest about a table's columns. The layouts guess their roles with these."""

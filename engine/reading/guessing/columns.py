@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from engine.base.notes import Note
 from engine.base.text import fold, plain_words
 from engine.data.text_column import TextColumn
 from engine.reading.cells.dates import parse_dates
@@ -13,12 +15,31 @@ from engine.reading.cells.kinds import Kind, sample
 from engine.reading.cells.units import unit_in_header
 from engine.reading.cells.vocabulary import code_key, flag_meanings, is_flag, notions, plain_meaning
 from engine.reading.files.table import Table
-from engine.reading.recipe import UNUSED, Recipe
+from engine.reading.recipe import Recipe
+from engine.reading.roles import UNUSED
 
 Test = Callable[[int], bool]
 _MOST_CODES = 500
 _CALENDAR = ("year", "jahr", "annee", "ano", "month", "monat", "mois", "mes", "week", "day", "tag", "jour", "dia")
 _DATED = ("date", "failed_on", "restored", "installed", "removed")
+
+
+@dataclass(frozen=True, eq=False)
+class Mapped:
+    """A table, and the place of the column that has each role."""
+
+    table: Table
+    roles: dict[str, int]
+    renewals: bool = False
+    notes: tuple[Note, ...] = ()
+
+    @property
+    def is_register(self) -> bool:
+        """A list of assets and their install dates, to go with a log."""
+        return "installed" in self.roles and "date" not in self.roles
+
+    def header(self, role: str) -> str:
+        return self.table.headers[self.roles[role]]
 
 
 class Columns:

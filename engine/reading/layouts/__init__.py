@@ -1,1 +1,1 @@
-"""The last step: from rows to lives and history, with one file for each layout."""
+"""The ways in which rows stand for lives. Each is declared in one file, and listed in `catalogue.py`."""

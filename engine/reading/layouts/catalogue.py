@@ -1,51 +1,32 @@
-"""The roles that each layout has."""
+"""Every layout, in the order in which they are tried."""
 
-from enum import StrEnum
+from collections.abc import Iterable
 
-from engine.reading.recipe import OUTLAY_ROLES
+from engine.reading.guessing.columns import Columns
+from engine.reading.layouts.counts_by_age import COUNTS
+from engine.reading.layouts.event_log import EVENTS
+from engine.reading.layouts.intervals import INTERVALS
+from engine.reading.layouts.layout import Layout as Layout
+from engine.reading.layouts.lives import LIVES
+from engine.reading.layouts.service import SERVICE
+from engine.reading.layouts.survivors import SURVIVORS
+from engine.reading.layouts.two_lists import TWO_LISTS
 
-
-class Layout(StrEnum):
-    LIVES = "lives"
-    INTERVALS = "intervals"
-    TWO_LISTS = "two lists"
-    COUNTS = "counts by age"
-    SURVIVORS = "survivors"
-    SERVICE = "service records"
-    EVENTS = "event log"
-
-
-LABELS = ("asset", "component", "mode")
-
-# For each layout: the roles that it needs, each a choice of alternatives, and those that it can use.
-NEEDED: dict[Layout, tuple[tuple[str, ...], ...]] = {
-    Layout.LIVES: (("time",),),
-    Layout.INTERVALS: (("lower",), ("upper",)),
-    Layout.TWO_LISTS: (("failures", "suspensions"),),
-    Layout.COUNTS: (("time",), ("failures",)),
-    Layout.SURVIVORS: (("time",), ("survivors",)),
-    Layout.SERVICE: (("start",), ("end",)),
-    Layout.EVENTS: (("date", "age", "meter"),),
-}
-_OPTIONAL = {
-    Layout.LIVES: ("status", "count", "entry"),
-    Layout.INTERVALS: ("status", "count", "entry", "suspensions"),
-    Layout.COUNTS: ("suspensions",),
-    Layout.SERVICE: ("status", "count", "start_time", "end_time"),
-    Layout.EVENTS: ("event", "restored", "installed", "date_time", "restored_time", "installed_time", *OUTLAY_ROLES),
-}
+LAYOUTS = (INTERVALS, SERVICE, SURVIVORS, COUNTS, TWO_LISTS, EVENTS, LIVES)
+Layout.EVENTS = EVENTS
 
 
-def roles_of(layout: Layout) -> set[str]:
-    return {*LABELS, *_OPTIONAL.get(layout, ()), *(role for choice in NEEDED[layout] for role in choice)}
-
-
-def code_role(layout: Layout) -> str:
-    """The column of codes is an event in a log, and a status elsewhere."""
-    return "event" if layout == Layout.EVENTS else "status"
+def guess_layout(columns: Columns) -> Layout:
+    """The first that suits the table, of those that have a place for the roles that the user named."""
+    by_meter = ["meter"] * (columns.recipe.clock == "meter")
+    possible = _with_roles([*columns.roles, *by_meter]) or _with_roles(columns.roles) or list(LAYOUTS)
+    return next((layout for layout in possible if layout.suits(columns)), possible[-1])
 
 
 def go_together(role: str, other: str) -> bool:
-    """Whether any layout has both."""
-    pair = {role, other} - {"event", "status"}
-    return any(pair <= roles_of(layout) for layout in Layout)
+    """Whether any layout has both under these names."""
+    return any({role, other} - {"event", "status"} <= layout.roles for layout in LAYOUTS)
+
+
+def _with_roles(roles: Iterable[str]) -> list[Layout]:
+    return [layout for layout in LAYOUTS if layout.has_place_for(roles)]

@@ -3,21 +3,36 @@
 import numpy as np
 
 from engine.base.arrays import Floats
+from engine.base.notes import Note
 from engine.base.text import fold
 from engine.reading.cells.dates import date_text
 from engine.reading.cells.vocabulary import plain_meaning, says_running
-from engine.reading.layouts.ages import read_counts
-from engine.reading.layouts.calendar import calendar_unit, end_of_observation, ends_at_last_record, observed_dates
-from engine.reading.layouts.catalogue import Layout
-from engine.reading.layouts.draft import Draft, calendar_step
-from engine.reading.layouts.meanings import Meaning, classify
-from engine.reading.layouts.rows import Rows
+from engine.reading.guessing import signs
+from engine.reading.guessing.ages import guess_count
+from engine.reading.guessing.columns import Columns
+from engine.reading.layouts.layout import Layout
 from engine.reading.ledger import Fate
+from engine.reading.rows.ages import read_counts
+from engine.reading.rows.calendar import calendar_unit, end_of_observation, ends_at_last_record, observed_dates
+from engine.reading.rows.draft import Draft, calendar_step
+from engine.reading.rows.meanings import Meaning, classify
+from engine.reading.rows.rows import Rows
 
 _STILL_OPEN = {"open", "present", "current", "ongoing", "now", "none"}
 
 
-def read_service_records(rows: Rows) -> Draft:
+def _suits(columns: Columns) -> bool:
+    return bool(columns.roles.keys() & {"start", "end"}) or (signs.is_dated(columns) and signs.is_service(columns))
+
+
+def _guess(columns: Columns) -> list[Note]:
+    columns.give("start", columns.best("installed", "start", test=columns.is_date))
+    columns.give("end", columns.best("removed", "end", "failed_on", test=columns.is_date_or_empty))
+    guess_count(columns)
+    return []
+
+
+def _read(rows: Rows) -> Draft:
     unit, seconds = calendar_unit(rows.recipe)
     starts, ends = rows.dates("start"), rows.dates("end")
     start, end = starts.seconds, ends.seconds
@@ -30,7 +45,7 @@ def read_service_records(rows: Rows) -> Draft:
     rows.leave_out(end < start, "ends before it starts")
     since, until = observed_dates(rows, start, end)
     has_status = rows.cells("status").where(fold)
-    meanings = classify(rows, Layout.SERVICE, among=has_status | ~np.isnan(end))
+    meanings = classify(rows, among=has_status | ~np.isnan(end))
     failed = meanings == Meaning.FAILURE
     rows.leave_out(failed & has_status & np.isnan(end), "failed, but has no end date")
     rows.record(start > until, Fate.EXCLUDED, "after the end of observation")
@@ -75,3 +90,17 @@ def _describe(rows: Rows, unit: str, since: float, until: float) -> None:
     if since > -np.inf:
         rows.account.append(f"Units in service before {date_text(since)} enter observation then, at the age they had.")
     rows.account.append(end_of_observation(rows.recipe, date_text(until)))
+
+
+SERVICE = Layout(
+    "service records",
+    "one life a row, between two dates",
+    needs=(("start",), ("end",)),
+    may_have=("status", "count", "start_time", "end_time"),
+    suits=_suits,
+    guess=_guess,
+    read=_read,
+    options=("since", "until"),
+    aliases={"installed": "start"},
+    without_codes="No column says whether a unit failed, so every row with an end is a failure.",
+)

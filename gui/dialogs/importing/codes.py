@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QGridLayout, QGroupBox, QWidget
 from engine.base import counted, shown
 from engine.reading import Code, Layout
 from gui.dialogs.importing.choice import Choice
-from gui.dialogs.importing.wording import WITHOUT_CODES, meaning_items
+from gui.dialogs.importing.wording import meaning_items
 from gui.dialogs.parts import discard
 from gui.messages import tooltip
 from gui.theme import restyle
@@ -44,10 +44,10 @@ class CodeList(QGroupBox):
             choice.offer(meaning_items(layout), code.meaning)
             restyle(choice, "asking", not code.meaning)
         if not header:
-            self.remark.setText(WITHOUT_CODES.get(layout, ""))
+            self.remark.setText(layout.without_codes)
         else:
             self.remark.setText(f"{counted(len(codes) - len(listed), 'rarer code')} not listed. Is this the column?")
-        self.setVisible(bool(header) or layout in WITHOUT_CODES)
+        self.setVisible(bool(header or layout.without_codes))
         self.remark.setVisible(not header or len(codes) > len(listed))
 
     def _rebuild(self, values: Sequence[str]) -> None:

@@ -12,7 +12,6 @@ from engine.base import InputError
 from engine.data import AS_GOOD_AS_NEW
 from engine.reading import (
     Answer,
-    Layout,
     OpenFiles,
     Preview,
     Reading,
@@ -32,7 +31,7 @@ from gui.dialogs.importing.importer import CHANNEL, Importer
 from gui.dialogs.importing.options import Options
 from gui.dialogs.importing.outcome import Outcome
 from gui.dialogs.importing.saved_recipes import load_recipe, recall, remember, save_recipe
-from gui.dialogs.importing.wording import LAYOUTS, recipe_in_brief
+from gui.dialogs.importing.wording import recipe_in_brief
 from gui.dialogs.parts import column, fill, in_tab_order, side_button, split
 from gui.messages import show_error
 from gui.session.worker import Progress, Worker
@@ -247,8 +246,8 @@ class ImportDialog(QDialog):
             answers = preview.answers if is_question else ()
             self.banner.say(self._typing_error or preview.obstacle, "warning" if is_question else "error", answers)
         else:
-            assumption = f" {AS_GOOD_AS_NEW}" if preview.layout == Layout.EVENTS else ""
-            self.banner.say(f"Read as {LAYOUTS[preview.layout]}.{assumption}")
+            assumption = f" {AS_GOOD_AS_NEW}" if preview.layout.is_log else ""
+            self.banner.say(f"Read as {preview.layout.title}.{assumption}")
 
     def _offer_last_recipe(self, preview: Preview) -> None:
         last = recall(self.importer.headers) if self._may_offer else None

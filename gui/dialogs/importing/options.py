@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import Signal, Slot
 from PySide6.QtWidgets import QFormLayout, QGroupBox, QLineEdit, QWidget
 
-from engine.reading import LAST, SECONDS, UNITS, Layout, Preview, Recipe
+from engine.reading import LAST, SECONDS, UNITS, Preview, Recipe
 from gui.dialogs.importing.choice import Choice, Item
 from gui.dialogs.importing.wording import ROLES
 from gui.messages import tooltip
@@ -75,8 +75,8 @@ class Options(QGroupBox):
 
     def show_recipe(self, recipe: Recipe, preview: Preview, headers: Sequence[str]) -> None:
         roles = {role for named in preview.roles for role in named}
-        is_log, has_dates = preview.layout == Layout.EVENTS, bool(roles & {"date", "start"})
-        has_span, by_calendar = is_log or preview.layout == Layout.SERVICE, has_dates and recipe.clock == "calendar"
+        is_log, has_dates = preview.layout.is_log, bool(roles & {"date", "start"})
+        has_span, by_calendar = "since" in preview.layout.options, has_dates and recipe.clock == "calendar"
         self.unit.offer(_units(recipe, preview, by_calendar), recipe.unit)
         self.by.offer(_splits(recipe, preview, headers), recipe.by)
         for name in ("clock", "date_order", "decimal"):

@@ -44,4 +44,4 @@ def lives_of(reading_of):
 
 @pytest.fixture(scope="session")
 def notes_of(reading_of):
-    return lambda *files, **options: {note.code: note.text for note in reading_of(*files, **options).notes}
+    return lambda *files, **options: {note.code: str(note) for note in reading_of(*files, **options).notes}

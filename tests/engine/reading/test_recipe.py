@@ -9,7 +9,7 @@ from engine.base.errors import InputError
 from engine.commands import lives as command
 from engine.reading.choices import with_meaning, with_role
 from engine.reading.files.source import Source
-from engine.reading.layouts.filters import parsed_values, typed_values
+from engine.reading.options import parsed_values, typed_values
 from engine.reading.preview import preview
 from engine.reading.read import ReadingWarning, load, read_tables
 from engine.reading.recipe import Filter, Recipe

@@ -1,7 +1,7 @@
 import pytest
 
 from engine.base.errors import InputError
-from engine.reading.ambiguities import ChoiceQuestion
+from engine.reading.ambiguities import Question
 
 
 def log(*dates):
@@ -51,7 +51,7 @@ def test_date_and_time_in_two_columns(lives_of):
 
 def test_dates_that_fit_both_orders_are_asked_about(lives_of):
     file = log("01/02/2024", "01/03/2024")
-    with pytest.raises(ChoiceQuestion, match="--date-order dmy or mdy"):
+    with pytest.raises(Question, match=r"--date-order dmy.*--date-order mdy"):
         lives_of(file)
     assert (lives_of(file, date_order="dmy"), lives_of(file, date_order="mdy")) == ("29", "1")
 
@@ -61,7 +61,7 @@ def test_one_telling_date_settles_the_column(lives_of):
 
 
 def test_dates_in_both_orders_are_not_guessed(lives_of):
-    with pytest.raises(ChoiceQuestion, match="not all in one order"):
+    with pytest.raises(Question, match="not all in one order"):
         lives_of(log("13/01/2024", "01/13/2024", "05/05/2024"))
 
 

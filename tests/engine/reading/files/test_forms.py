@@ -80,7 +80,7 @@ def test_bare_lists(lives_of, file, lives):
 
 
 def test_a_list_in_which_every_number_has_a_comma_is_asked_about(lives_of):
-    with pytest.raises(InputError, match="--decimal comma or point"):
+    with pytest.raises(InputError, match=r"--decimal comma.*--decimal point"):
         lives_of("1,200|1,950")
     assert lives_of("1,200|1,950", decimal="comma") == "1.2 1.95"
     assert lives_of("1,200|1,950", decimal="point") == "1200 1950"

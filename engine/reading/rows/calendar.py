@@ -4,23 +4,23 @@ import numpy as np
 
 from engine.base.arrays import Floats
 from engine.base.errors import InputError
+from engine.base.notes import Cure
 from engine.base.text import shown
 from engine.reading.cells.dates import date_text
 from engine.reading.cells.units import DAY, SECONDS
-from engine.reading.layouts.rows import Rows
-from engine.reading.recipe import Recipe
+from engine.reading.recipe import LAST, Recipe
+from engine.reading.rows.rows import Rows
 
-LAST = "last"
-SINCE, UNTIL = "The start of observation (--since)", "The end of observation (--until)"
+SINCE, UNTIL = "The start of observation", "The end of observation"
 
 
 def calendar_unit(recipe: Recipe) -> tuple[str, float]:
     """Its name, and its length in seconds."""
     unit = recipe.unit or "days"
     if unit not in SECONDS:
-        choices = ", ".join(SECONDS)
-        advice = f"Choose a unit (--unit) from {choices}, or measure by the meter (--clock meter)."
-        raise InputError(f"Dates cannot give ages in {shown(unit)}. {advice}")
+        advice = f"Choose a unit from {', '.join(SECONDS)}, or measure by the meter."
+        cures = Cure("Choose a unit", "unit", blank="UNIT"), Cure("measure by the meter", "clock", "meter")
+        raise InputError(f"Dates cannot give ages in {shown(unit)}. {advice}", cures)
     return unit, SECONDS[unit]
 
 

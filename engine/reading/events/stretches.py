@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.base.arrays import Floats, Ints, Mask
-from engine.reading.layouts.merging import Merged
-from engine.reading.layouts.positions import Positions
-from engine.reading.layouts.timing import Meter, Timing
+from engine.reading.events.merging import Merged
+from engine.reading.events.positions import Positions
+from engine.reading.events.timing import Meter, Timing
 
 
 @dataclass(frozen=True, eq=False)

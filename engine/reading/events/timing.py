@@ -8,16 +8,17 @@ import numpy as np
 from engine.base.arrays import Floats, Ints, Mask
 from engine.base.errors import InputError
 from engine.base.formatting import age
+from engine.base.notes import Cure
 from engine.base.text import fold, shown
 from engine.data.ordering import running_max
 from engine.reading.cells.dates import date_text
 from engine.reading.cells.units import DAY, SECONDS, duration, factor
 from engine.reading.cells.vocabulary import plain_meaning
-from engine.reading.layouts.ages import Ages
-from engine.reading.layouts.calendar import SINCE, UNTIL, calendar_unit, ends_at_last_record, observed_dates
-from engine.reading.layouts.draft import calendar_step
-from engine.reading.layouts.filters import watched_range
-from engine.reading.layouts.rows import Rows
+from engine.reading.rows.ages import Ages
+from engine.reading.rows.calendar import SINCE, UNTIL, calendar_unit, ends_at_last_record, observed_dates
+from engine.reading.rows.draft import calendar_step
+from engine.reading.rows.filters import watched_range
+from engine.reading.rows.rows import Rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,13 +113,14 @@ def _by_age(rows: Rows, role: str) -> Timing:
         except InputError:
             raise InputError(f"{subject} must be an age, not {shown(text)}, since this log has no dates.") from None
         if unit in SECONDS and not ages.unit:
-            raise InputError(f"{subject} is in {unit}, but the log's unit is not known. Give the unit (--unit).")
+            text = f"{subject} is in {unit}, but the log's unit is not known."
+            raise InputError(text, (Cure("give the unit", "unit", blank="UNIT"),))
         return amount * factor(unit, ages.unit)
 
     since = typed(recipe.since, SINCE) if recipe.since else 0.0 if role == "age" else -np.inf
     has_end = recipe.until and not ends_at_last_record(recipe)
     until = typed(recipe.until, UNTIL) if has_end else float(time[time >= 0].max(initial=0))
-    merge, unknown = typed(recipe.merge or "0", "The gap to merge (--merge)"), np.full(len(rows), np.nan)
+    merge, unknown = typed(recipe.merge or "0", "The gap to merge"), np.full(len(rows), np.nan)
     return Timing(
         time,
         unknown,

@@ -6,8 +6,8 @@ import numpy as np
 
 from engine.base.arrays import Floats, Ints, Mask
 from engine.data.ordering import running_max, sorting
-from engine.reading.layouts.meanings import Meaning
-from engine.reading.layouts.timing import Timing
+from engine.reading.events.timing import Timing
+from engine.reading.rows.meanings import Meaning
 
 
 @dataclass(frozen=True, eq=False)

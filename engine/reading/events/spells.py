@@ -7,13 +7,13 @@ from engine.data.history import Events, Failures, Happening, History
 from engine.data.lives import Links, Origins
 from engine.data.text_column import TextColumn
 from engine.reading.cells.units import SECONDS
-from engine.reading.layouts.draft import calendar_times
-from engine.reading.layouts.meanings import Meaning
-from engine.reading.layouts.merging import Merged
-from engine.reading.layouts.outlay import event_costs, event_downtimes
-from engine.reading.layouts.positions import Positions
-from engine.reading.layouts.rows import Rows
-from engine.reading.layouts.stretches import Clock, Stretches
+from engine.reading.events.merging import Merged
+from engine.reading.events.outlay import event_costs, event_downtimes
+from engine.reading.events.positions import Positions
+from engine.reading.events.stretches import Clock, Stretches
+from engine.reading.rows.draft import calendar_times
+from engine.reading.rows.meanings import Meaning
+from engine.reading.rows.rows import Rows
 
 
 class Spells:

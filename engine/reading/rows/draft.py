@@ -1,16 +1,17 @@
 """Lives as a layout's reader hands them over, and their last checks."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from engine.base.arrays import Floats, Ints, Mask
 from engine.base.formatting import age, counted
+from engine.data.history import History
 from engine.data.lifedata import LifeData
-from engine.data.lives import Lives, Origins
+from engine.data.lives import Links, Lives, Origins
 from engine.data.text_column import TextColumn
 from engine.reading.cells.units import DAY, SECONDS
-from engine.reading.layouts.rows import Rows
+from engine.reading.rows.rows import Rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,9 +29,12 @@ class Draft:
     start: Floats | None = None  # seconds since 1970
     end: Floats | None = None
     origins: Origins | None = None  # where a life has more rows than one
+    labels: dict[str, TextColumn] = field(default_factory=dict)  # of each life, in place of its row's
+    links: Links | None = None
+    history: History | None = None
 
 
-def finish(rows: Rows, draft: Draft, labels: dict[str, TextColumn]) -> Lives:
+def finish(rows: Rows, draft: Draft) -> Lives:
     if not len(draft.rows):
         raise rows.refusal()
     upper = draft.upper
@@ -39,12 +43,12 @@ def finish(rows: Rows, draft: Draft, labels: dict[str, TextColumn]) -> Lives:
         failures = counted(int(at_zero.sum() if draft.count is None else draft.count[at_zero].sum()), "failure")
         rows.note("zero-time", f"{failures} at age 0 taken as some time before age {age(draft.step, draft.unit)}.")
     data = LifeData(draft.lower, upper, draft.entry, draft.count, draft.unit)
-    own = {name: column.take(draft.rows) for name, column in labels.items()}
+    own = {name: column.take(draft.rows) for name, column in rows.labels.items()} | draft.labels
     if "mode" in own:
         own["mode"] = own["mode"].blanked(data.is_suspended)
     numbers = np.arange(len(data), dtype=np.int32)
     origins = draft.origins or Origins(rows.places, draft.rows.astype(np.int32), numbers, numbers + 1)
-    return Lives(data, draft.running, own, origins, calendar_times(draft.start), calendar_times(draft.end))
+    return Lives(data, draft.running, own, origins, calendar_times(draft.start), calendar_times(draft.end), draft.links)
 
 
 def calendar_step(seconds: Floats) -> float:

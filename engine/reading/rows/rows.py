@@ -12,14 +12,15 @@ from engine.base.notes import Cure, Note
 from engine.base.text import listed, shown
 from engine.data.lives import Places
 from engine.data.text_column import TextColumn
-from engine.reading.ambiguities import ChoiceQuestion
+from engine.reading.ambiguities import Question
 from engine.reading.cells.date_order import ORDER_NAMES, one_date, settle_order
 from engine.reading.cells.dates import Dates, parse_dates, parse_times_of_day
 from engine.reading.cells.numbers import Numbers, parse_numbers
 from engine.reading.cells.units import DAY, factor, unit_in_header
-from engine.reading.guessing.roles import Mapped
+from engine.reading.guessing.columns import Mapped
 from engine.reading.ledger import Fate, Ledger
-from engine.reading.recipe import DATE_ROLES, OUTLAY_ROLES, TEXT_ROLES, Recipe
+from engine.reading.recipe import Recipe
+from engine.reading.roles import DATE_ROLES, OUTLAY_ROLES, TEXT_ROLES
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,8 +32,10 @@ class Moments:
 class Rows:
     """A row is `open` until a fate is recorded for it. Those still open at the end were used."""
 
-    def __init__(self, files: Sequence[Mapped], recipe: Recipe) -> None:
-        self.files, self.recipe = files, recipe
+    def __init__(self, files: Sequence[Mapped], recipe: Recipe, is_log: bool = False) -> None:
+        self.files, self.recipe, self.is_log = files, recipe, is_log
+        self.code_role = "event" if is_log else "status"
+        self.by = ""  # the one of `labels` that the lives are split by
         self.notes = [note for file in files for note in (*file.table.notes, *file.notes)]
         self.account: list[str] = []
         self._lengths = [len(file.table) for file in files]
@@ -75,6 +78,7 @@ class Rows:
             [TextColumn.filled(len(t)) if p is None else t.columns[p] for t, p in zip(tables, places)]
         )
 
+    @cached_property
     def labels(self) -> dict[str, TextColumn]:
         """The text roles, and every column that does not make the lives."""
         labels = {role: self.cells(role) for role in TEXT_ROLES if self.has(role)}
@@ -122,18 +126,18 @@ class Rows:
     def date_orders(self) -> list[str]:
         """Of each file. One that does not settle its own follows the others."""
         if self._orders is None:
-            outcomes: list[str | ChoiceQuestion] = []
+            outcomes: list[str | Question] = []
             for file, dates in zip(self.files, self._dates):
                 try:
                     outcomes.append(
                         settle_order(file.table.name, list(dates.values()), self.recipe.date_order) if dates else ""
                     )
-                except ChoiceQuestion as question:
+                except Question as question:
                     outcomes.append(question)
             self._orders = [self._followed(file, outcome, outcomes) for file, outcome in zip(self.files, outcomes)]
         return self._orders
 
-    def _followed(self, file: Mapped, outcome: str | ChoiceQuestion, outcomes: list[str | ChoiceQuestion]) -> str:
+    def _followed(self, file: Mapped, outcome: str | Question, outcomes: list[str | Question]) -> str:
         if isinstance(outcome, str):
             return outcome
         alike = {
@@ -208,7 +212,7 @@ class Rows:
         skipped = tuple(entry for file in self.files for entry in file.table.skipped)
         return Ledger(self.places, self._fates, reasons, TextColumn(self._cell_codes, tuple(self._cells)), skipped)
 
-    def refusal(self, advice: str = "") -> InputError:
+    def refusal(self, advice: str = "", *cures: Cure) -> InputError:
         """For when no life came of the rows: says what became of them."""
         ledger = self.ledger()
         fates = [f"{count:,} {fate.label}" for fate, count in ledger.counts.items() if count and fate == Fate.USED]
@@ -216,7 +220,7 @@ class Rows:
             example = next(ledger.entries(fate))
             fates.append(f"{ledger.counts[fate]:,} {fate.label} (row {example.row}: {example.reason})")
         names = listed(file.table.name for file in self.files)
-        return InputError(f"No lives came of the rows of {names}: {'; '.join(fates)}. {advice}".strip())
+        return InputError(f"No lives came of the rows of {names}: {'; '.join(fates)}. {advice}".strip(), cures)
 
 
 def _in_order(dates: Dates, order: str) -> Floats:

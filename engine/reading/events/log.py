@@ -6,32 +6,36 @@ import numpy as np
 
 from engine.base.arrays import Floats, Ints, Mask
 from engine.base.formatting import counted
+from engine.base.notes import Cure
 from engine.base.progress import checkpoint
 from engine.base.text import fold, listed, shown
-from engine.data.history import AS_GOOD_AS_NEW, History
-from engine.data.lives import Lives, Origins
+from engine.data.history import AS_GOOD_AS_NEW
+from engine.data.lives import Origins
 from engine.data.text_column import TextColumn
 from engine.reading.cells.vocabulary import says_gone
-from engine.reading.layouts.calendar import end_of_observation, ends_at_last_record
-from engine.reading.layouts.catalogue import Layout
-from engine.reading.layouts.draft import Draft, finish
-from engine.reading.layouts.meanings import Meaning, classify
-from engine.reading.layouts.merging import Merged, merge_events
-from engine.reading.layouts.positions import Positions, find_positions
-from engine.reading.layouts.rows import Rows
-from engine.reading.layouts.running_rows import take_sightings
-from engine.reading.layouts.silence import silent_assets
-from engine.reading.layouts.spells import Spells
-from engine.reading.layouts.stretches import Clock, Stretches, stretches_of
-from engine.reading.layouts.timing import Meter, Timing, read_meter, read_timing
+from engine.reading.events.merging import Merged, merge_events
+from engine.reading.events.positions import Positions, find_positions
+from engine.reading.events.running_rows import take_sightings
+from engine.reading.events.silence import silent_assets
+from engine.reading.events.spells import Spells
+from engine.reading.events.stretches import Clock, Stretches, stretches_of
+from engine.reading.events.timing import Meter, Timing, read_meter, read_timing
 from engine.reading.ledger import Fate
+from engine.reading.recipe import LAST
+from engine.reading.rows.calendar import end_of_observation, ends_at_last_record
+from engine.reading.rows.draft import Draft
+from engine.reading.rows.meanings import Meaning, classify
+from engine.reading.rows.rows import Rows
+
+_SINCE = Cure("set the start of observation", "since", blank="DATE")
 
 
-def read_event_log(rows: Rows, labels: dict[str, TextColumn], by: str) -> tuple[Lives, History]:
+def read_event_log(rows: Rows) -> Draft:
+    labels, by = rows.labels, rows.by
     timing, asset = read_timing(rows), rows.cells("asset").folded()
     if rows.has("asset"):
         rows.leave_out(asset.codes == 0, "no asset")
-    meanings = classify(rows, Layout.EVENTS, among=~timing.only_installs)
+    meanings = classify(rows, among=~timing.only_installs)
     meanings[timing.only_installs] = Meaning.INSTALL
     meanings[meanings == Meaning.SUSPENSION] = Meaning.END
     rows.leave_out(timing.restored == -np.inf, "the time restored is not a date", "restored")
@@ -67,7 +71,7 @@ def read_event_log(rows: Rows, labels: dict[str, TextColumn], by: str) -> tuple[
     _record_merges(rows, events, meanings)
     if not len(draft.rows):
         raise rows.refusal(
-            "A life needs two events of one asset, an install date, or a start of observation (--since)."
+            "A life needs two events of one asset, or an install date, unless you set the start of observation.", _SINCE
         )
     _describe(rows, positions, events, stretches, timing, clock)
     is_silent = np.zeros(len(asset.names), dtype=bool)
@@ -75,11 +79,10 @@ def read_event_log(rows: Rows, labels: dict[str, TextColumn], by: str) -> tuple[
         is_silent[_note_silence(rows, asset, positions, events, last_record, timing)] = True
     checkpoint(0.8)
 
-    lives = finish(rows, draft, labels)
     own = {name: column.take(stretches.position[kept]) for name, column in positions.labels.items()}
     spells = Spells(positions, events, stretches, clock)
     history = spells.history(rows, meanings, labels, last_record, is_silent)
-    return replace(lives, labels={**lives.labels, **own}, links=spells.links(kept)), history
+    return replace(draft, labels=own, links=spells.links(kept), history=history)
 
 
 def _first_starts(
@@ -161,8 +164,8 @@ def _describe(
     tell("A life runs from one event to the next: a failure ends it as a failure, a renewal as a suspension.")
     tell(f"Ages are {measure}.")
     if rows.has("meter") and timing.is_dated and not clock.meter:
-        text = f"Ages are calendar time, though column {shown(rows.header('meter'))} could give them (--clock meter)."
-        rows.note("idle-meter", text)
+        text = f"Ages are calendar time, though column {shown(rows.header('meter'))} could give them."
+        rows.note("idle-meter", text, False, Cure("measure ages by the meter", "clock", "meter"))
     if rows.recipe.since:
         tell(f"Every position in service at {timing.text(timing.since)} is taken as new then.")
     is_unknown = (
@@ -170,7 +173,7 @@ def _describe(
     )
     if events.failed.any() and not (events.failed & ~np.isnan(stretches.start[stretches.closer >= 0])).any():
         text = "Every failure is the first event of its position, so no life is known to end in one."
-        rows.note("no-known-start", f"{text} Give an install date, or the start of observation (--since).", True)
+        rows.note("no-known-start", f"{text} Give an install date, or set the start of observation.", True, _SINCE)
     if count := int(is_unknown.sum()):
         tell(f"The time before the first event has no known start, and is left out for {counted(count, 'position')}.")
     if not (stretches.closer < 0)[~np.isnan(stretches.start)].any():
@@ -199,7 +202,8 @@ def _note_silence(
         rows.note(
             "silent-asset",
             f"The records of {names} stop long before the end of observation ({timing.text(timing.until)}){others}. "
-            "If an asset was retired, its last life is too long: end each at its own last record (--until last).",
-            warning=True,
+            "If an asset was retired, its last life is too long: end each asset at its last record.",
+            True,
+            Cure("end each asset at its last record", "until", LAST),
         )
     return silent

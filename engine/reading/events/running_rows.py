@@ -8,10 +8,10 @@ from engine.base.arrays import Ints
 from engine.base.text import fold
 from engine.data.text_column import TextColumn
 from engine.reading.cells.vocabulary import says_running
-from engine.reading.layouts.meanings import Meaning
-from engine.reading.layouts.rows import Rows
-from engine.reading.layouts.timing import Timing
+from engine.reading.events.timing import Timing
 from engine.reading.ledger import Fate
+from engine.reading.rows.meanings import Meaning
+from engine.reading.rows.rows import Rows
 
 
 def take_sightings(rows: Rows, meanings: Ints, timing: Timing, asset: TextColumn) -> Timing:

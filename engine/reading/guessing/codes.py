@@ -5,7 +5,6 @@ from collections.abc import Callable
 from engine.reading.cells.kinds import Kind
 from engine.reading.cells.vocabulary import code_key, is_flag, is_work_type, is_workflow, notions
 from engine.reading.guessing.columns import Columns
-from engine.reading.layouts.catalogue import Layout, code_role
 
 _MOST_NUMBERED_CODES = 12
 
@@ -43,22 +42,23 @@ def codes_by_content(columns: Columns) -> int | None:
     return next(iter(columns.free(is_worded) + columns.free(is_unnamed_flag)), None)
 
 
-def guess_codes(columns: Columns, layout: Layout) -> None:
+def guess_codes(columns: Columns, role: str, by_flags: bool) -> None:
+    """Without `by_flags`, noughts and ones under an unknown header are not taken for codes."""
+    is_log = role == "event"
+
     def may_hold_codes(place: int) -> bool:
         codes = columns.codes(place)
         if not codes or columns.table.kinds[place] in (Kind.DATE, Kind.CLOCK):
             return False
-        if layout == Layout.EVENTS and _is_mostly(is_workflow, codes) and "failure" not in columns.meanings(place):
+        if is_log and _is_mostly(is_workflow, codes) and "failure" not in columns.meanings(place):
             return False
         # Under "Failure" or "Type", unknown words are more likely modes or makes than states.
         found = notions(columns.table.headers[place])
-        is_vague = (found.get("status") == 1 and not is_flag(codes)) or (
-            found.get("event") == 1 and layout != Layout.EVENTS
-        )
+        is_vague = (found.get("status") == 1 and not is_flag(codes)) or (found.get("event") == 1 and not is_log)
         is_amount = found.get("event") == 1 and columns.is_number(place) and len(codes) > _MOST_NUMBERED_CODES
         return any(columns.meanings(place)) or not (is_vague or is_amount)
 
-    order = ("event", "status") if layout == Layout.EVENTS else ("status", "event")
+    order = ("event", "status") if is_log else ("status", "event")
     named = columns.ranked(*order, test=may_hold_codes)
     understood = [place for place in named if all(meanings := columns.meanings(place)) and "failure" in meanings]
     sure = [place for place in named if notions(columns.table.headers[place]).get(order[0]) == 0]
@@ -66,16 +66,16 @@ def guess_codes(columns: Columns, layout: Layout) -> None:
     if by_content is not None:
         meanings = columns.meanings(by_content)
         is_mode = columns.means(by_content, "mode") and (not all(meanings) or set(meanings) == {"failure"})
-        if is_mode or (not any(meanings) and layout in (Layout.EVENTS, Layout.INTERVALS)):
+        if is_mode or (not any(meanings) and not by_flags):
             by_content = None
     worded = by_content if by_content is not None and any(columns.meanings(by_content)) else None
 
     def holds_work_types(place: int) -> bool:
         # M1 and M2 may as well be two machines, and PM1 two paper machines.
         is_label = columns.means(place, "asset", "component", "mode", "id") or place == 0
-        return layout == Layout.EVENTS and not is_label and _is_mostly(is_work_type, columns.codes(place))
+        return is_log and not is_label and _is_mostly(is_work_type, columns.codes(place))
 
-    columns.give(code_role(layout), *sure, *understood, worded, *named, by_content, *columns.free(holds_work_types))
+    columns.give(role, *sure, *understood, worded, *named, by_content, *columns.free(holds_work_types))
 
 
 def _is_mostly(test: Callable[[str], bool], codes: set[str]) -> bool:

@@ -1,7 +1,6 @@
 """The recipe's filters, applied to the rows."""
 
-import csv
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -11,9 +10,9 @@ from engine.base.formatting import counted
 from engine.base.text import fold, listed, shown
 from engine.reading.cells.units import DAY
 from engine.reading.cells.vocabulary import code_key, is_cancellation
-from engine.reading.layouts.rows import Rows
 from engine.reading.ledger import Fate
 from engine.reading.recipe import Filter
+from engine.reading.rows.rows import Rows
 
 
 def apply_filters(rows: Rows) -> None:
@@ -31,25 +30,12 @@ def apply_filters(rows: Rows) -> None:
 
 def cancellations(rows: Rows) -> Iterator[tuple[Filter, int]]:
     """Work orders that were raised and withdrawn are the commonest false failures. These filters would drop them."""
-    for header, column in rows.labels().items():
+    for header, column in rows.labels.items():
         if "stat" in header.casefold() and len(column.names) < 200:
             found = column.take(column.where(is_cancellation) & rows.open)
             if len(found):
                 named = rows.header(header) if rows.has(header) else header
                 yield Filter(named, "equals", tuple(found.folded().names[1:])), len(found)
-
-
-def parsed_values(text: str) -> tuple[str, ...]:
-    """Values as someone types them: parted by commas, and in quotes if they hold one or are blank."""
-    typed = " ".join(text.split()).strip(" ,")
-    return tuple(value.strip() for value in next(csv.reader([typed], skipinitialspace=True)))
-
-
-def typed_values(values: Iterable[str]) -> str:
-    def typed(value: str) -> str:
-        return '"{}"'.format(value.replace('"', '""')) if not value or "," in value or '"' in value else value
-
-    return ", ".join(map(typed, values))
 
 
 def header_for(rows: Rows, name: str) -> str:

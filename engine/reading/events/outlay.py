@@ -9,9 +9,9 @@ from engine.base.text import shown
 from engine.data.text_column import TextColumn
 from engine.reading.cells.units import SECONDS
 from engine.reading.cells.vocabulary import without_currency
-from engine.reading.layouts.merging import Merged
-from engine.reading.layouts.rows import Rows
-from engine.reading.layouts.timing import Timing
+from engine.reading.events.merging import Merged
+from engine.reading.events.timing import Timing
+from engine.reading.rows.rows import Rows
 
 
 def event_costs(rows: Rows, events: Merged) -> Floats | None:

@@ -8,8 +8,8 @@ from engine.base.arrays import Ints, Mask
 from engine.base.formatting import counted
 from engine.base.text import shown
 from engine.data.text_column import TextColumn
-from engine.reading.layouts.meanings import Meaning
-from engine.reading.layouts.rows import Rows
+from engine.reading.rows.meanings import Meaning
+from engine.reading.rows.rows import Rows
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,14 +7,15 @@ import numpy as np
 
 from engine.base.arrays import Ints, Mask
 from engine.base.formatting import counted
+from engine.base.notes import Cure
 from engine.base.text import listed, shown
 from engine.data.text_column import TextColumn
 from engine.reading.ambiguities import Code, CodeQuestion
 from engine.reading.cells.vocabulary import code_key, flag_meanings, is_flag, plain_meaning
-from engine.reading.layouts.catalogue import Layout, code_role
-from engine.reading.layouts.rows import Rows
 from engine.reading.ledger import Fate
+from engine.reading.options import typed_values
 from engine.reading.recipe import Recipe
+from engine.reading.rows.rows import Rows
 
 
 class Meaning(IntEnum):
@@ -29,37 +30,39 @@ class Meaning(IntEnum):
 
 
 _NO_MEANING = "none"
+_NAME_FAILURES = Cure("Name all the codes that mean a failure", "failure", blank="CODE,CODE")
+_NAME_RENEWALS = Cure("Name those of planned renewals", "renewal", blank="CODE,CODE")
 
 
-def codes_of(rows: Rows, layout: Layout, among: Mask) -> tuple[TextColumn, list[Code]]:
+def codes_of(rows: Rows, among: Mask) -> tuple[TextColumn, list[Code]]:
     """The code of each row, and for each of the column's names its count and meaning."""
-    role = code_role(layout)
+    role = rows.code_role
     column = rows.cells(role).folded(code_key)
     counts = column.take(among & rows.having(role) & ~rows.of_renewals).counts().tolist()
     keys = [code_key(name) for name in column.names]
     present = {key for key, count in zip(keys, counts) if count}
-    known = _meanings(rows.header(role), present, rows.recipe, layout == Layout.EVENTS)
+    known = _meanings(rows.header(role), present, rows.recipe, rows.is_log)
     return column, [Code(name, count, known.get(key, "ignore")) for name, count, key in zip(column.names, counts, keys)]
 
 
-def classify(rows: Rows, layout: Layout, among: Mask | None = None) -> Ints:
+def classify(rows: Rows, among: Mask | None = None) -> Ints:
     """The `Meaning` of each row. Only the codes of open rows, `among` those given, can raise a question."""
-    role = code_role(layout)
+    role = rows.code_role
     meanings = np.full(len(rows), Meaning.FAILURE, dtype=np.int8)
     if rows.has(role):
         asked = rows.open if among is None else rows.open & among
-        column, codes = codes_of(rows, layout, asked)
+        column, codes = codes_of(rows, asked)
         found = sorted((code for code in codes if code.rows), key=lambda code: -code.rows)
         _ask_if_unsettled(rows, rows.header(role), found, column)
-        _describe(rows, layout, found)
+        _describe(rows, found)
         by_code = np.array([Meaning[code.meaning.upper()] for code in codes], dtype=np.int8)
         meanings = np.where(rows.having(role), by_code[column.codes], meanings)
     elif rows.recipe.failure:
         given = listed(map(shown, rows.recipe.failure))
-        raise CodeQuestion(f"No column holds {given}, given with --failure.", f"No column holds the code {given}.")
+        raise CodeQuestion(f"No column holds the code {given}.", (_NAME_FAILURES,))
     meanings[rows.of_renewals] = Meaning.RENEWAL
     uncoded = [f.table.name for f in rows.files if role not in f.roles and not (f.renewals or f.is_register)]
-    if uncoded and layout in (Layout.EVENTS, Layout.LIVES):
+    if uncoded and (rows.is_log or rows.has("time")):
         rows.account.append(f"{listed(uncoded)} has no {role} column, so every row is a failure.")
     rows.leave_out((meanings == Meaning.NONE) & (True if among is None else among), f"no {role}")
     rows.record(
@@ -98,28 +101,37 @@ def _ask_if_unsettled(rows: Rows, header: str, codes: Sequence[Code], column: Te
     given = rows.recipe.failure
     absent = [value for value in given if code_key(value) not in set(map(code_key, column.names))]
     if unknown:
-        prompt = f"Column {shown(header)} has codes whose meaning Bathtub cannot know: {_counted(unknown)}."
-        raise CodeQuestion(
-            f"{prompt} Name all those that mean a failure with --failure, and planned renewals with --renewal.",
-            f"What do the codes in column {shown(header)} mean? They differ between plants, so Bathtub does not guess. "
-            "Say at least which are failures.",
-            header,
-            tuple(codes),
-        )
+        text = f"What do the codes in column {shown(header)} mean: {_counted(unknown)}? "
+        text += "They differ between plants, so Bathtub does not guess."
+        raise CodeQuestion(text, _likely_failures(codes) or (_NAME_FAILURES, _NAME_RENEWALS), header, tuple(codes))
     if given and len(absent) == len(given):
         prompt = f"No row has the code {listed(map(shown, given))}. Column {shown(header)} has {_counted(codes)}."
-        raise CodeQuestion(f"{prompt} Name the failures with --failure.", prompt, header, tuple(codes))
+        raise CodeQuestion(prompt, (_NAME_FAILURES,), header, tuple(codes))
     absent += [value for value in rows.recipe.renewal if code_key(value) not in set(map(code_key, column.names))]
     if absent:
         rows.note("unused-code", f"No row of column {shown(header)} has the code {listed(map(shown, absent))}.", True)
+
+
+def _likely_failures(codes: Sequence[Code]) -> tuple[Cure, ...]:
+    """Where there are few enough ways to list them all. Otherwise each code is settled by itself."""
+    unknown = [code.value for code in codes if not code.meaning]
+    ways = [[value] for value in unknown] if len(unknown) <= 2 else []
+    if "" in unknown and 2 < len(unknown) <= 5:  # the kinds of failure, and nothing for the survivors
+        ways = [[value for value in unknown if value]]
+
+    def cure(values: list[str]) -> Cure:
+        names = listed(shown(value, 20) if value else "blank" for value in values)
+        return Cure(f"{names} {'means' if len(values) == 1 else 'mean'} failed", "failure", typed_values(values, ","))
+
+    return () if any(code.meaning == "failure" for code in codes) else tuple(map(cure, ways))
 
 
 def _counted(codes: Sequence[Code]) -> str:
     return listed(f"{shown(code.value) if code.value else 'blank'} ({counted(code.rows, 'row')})" for code in codes)
 
 
-def _describe(rows: Rows, layout: Layout, codes: Sequence[Code]) -> None:
-    header = shown(rows.header(code_role(layout)))
+def _describe(rows: Rows, codes: Sequence[Code]) -> None:
+    header = shown(rows.header(rows.code_role))
     names = {"failure": "Failures", "renewal": "Renewals", "install": "Installs", "end": "Ends of observation"}
     names |= {"suspension": "Suspensions", "restored": "Back in service", "ignore": "Ignored"}
     parts = [
@@ -138,9 +150,8 @@ def _describe(rows: Rows, layout: Layout, codes: Sequence[Code]) -> None:
     passed = [
         code for code in codes if code.meaning in ("ignore", "suspension") and code_key(code.value) not in decided
     ]
-    for word, flag in (("failure", "--failure"), ("renewal", "--renewal")):
+    for word in ("failure", "renewal"):
         if alike := [code for code in passed if plain_meaning(code.value) == word and len(code.value) > 1]:
-            text = (
-                f"Not counted as a {word}, since it is not named as one ({flag}): {_counted(alike)} in column {header}."
-            )
-            rows.note("unnamed-code", text, warning=True)
+            named = typed_values([*getattr(rows.recipe, word), *(code.value for code in alike)], ",")
+            text = f"Not counted as a {word}, since it is not named as one: {_counted(alike)} in column {header}."
+            rows.note("unnamed-code", text, True, Cure(f"count it as a {word}", word, named))

@@ -1,0 +1,1 @@
+"""From the rows of an event log to positions, merged events, lives and the history."""

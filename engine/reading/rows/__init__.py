@@ -1,0 +1,1 @@
+"""What every layout reads with: the rows of all files as one list, their filters, codes, ages and dates."""
