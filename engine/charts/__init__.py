@@ -11,11 +11,11 @@ if TYPE_CHECKING:
     from engine.charts.explore import FUNCTIONS, explore_with_charts, role_colour, shapes_chart
     from engine.charts.fits import PLOTS, USUAL_PLOTS, fit_chart, fit_charts
     from engine.charts.formula import PNG_DPI, render
-    from engine.charts.geometry import Frame, Range, legend_marks, place_captions
+    from engine.charts.geometry import Frame, Range, legend_marks, place_captions, place_tags
     from engine.charts.groups import MOST_OVERLAID, overview_charts
     from engine.charts.model_colours import colour_of
     from engine.charts.pictures import picture, save_picture
-    from engine.charts.scales import Tick, forward, inverse, ticks
+    from engine.charts.scales import Tick, date_label, forward, inverse, ticks
     from engine.charts.studies import ShownSample, show_sample, study_charts
     from engine.charts.thinning import thin
     from engine.charts.timeline import LANES, timeline_page

@@ -6,6 +6,9 @@ Coordinates are always in the data's own terms; the renderer applies each axis's
 from dataclasses import dataclass, replace
 from typing import Literal
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from engine.base.arrays import Floats, Ints
 
 # "weibull", "normal" and "exponential" are probability papers: their values are shares between 0 and 1.
@@ -24,6 +27,12 @@ class Axis:
     limits: tuple[float, float] | None = None  # None follows the marks
     percent: bool = False  # shares are labelled as percentages
     categories: tuple[str, ...] = ()  # names for the positions 0, 1, 2, …; on a y axis the first is at the top
+    dates: bool = False  # values are days since 1970, as `days_of` gives them, and are labelled as dates
+
+
+def days_of(dates: ArrayLike) -> Floats:
+    """Values for an axis of dates."""
+    return np.asarray(np.asarray(dates, dtype="datetime64[s]").astype(float) / 86_400)
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +55,8 @@ class Points:
     label: str = ""
     colour: Colour = None
     symbol: Literal["dot", "ring", "cross"] = "dot"
-    rows: Ints | None = None  # the row of the lives that each point stands for
+    rows: Ints | None = None  # what a click on each point picks, such as a row of the lives
+    tags: tuple[str, ...] = ()  # one for each point, written beside it where there is room; the first come first
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,12 +71,23 @@ class Band:
 
 @dataclass(frozen=True, eq=False)
 class Bars:
-    """Upright bars between neighbouring `edges`."""
+    """Bars between neighbouring `edges`. They stand on the x axis, or are `lying` and start from the y axis."""
 
     edges: Floats
     heights: Floats
     label: str = ""
     colour: Colour = None
+    lying: bool = False
+    solid: bool = False  # for bars that are the subject, and not the ground for a curve
+    rows: Ints | None = None  # as for points
+    tags: tuple[str, ...] = ()
+
+    @property
+    def tips(self) -> Points:
+        """The middle of each bar's far end."""
+        middles = (self.edges[:-1] + self.edges[1:]) / 2
+        x, y = (self.heights, middles) if self.lying else (middles, self.heights)
+        return Points(x, y, self.label, self.colour, rows=self.rows, tags=self.tags)
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,6 +15,8 @@ from engine.charts.scales import PAPERS, forward
 Range = tuple[float, float]
 
 _MARGIN = 0.04
+_BAR_GAP = 0.12  # on either side of a lying bar, as a share of its lane
+_MOST_TAGS = 16
 _REACH = 1e3  # in widths of the view; painters overflow on what lies much farther out
 
 
@@ -65,11 +68,15 @@ class Frame:
 
     def bars(self, bars: Bars) -> tuple[Floats, Floats]:
         """One line that traces every bar from the ground and back."""
-        edges, ground = self.across(bars.edges), float(self.up(0.0))
-        tops = np.nan_to_num(self.up(bars.heights), nan=ground)
+        along, out = (self.up, self.across) if bars.lying else (self.across, self.up)
+        edges, ground = along(bars.edges), float(out(0.0))
+        gaps = _BAR_GAP * np.diff(edges) * bars.lying
+        starts, ends = edges[:-1] + gaps, edges[1:] - gaps
+        tops = np.nan_to_num(out(bars.heights), nan=ground)
         floor = np.full_like(tops, ground)
-        x = np.column_stack([edges[:-1], edges[:-1], edges[1:], edges[1:]])
-        return x.ravel(), np.column_stack([floor, tops, tops, floor]).ravel()
+        sides = np.column_stack([starts, starts, ends, ends]).ravel()
+        heights = np.column_stack([floor, tops, tops, floor]).ravel()
+        return (heights, sides) if bars.lying else (sides, heights)
 
 
 def extent(mark: Mark) -> tuple[ArrayLike, ArrayLike]:
@@ -80,7 +87,8 @@ def extent(mark: Mark) -> tuple[ArrayLike, ArrayLike]:
         case Band():
             return mark.x, np.concatenate([mark.low, mark.high])
         case Bars():
-            return mark.edges, np.append(mark.heights, 0.0)
+            heights = np.append(mark.heights, 0.0)
+            return (heights, mark.edges) if mark.lying else (mark.edges, heights)
         case Span():
             return [mark.start, mark.end], []
         case Rule():
@@ -124,6 +132,42 @@ def place_captions(frame: Frame, view: Range, width: float, measure: Callable[[s
         taken = {other.row for other in placed if other.left < left + size + 4 and left < other.right + 4}
         placed.append(Caption(mark.label, left, left + size, min(set(range(len(taken) + 1)) - taken)))
     return placed
+
+
+@dataclass(frozen=True)
+class Tag:
+    """The name of a point or a bar. Its place counts from the plot's top left corner."""
+
+    text: str
+    left: float
+    right: float
+    middle: float
+
+
+def place_tags(
+    frame: Frame, view: tuple[Range, Range], size: tuple[float, float], line: float, measure: Callable[[str], float]
+) -> list[Tag]:
+    """To the right of its point or else to the left, in text `line` high. One that would meet another is left out."""
+    (left, right), (bottom, top) = view
+    placed: list[Tag] = []
+    for mark in frame.chart.marks:
+        if not (isinstance(mark, Points | Bars) and mark.tags):
+            continue
+        x, y, indices = frame.points(mark.tips if isinstance(mark, Bars) else mark)
+        up = (y - bottom) / (top - bottom)
+        x, y = size[0] * (x - left) / (right - left), size[1] * (up if frame.chart.y.categories else 1 - up)
+        for at in np.flatnonzero((x >= 0) & (x <= size[0]) & (y >= 0) & (y <= size[1]))[:_MOST_TAGS]:
+            text = mark.tags[indices[at]]
+            width, gap = measure(text), 0.4 * line
+            sides = (Tag(text, start, start + width, y[at]) for start in (x[at] + gap, x[at] - gap - width))
+            free = (tag for tag in sides if tag.left >= 0 and tag.right <= size[0] and _is_clear(tag, placed, line))
+            placed += islice(free, 1)
+    return placed
+
+
+def _is_clear(tag: Tag, others: list[Tag], line: float) -> bool:
+    level = (other for other in others if abs(other.middle - tag.middle) < 0.75 * line)
+    return not any(other.left < tag.right + line / 2 and tag.left < other.right + line / 2 for other in level)
 
 
 def _view(axis: Axis, values: list[ArrayLike]) -> Range:

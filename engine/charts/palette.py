@@ -1,6 +1,6 @@
 """The colours and dashes that tell marks apart, on paper and on screen."""
 
-from engine.charts.chart import Colour, Line, Weight
+from engine.charts.chart import Bars, Colour, Line, Weight
 
 # Petroff's ten colours for colour-blind readers (arXiv:2107.02270). The palest are darkened for a light ground, and the
 # darkest lightened for a dark one.
@@ -35,7 +35,6 @@ DASHED = (3.0, 2.5)
 
 OPACITY: dict[Weight, float] = {"bold": 1.0, "normal": 1.0, "faint": 0.7}
 BAND_OPACITY = 0.18
-BARS_OPACITY = 0.3
 SPAN_OPACITY = 0.1
 
 
@@ -45,6 +44,10 @@ def colour(place: Colour, dark: bool = False) -> str:
         return "#e3e6ea" if dark else "#23282f"
     colours = _ON_DARK if dark else _ON_LIGHT
     return colours[place % len(colours)]
+
+
+def opacity_of(bars: Bars) -> float:
+    return 0.7 if bars.solid else 0.3
 
 
 def dashes(place: Colour) -> tuple[float, ...]:

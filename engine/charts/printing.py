@@ -21,7 +21,7 @@ from matplotlib.textpath import text_to_path
 from engine.charts import palette
 from engine.charts.chart import Band, Bars, Chart, Format, Line, Mark, Points, Rule, Span
 from engine.charts.fonts import families_for
-from engine.charts.geometry import Frame, legend_marks, place_captions
+from engine.charts.geometry import Frame, legend_marks, place_captions, place_tags
 from engine.charts.scales import Tick, ticks
 from engine.charts.thinning import thin
 
@@ -67,7 +67,8 @@ def figure_bytes(figure: Figure, format: Format, **options: Any) -> bytes:
 
 def _texts(chart: Chart) -> list[str]:
     names = [text for axis in (chart.x, chart.y) for text in (axis.label, *axis.categories)]
-    return [chart.title, chart.caption, *names, *(mark.label for mark in chart.marks)]
+    tags = [tag for mark in chart.marks if isinstance(mark, Points | Bars) for tag in mark.tags]
+    return [chart.title, chart.caption, *names, *tags, *(mark.label for mark in chart.marks)]
 
 
 def _width(text: str, size: float) -> float:
@@ -220,7 +221,7 @@ def _draw(axes: Axes, frame: Frame, mark: Mark) -> Artist:
                 axes.fill(*outline, **style)
             return Polygon([(0, 0)], **style)
         case Bars():
-            fill = (style.pop("color"), palette.BARS_OPACITY)
+            fill = (style.pop("color"), palette.opacity_of(mark))
             return axes.fill(*frame.bars(mark), facecolor=fill, edgecolor="white", linewidth=0.6, **style)[0]
         case Span():
             start, end = frame.across([mark.start, mark.end])
@@ -235,3 +236,10 @@ def _annotate(axes: Axes, frame: Frame, wide: float, tall: float) -> None:
         x, y = caption.left / wide, 1 - (3 + 10 * caption.row) / tall
         text = _shortened(caption.text, _SMALL, wide)
         axes.text(x, y, text, size=_SMALL, color=_MUTED, va="top", transform=axes.transAxes, bbox=ground)
+
+    def short(text: str) -> str:
+        return _shortened(text, _SMALL, wide / 2)
+
+    for tag in place_tags(frame, (frame.x, frame.y), (wide, tall), 10, lambda text: _width(short(text), _SMALL)):
+        x, y = tag.left / wide, 1 - tag.middle / tall
+        axes.text(x, y, short(tag.text), size=_SMALL, va="center_baseline", transform=axes.transAxes)

@@ -22,6 +22,15 @@ _SHARES = (
     [0.05, 0.2, 0.7, 0.02, 0.3, 0.95, 0.8, *(m * 10.0**-k for m in (5, 2) for k in range(3, 13)), 0.4, 0.6, 0.98],
 )
 
+# Steps along the calendar, the finest first: numpy's unit, how many of it, and how a date is written.
+_CALENDAR = (
+    *(("D", days, "%d %b %Y") for days in (1, 2, 7, 14)),
+    *(("M", months, "%b %Y") for months in (1, 2, 3, 6)),
+    *(("Y", years, "%Y") for years in (1, 2, 5, 10, 50, 200, 1000)),
+)
+_DAYS = (-719_162, 2_932_896)  # the years 1 to 9999
+_MOST_DATES = 12
+
 
 @dataclass(frozen=True)
 class Tick:
@@ -73,6 +82,8 @@ def ticks(axis: Axis, low: float, high: float, length: float, vertical: bool = F
     ruler = _Ruler(axis, low, high, length, vertical)
     if axis.categories:
         return _category_ticks(ruler)
+    if axis.dates:
+        return _date_ticks(ruler)
     if axis.scale == "linear":
         return _even_ticks(ruler)
     found = _decade_ticks(ruler) if axis.scale == "log" else _paper_ticks(ruler)
@@ -169,6 +180,23 @@ def _paper_ticks(ruler: _Ruler) -> list[Tick]:
         if all(ruler.fits([tick, other], gap=0.7) for other in found):
             found.append(tick)
     return sorted(found, key=lambda tick: tick.position)
+
+
+def date_label(days: float, form: str = "%d %b %Y") -> str:
+    return format(np.datetime64(math.floor(np.clip(days, *_DAYS)), "D").item(), form)
+
+
+def _date_ticks(ruler: _Ruler) -> list[Tick]:
+    ends = np.clip([ruler.low, ruler.high], *_DAYS).astype(int).astype("datetime64[D]")
+    for unit, step, form in _CALENDAR:
+        first, last = ends.astype(f"datetime64[{unit}]").astype(int).tolist()
+        if last - first <= _MOST_DATES * step:
+            dates = np.arange(first // step * step, last + 1, step).astype(f"datetime64[{unit}]")
+            days = dates.astype("datetime64[D]").astype(int).tolist()
+            found = [Tick(day, date_label(day, form)) for day in days if ruler.low <= day <= ruler.high]
+            if ruler.fits(found):
+                return found
+    return []
 
 
 def _category_ticks(ruler: _Ruler) -> list[Tick]:

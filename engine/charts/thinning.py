@@ -23,7 +23,9 @@ def _thinned(mark: Mark, chart: Chart, limit: int) -> Mark:
     match mark:
         case Points():
             kept = _scattered(across, forward(chart.y.scale, mark.y), limit)
-            return replace(mark, x=mark.x[kept], y=mark.y[kept], rows=None if mark.rows is None else mark.rows[kept])
+            rows = None if mark.rows is None else mark.rows[kept]
+            tags = mark.tags and tuple(mark.tags[at] for at in kept.tolist())
+            return replace(mark, x=mark.x[kept], y=mark.y[kept], rows=rows, tags=tags)
         case Line():
             kept = _traced(across, [mark.y], limit)
             return replace(mark, x=mark.x[kept], y=mark.y[kept])

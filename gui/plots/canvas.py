@@ -9,7 +9,7 @@ from PySide6.QtCore import QEvent, QLineF, QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QMouseEvent, QPainter, QPen, QResizeEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
-from engine.charts import Chart, Frame, Range, Tick, place_captions, ticks
+from engine.charts import Chart, Frame, Range, Tick, place_captions, place_tags, ticks
 from gui.plots import items
 from gui.plots.readout import Reading, read
 from gui.theme import theme
@@ -203,6 +203,8 @@ class Canvas(pg.GraphicsView):
             place = QRectF(area.left() + caption.left, area.top() + 1 + line * caption.row, width, line)
             painter.fillRect(place, ground)
             self._write(painter, place, caption.text)
+        painter.setPen(QColor(colours.text))
+        self._write_tags(painter, self.frame)
         painter.setPen(QPen(QColor(colours.accent), 2))
         for position in self.highlighted:
             painter.drawEllipse(self.pixel_at(*position), 6.5, 6.5)
@@ -210,6 +212,16 @@ class Canvas(pg.GraphicsView):
             painter.setPen(QPen(QColor(colours.text), 1.2))
             painter.drawEllipse(self.pixel_at(self._reading.x, self._reading.y), 4.5, 4.5)
         painter.restore()
+
+    def _write_tags(self, painter: QPainter, frame: Frame) -> None:
+        area, line = self.box.geometry(), self._metrics.height()
+
+        def width(text: str) -> float:
+            return float(min(self._metrics.horizontalAdvance(text), area.width() / 2))
+
+        for tag in place_tags(frame, self.view(), (area.width(), area.height()), line, width):
+            place = QRectF(tag.left, tag.middle - line / 2, tag.right - tag.left, line)
+            self._write(painter, place.translated(area.topLeft()), tag.text)
 
     def _read_at(self, pixel: QPointF) -> Reading | None:
         area, (x, y) = self.box.geometry(), self.view()

@@ -9,7 +9,7 @@ from PySide6.QtCore import QSize, Qt, QTimer, Signal, Slot
 from PySide6.QtGui import QAction, QContextMenuEvent, QImage, QKeyEvent, QKeySequence, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QFrame, QHBoxLayout, QMenu, QSizePolicy, QToolButton, QVBoxLayout, QWidget
 
-from engine.charts import Axis, Chart, Points, Range, forward, inverse, legend_marks, picture, save_picture, thin
+from engine.charts import Axis, Bars, Chart, Points, Range, forward, inverse, legend_marks, picture, save_picture, thin
 from gui.messages import tooltip
 from gui.plots.canvas import Canvas
 from gui.plots.legend import Legend
@@ -27,7 +27,7 @@ _ZOOMS = {Qt.Key.Key_Plus: 1.25, Qt.Key.Key_Equal: 1.25, Qt.Key.Key_Minus: 0.8}
 class ChartView(QFrame):
     """The wheel or + and − zoom, dragging or the arrow keys pan, Home resets and Enter enlarges."""
 
-    row_picked = Signal(int)  # from the `rows` of the point that was clicked
+    row_picked = Signal(int)  # from the `rows` of the point or bar that was clicked
     enlarge_requested = Signal()
 
     def __init__(self, worker: Worker, parent: QWidget | None = None) -> None:
@@ -76,6 +76,10 @@ class ChartView(QFrame):
             self._draw()
         elif not self._later.isActive():
             self._later.start(after_ms)
+
+    def add_control(self, control: QWidget) -> None:
+        """Beside the title."""
+        self._heading.insertWidget(1, control)
 
     def highlight_row(self, row: int | None) -> None:
         """Rings the points that stand for that row, in this chart and the next."""
@@ -146,7 +150,7 @@ class ChartView(QFrame):
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.message.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.message.setMargin(10)
-        heading = QHBoxLayout()
+        heading = self._heading = QHBoxLayout()
         heading.addWidget(self.title, 1)
         for button in (self._reset_button, self._menu_button, self._enlarge_button):
             heading.addWidget(button)
@@ -218,7 +222,7 @@ def _limited(axis: Axis, view: Range) -> Axis:
 
 def _positions_of(row: int, chart: Chart) -> list[tuple[float, float]]:
     found: list[tuple[float, float]] = []
-    for mark in chart.marks:
+    for mark in (mark.tips if isinstance(mark, Bars) else mark for mark in chart.marks):
         if isinstance(mark, Points) and mark.rows is not None:
             chosen = mark.rows == row
             found += zip(

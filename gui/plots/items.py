@@ -13,7 +13,8 @@ from engine.charts import Band, Bars, Frame, Line, Mark, Points, Rule, Span, pal
 from gui.theme import theme
 
 _WIDTHS = {"bold": 2.4, "normal": 1.5, "faint": 1.0}
-_OPACITIES = {Band: palette.BAND_OPACITY, Bars: palette.BARS_OPACITY, Span: palette.SPAN_OPACITY}
+_MOST_OUTLINED = 80  # bars; more are so thin that their outlines would hide them
+_OPACITIES = {Band: palette.BAND_OPACITY, Span: palette.SPAN_OPACITY}
 
 
 def pen_for(mark: Line | Rule, pixel_ratio: float = 1.0) -> QPen:
@@ -37,7 +38,7 @@ def _channels(colour: QColor) -> Floats:
 
 def fill_for(mark: Band | Bars | Span) -> QBrush:
     colour = theme().series(mark.colour)
-    colour.setAlphaF(_OPACITIES[type(mark)])
+    colour.setAlphaF(palette.opacity_of(mark) if isinstance(mark, Bars) else _OPACITIES[type(mark)])
     return QBrush(colour)
 
 
@@ -62,7 +63,8 @@ def draw(item: Any, mark: Mark, frame: Frame, pixel_ratio: float) -> None:
             _draw_area(item, mark, list(frame.outlines(mark)))
         case Bars():
             _draw_area(item, mark, [frame.bars(mark)])
-            item.setPen(pg.mkPen(theme().colours.base, width=pixel_ratio))
+            if len(mark.heights) <= _MOST_OUTLINED:
+                item.setPen(pg.mkPen(theme().colours.base, width=pixel_ratio))
         case Span():
             x = frame.across([mark.start, mark.start, mark.end, mark.end])
             _draw_area(item, mark, [(x, np.array([floor, ceiling, ceiling, floor]))])

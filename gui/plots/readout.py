@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.base import Floats, number, percent
-from engine.charts import Axis, Bars, Frame, Line, Points, inverse
+from engine.charts import Axis, Bars, Frame, Line, Points, date_label, inverse
 
 _POINT_REACH, _LINE_REACH = 7.0, 12.0  # pixels
 
@@ -27,8 +27,7 @@ def read(frame: Frame, x: float, y: float, pixel: tuple[float, float]) -> Readin
             xs, ys, indices = frame.points(mark)
             if near := _nearest((xs - x) / pixel[0], (ys - y) / pixel[1], _POINT_REACH):
                 at, distance = near
-                row = None if mark.rows is None else int(mark.rows[indices[at]])
-                found.append((0, distance, _reading(frame, mark.label, xs[at], ys[at], row)))
+                found.append((0, distance, _point_reading(frame, mark, int(indices[at]))))
         elif isinstance(mark, Line):
             xs, ys = frame.line(mark)
             across, up = _closest_on_segments((xs - x) / pixel[0], (ys - y) / pixel[1])
@@ -37,9 +36,13 @@ def read(frame: Frame, x: float, y: float, pixel: tuple[float, float]) -> Readin
                 reading = _reading(frame, mark.label, x + across[at] * pixel[0], y + up[at] * pixel[1])
                 found.append((1, distance - 2 * (mark.weight == "bold"), reading))
         elif isinstance(mark, Bars):
-            edges, tops = frame.across(mark.edges), frame.up(mark.heights)
-            for at in np.flatnonzero((edges[:-1] <= x) & (x < edges[1:]) & (y <= tops)).tolist():
-                found.append((2, 0, _reading(frame, mark.label, (edges[at] + edges[at + 1]) / 2, tops[at])))
+            # A bar that can be picked wins, and a short one is hit anywhere along its lane.
+            can_be_picked = mark.rows is not None
+            along, edges = (y, frame.up(mark.edges)) if mark.lying else (x, frame.across(mark.edges))
+            out, tops = (x, frame.across(mark.heights)) if mark.lying else (y, frame.up(mark.heights))
+            hit = (edges[:-1] <= along) & (along < edges[1:]) & (out <= tops + (np.inf if can_be_picked else 0))
+            for at in np.flatnonzero(hit).tolist():
+                found.append((0 if can_be_picked else 2, _POINT_REACH, _point_reading(frame, mark.tips, at)))
     return min(found, key=lambda entry: entry[:2])[2] if found else Reading(x, y, _values(frame, x, y))
 
 
@@ -58,6 +61,12 @@ def _nearest(x: Floats, y: Floats, reach: float) -> tuple[int, float] | None:
     return at, float(distances[at])
 
 
+def _point_reading(frame: Frame, points: Points, at: int) -> Reading:
+    x, y = float(frame.across(points.x[at])), float(frame.up(points.y[at]))
+    row = None if points.rows is None else int(points.rows[at])
+    return _reading(frame, points.tags[at] if points.tags else points.label, x, y, row)
+
+
 def _reading(frame: Frame, label: str, x: float, y: float, row: int | None = None) -> Reading:
     return Reading(float(x), float(y), f"{label}\n{_values(frame, x, y)}".strip(), True, row)
 
@@ -70,6 +79,8 @@ def _value(axis: Axis, position: float) -> str:
     value = float(inverse(axis.scale, position))
     if axis.categories:
         text = axis.categories[min(max(round(value), 0), len(axis.categories) - 1)]
+    elif axis.dates:
+        text = date_label(value)
     else:
         text = percent(value) if axis.percent else number(value)
     return f"{axis.label}: {text}" if axis.label else text
