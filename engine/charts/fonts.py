@@ -1,5 +1,6 @@
 """Finds fonts for whatever script the user's labels are in."""
 
+import logging
 from functools import cache
 
 from matplotlib import font_manager
@@ -7,6 +8,9 @@ from matplotlib import font_manager
 _BUNDLED = "DejaVu Sans"
 # Tried first, as they are plain and cover much. Any other font on the machine follows.
 _PREFERRED = ("Segoe UI", "Microsoft YaHei", "Yu Gothic", "Malgun Gothic", "Nirmala UI", "PingFang", "Noto Sans")
+
+# Many fonts for other scripts come in one weight alone. The nearest weight is what we want, and no news to the user.
+logging.getLogger(font_manager.__name__).addFilter(lambda record: "font weight" not in str(record.msg))
 
 
 def families_for(text: str) -> list[str]:

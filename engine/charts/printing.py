@@ -167,9 +167,9 @@ def _legend_columns(labels: list[str], room: float) -> int:
 
 
 def _add_legend(figure: Figure, handles: list[Artist], labels: list[str], columns: int) -> None:
-    figure.legend(
+    legend = figure.legend(
         handles,
-        labels,
+        ["label"] * len(labels),  # matplotlib 3.9.0 would drop those that start with an underscore
         loc="lower center",
         ncols=columns,
         frameon=False,
@@ -180,6 +180,8 @@ def _add_legend(figure: Figure, handles: list[Artist], labels: list[str], column
         columnspacing=1.0,
         labelspacing=0.45,
     )
+    for text, label in zip(legend.get_texts(), labels):
+        text.set_text(label)
 
 
 def _dress(axes: Axes, frame: Frame, x_ticks: list[Tick], y_ticks: list[Tick]) -> None:

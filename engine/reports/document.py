@@ -81,6 +81,21 @@ class KeyFigures:
 
 
 @dataclass(frozen=True)
+class Step:
+    title: str  # what to do
+    why: str
+    worth: str = ""  # such as its saving
+    sureness: str = ""
+
+
+@dataclass(frozen=True)
+class Steps:
+    """Things to do, numbered by rank."""
+
+    steps: tuple[Step, ...]
+
+
+@dataclass(frozen=True)
 class Facts:
     """Names, each with its value."""
 
@@ -143,8 +158,8 @@ class DataSheet:
 
 
 Block = (
-    Heading | Paragraph | Bullets | Callout | KeyFigures | Facts | Table | Figures | Formula | Contents | PageBreak
-) | DataSheet
+    Heading | Paragraph | Bullets | Callout | KeyFigures | Steps | Facts | Table | Figures | Formula | Contents
+) | (PageBreak | DataSheet)
 
 
 @dataclass(frozen=True)

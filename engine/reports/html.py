@@ -6,7 +6,7 @@ import jinja2
 
 from engine.reports import pages
 from engine.reports.document import Report
-from engine.reports.text import writable
+from engine.reports.text import in_reading_order, writable
 
 
 def render_html(report: Report) -> bytes:
@@ -14,7 +14,9 @@ def render_html(report: Report) -> bytes:
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
     environment.filters["embedded"] = _embedded
-    content = pages.with_text(pages.describe(report, pages.describe_table), writable)
+    content = pages.with_text(
+        pages.describe(report, pages.describe_table), lambda text: in_reading_order(writable(text))
+    )
     return environment.from_string(pages.template("report.html")).render(content).encode()
 
 

@@ -2,7 +2,7 @@
 
 import base64
 import io
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import asdict
 from importlib import resources
 from typing import Any
@@ -12,11 +12,14 @@ from engine.base.progress import checkpoint
 from engine.charts import formula, printing
 from engine.reports.document import (
     Block,
+    Bullets,
+    Callout,
     DataSheet,
     Facts,
     Figures,
     Formula,
     KeyFigures,
+    Paragraph,
     Report,
     Table,
     shown,
@@ -26,6 +29,7 @@ Json = dict[str, Any]
 
 _FULL_INCHES, _HALF_INCHES = (6.7, 3.5), (3.3, 2.7)
 _LOGO_PIXELS = (900, 300)
+_MOST_KEPT_WITH_PLOT, _LONGEST_KEPT_LIST = 4, 8  # blocks, lines
 
 
 def template(name: str) -> str:
@@ -37,10 +41,11 @@ def describe(report: Report, table: Callable[[Table], Json]) -> Json:
     sections = []
     for done, section in enumerate(report.sections):
         blocks = []
-        for block in section.blocks:
+        for place, block in enumerate(section.blocks):
             checkpoint(done / len(report.sections))
             if not isinstance(block, DataSheet):
-                blocks.append({"kind": type(block).__name__, **_block(block, table)})
+                leads = _leads_to_plot(section.blocks[place:])
+                blocks.append({"kind": type(block).__name__, "leads_to_plot": leads, **_block(block, table)})
         if blocks:
             sections.append({"title": section.title, "blocks": blocks})
     return {
@@ -53,6 +58,19 @@ def describe(report: Report, table: Callable[[Table], Json]) -> Json:
         "logo": None if report.logo is None else _logo(report.logo),
         "sections": sections,
     }
+
+
+def _leads_to_plot(blocks: Sequence[Block]) -> bool:
+    """Whether the first is among the few short blocks before a plot, which are kept on the plot's page."""
+    for block in blocks[: _MOST_KEPT_WITH_PLOT + 1]:
+        if not (isinstance(block, Paragraph | Callout | KeyFigures) or _is_short_list(block)):
+            return isinstance(block, Figures) and block is not blocks[0]
+    return False
+
+
+def _is_short_list(block: Block) -> bool:
+    lines = block.rows if isinstance(block, Table) else block.points if isinstance(block, Bullets) else None
+    return lines is not None and len(lines) <= _LONGEST_KEPT_LIST
 
 
 def describe_table(table: Table) -> Json:

@@ -12,7 +12,7 @@ from engine.charts.fonts import families_for
 from engine.reports import pages
 from engine.reports.columns import FONTS, PADDING, fit_columns
 from engine.reports.document import Report, Table
-from engine.reports.text import writable
+from engine.reports.text import in_reading_order, writable
 
 _MARGIN = 56.0  # points
 _PAGE_WIDTHS = {"a4": 595.27, "letter": 612.0}
@@ -27,7 +27,7 @@ def render_pdf(report: Report) -> bytes:
 
     def prepared(text: str) -> str:
         characters.update(text)
-        return re.sub(r"(?<=\d) %", "\N{NO-BREAK SPACE}%", writable(text))
+        return re.sub(r"(?<=\d) %", "\N{NO-BREAK SPACE}%", in_reading_order(writable(text)))
 
     content = pages.with_text(pages.describe(report, table), prepared)
     content |= {"margin": _MARGIN, "padding": PADDING, "fonts": families_for("".join(characters))}

@@ -25,6 +25,7 @@ from engine.reports.document import (
     Number,
     Paragraph,
     Report,
+    Steps,
     Table,
 )
 from engine.reports.text import writable
@@ -93,6 +94,9 @@ class _Writer:
                 for figure in block.figures:
                     beside = figure.value.text if isinstance(figure.value, Number) else ""  # which has the unit
                     self._line([figure.label, figure.value, "; ".join(filter(None, [beside, figure.detail]))])
+            case Steps():
+                for rank, step in enumerate(block.steps, 1):
+                    self._line([f"{rank}. {step.title}", f"{step.worth}\n{step.sureness}".strip(), step.why])
             case Facts():
                 for pair in block.pairs:
                     self._line(pair)

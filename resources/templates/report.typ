@@ -4,10 +4,18 @@
 #let (ink, muted, accent) = (rgb("#23282f"), rgb("#59616c"), rgb("#17456e"))
 #let (hairline, tint) = (0.4pt + rgb("#d3d9e0"), rgb("#eef3f8"))
 
-// Lets words of at least `length` characters break anywhere. An empty box adds nothing to copied text.
+// Lets words of at least `length` characters break: at their own joints, as in a tag such as 10-PU-101/A, and anywhere
+// in a piece that is still too long. An empty box adds nothing to copied text.
 #let wrapped(words, length: 32) = if length == 0 { words } else {
-  show regex("\S{" + str(calc.max(length, 2)) + ",}"): word => word.text.clusters().join(box())
-  words
+  let too-long = regex("\S{" + str(calc.max(length, 2)) + ",}")
+  let (from, pieces) = (0, ())
+  for word in words.matches(too-long) {
+    let joints = word.text.matches(regex("[^-_/.\\\\]+[-_/.\\\\]*|[-_/.\\\\]+")).map(joint => joint.text)
+    let parts = joints.map(joint => if joint.contains(too-long) { joint.clusters() } else { joint }).flatten()
+    pieces += (words.slice(from, word.start), parts.join(box()))
+    from = word.end
+  }
+  (..pieces, words.slice(from)).join()
 }
 #let small(words) = text(size: 7.5pt, fill: muted, wrapped(words))
 #let picture(svg, ..options) = image(bytes(svg), format: "svg", ..options)
@@ -108,12 +116,22 @@
   align(center, picture(it.svg, width: width, alt: it.latex))
 }))
 
+#let steps(it) = for (place, each) in it.steps.enumerate() {
+  block(breakable: false, above: 0.9em, below: 0.9em, grid(
+    columns: (20pt, 1fr, 128pt), inset: (x, _) => (bottom: 7pt, left: if x == 2 { 10pt } else { 0pt }), stroke: (bottom: hairline),
+    text(size: 13pt, weight: "bold", fill: accent, str(place + 1)),
+    stack(spacing: 6pt, text(size: 10pt, strong(wrapped(each.title))), text(size: 8.5pt, wrapped(each.why))),
+    align(right, stack(spacing: 6pt, text(size: 10pt, weight: "bold", fill: accent, each.worth), small(each.sureness))),
+  ))
+}
+
 #let draw = (
   Heading: it => heading(level: 2, wrapped(it.text)),
   Paragraph: it => par(if it.small { small(it.text) } else { wrapped(it.text) }),
   Bullets: it => list(spacing: 0.8em, ..it.points.map(wrapped)),
   Callout: callout,
   KeyFigures: key-figures,
+  Steps: steps,
   Facts: facts,
   Table: data-table,
   Figures: figures,
@@ -145,5 +163,8 @@
     blocks = blocks.slice(1)
   }
   if section.title != "" { heading(level: 1, wrapped(section.title)) }
-  for each in blocks { draw.at(each.kind)(each) }
+  for each in blocks {
+    let drawn = draw.at(each.kind)(each)
+    if each.leads_to_plot { block(sticky: true, width: 100%, drawn) } else { drawn }
+  }
 }

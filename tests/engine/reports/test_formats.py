@@ -12,6 +12,7 @@ from pypdf import PdfReader
 from python_calamine import CalamineWorkbook
 
 from engine.base.errors import InputError
+from engine.charts import fonts
 from engine.charts.chart import Axis, Chart, Line
 from engine.reports import document as d
 from engine.reports import workbook
@@ -161,3 +162,34 @@ def test_empty_blocks_and_unwritable_characters_are_no_obstacle(render):
 def test_a_logo_that_is_no_picture_is_refused(render):
     with pytest.raises(InputError, match="logo"):
         render(replace(report_of(), logo=b"not a picture"))
+
+
+def test_a_plot_stays_on_the_page_of_its_sentence(full_chart):
+    filler = (d.Paragraph("Filler"),) * 24  # leaves room for the sentence, and none for the plot
+    report = report_of(*filler, d.Heading("Plan"), d.Paragraph("Replace at 60 days."), d.Figures((full_chart,)))
+    first, second = (page.extract_text() for page in pages_of(report))
+    assert "Replace at 60" not in first
+    assert all(text in second for text in ("Plan", "Replace at 60", full_chart.caption))
+
+
+def test_a_title_in_chinese_prints_no_warning(full_chart, caplog):
+    fonts._characters.cache_clear()
+    render_pdf(replace(report_of(d.Figures((replace(full_chart, title="给水泵"),))), title="给水泵"))
+    assert not caplog.records
+
+
+def test_an_arabic_name_leaves_its_page_number_at_the_end_of_its_line():
+    report = d.Report("Pumps", (d.Section("", (d.Contents(),)), d.Section("مضخة", (d.PageBreak(), d.Paragraph("x")))))
+    places = {}
+    pages_of(report)[0].extract_text(
+        visitor_text=lambda text, page, line, *_: places.setdefault(text.strip(), page[4] + line[4])
+    )
+    assert places["2"] > 500  # of 595 points
+
+
+@pytest.mark.parametrize("render", [render_html, render_workbook])
+def test_steps_show_what_to_do_why_and_what_it_is_worth(render):
+    step = d.Step("Seal: replace", "It wears out.", "18,000 a year", "Sure")
+    content = render(report_of(d.Steps((step,))))
+    text = content.decode() if render is render_html else str(sheets_of(content))
+    assert all(part in text for part in vars(step).values())
