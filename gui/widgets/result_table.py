@@ -1,137 +1,56 @@
-"""A table of results that can be sorted, copied and exported, but not edited."""
+"""A table of results that can be sorted, filtered, copied and exported."""
 
 import heapq
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QLocale, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal, Slot
+from PySide6.QtCore import QLocale, Qt, Signal, Slot
 from PySide6.QtGui import QAction, QFont, QFontMetrics, QKeySequence, QResizeEvent
-from PySide6.QtWidgets import QApplication, QTableView, QWidget
+from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QTableView, QWidget
 
-from engine.base import InputError, number, table_text, write_csv
-from gui.messages import show_error, tooltip
-from gui.theme import Tone, theme
+from engine.base import InputError, table_text, write_csv
+from gui.messages import show_error
+from gui.widgets.result_rows import Cell, Column, Index, Role, Row, RowsModel, SparkDelegate, sorted_rows
 from gui.widgets.saving import ask_save_path
 from gui.widgets.shortcuts import OwnShortcuts
-from gui.widgets.swatch import swatch
 
-Index = QModelIndex | QPersistentModelIndex
-Role = Qt.ItemDataRole
-_ROOT = QModelIndex()
-_WIDEST_COLUMN, _PADDING, _SWATCH = 360, 15, 23  # pixels
+__all__ = ["Cell", "Column", "Index", "ResultTable", "Role", "Row"]
+
+_WIDEST_COLUMN, _NARROWEST_TEXT, _PADDING, _SWATCH = 360, 130, 15, 23  # pixels
 _CELLS_MEASURED = 12
-
-
-@dataclass(frozen=True)
-class Column:
-    title: str
-    tooltip: str = ""
-    numeric: bool = True  # aligned to the right
-
-
-@dataclass(frozen=True)
-class Cell:
-    """`value` is what is sorted, copied and exported; without one, the text is. NaN is unknown, and sorts last."""
-
-    text: str
-    value: float | str | None = None
-    tooltip: str = ""
-    swatch: int | None = None  # a place in the palette
-    tone: Tone = "text"
-    bold: bool = False
-
-    @classmethod
-    def of(cls, value: float | None, digits: int = 4, tooltip: str = "") -> "Cell":
-        return cls(number(value, digits), float("nan") if value is None else value, tooltip)
-
-    @property
-    def content(self) -> float | str:
-        return self.text if self.value is None else self.value
-
-
-@dataclass(frozen=True)
-class Row:
-    key: Hashable
-    cells: Sequence[Cell]
-
-
-class _Model(QAbstractTableModel):
-    def __init__(self, parent: QObject) -> None:
-        super().__init__(parent)
-        self.columns: Sequence[Column] = ()
-        self.rows: Sequence[Row] = ()
-        self.arrows: dict[int, str] = {}  # Qt's own sort indicator would widen every column
-
-    def rowCount(self, parent: Index = _ROOT) -> int:
-        return 0 if parent.isValid() else len(self.rows)
-
-    def columnCount(self, parent: Index = _ROOT) -> int:
-        return 0 if parent.isValid() else len(self.columns)
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
-        if orientation != Qt.Orientation.Horizontal or not 0 <= section < len(self.columns):
-            return None
-        column = self.columns[section]
-        if role == Role.TextAlignmentRole:
-            return _alignment(column)
-        if role == Role.DisplayRole:
-            return column.title + self.arrows.get(section, "")
-        return tooltip(column.tooltip) if role == Role.ToolTipRole else None
-
-    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        cell = self.rows[index.row()].cells[index.column()]
-        match role:
-            case Role.DisplayRole:
-                return cell.text
-            case Role.ToolTipRole:
-                return tooltip(cell.tooltip or self.columns[index.column()].tooltip)
-            case Role.TextAlignmentRole:
-                return _alignment(self.columns[index.column()])
-            case Role.DecorationRole if cell.swatch is not None:
-                return swatch(cell.swatch)
-            case Role.ForegroundRole if cell.tone != "text":
-                return theme().tone(cell.tone)
-            case Role.FontRole if cell.bold:
-                font = QFont()
-                font.setBold(True)
-                return font
-        return None
-
-
-def _alignment(column: Column) -> Qt.AlignmentFlag:
-    side = Qt.AlignmentFlag.AlignRight if column.numeric else Qt.AlignmentFlag.AlignLeft
-    return side | Qt.AlignmentFlag.AlignVCenter
 
 
 def _rough_width(cell: Cell) -> float:
     return len(cell.text) * (1.15 if cell.bold else 1) + 3 * (cell.swatch is not None)
 
 
-def _sorted(rows: Sequence[Row], column: int, descending: bool) -> list[Row]:
-    """Numbers, then text, then what is unknown, in either direction."""
-    contents = [(row.cells[column].content, row) for row in rows]
-    numbers = [(value, row) for value, row in contents if not isinstance(value, str) and value == value]
-    texts = [(value.casefold(), row) for value, row in contents if isinstance(value, str)]
-    numbers.sort(key=lambda pair: pair[0], reverse=descending)
-    texts.sort(key=lambda pair: pair[0], reverse=descending)
-    return [row for _, row in (*numbers, *texts)] + [row for value, row in contents if value != value]
+def _narrowed(widths: list[int], columns: Sequence[Column], room: int) -> list[int]:
+    """Long texts are cut short where that brings every column into view."""
+    for most in range(_WIDEST_COLUMN, _NARROWEST_TEXT - 1, -10):
+        cut = [width if column.numeric else min(width, most) for width, column in zip(widths, columns)]
+        if sum(cut) <= room:
+            return cut
+    return widths
 
 
 class ResultTable(QTableView):
     """Rows keep the order they were given in until a heading is clicked. `name` names the exported file."""
 
     selected = Signal(object)  # the key of the row that the user chose
+    edited = Signal(object, int, str)  # a row's key, a column, and what was typed there
 
     def __init__(self, name: str, columns: Sequence[Column] = (), parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._name = name
         self._given: Sequence[Row] = ()
         self._key: Hashable = None
+        self._words: list[str] = []
         self._refreshing = False
+        self._waiting: tuple[Sequence[Row], Sequence[Column] | None] | None = None  # until an editor closes
         self._natural_widths: list[int] = []
-        self._model = _Model(self)
+        self._model = RowsModel(self)
+        self._sparks = SparkDelegate(self)
         self.setModel(self._model)
         self.setAccessibleName(name)
         self._dress()
@@ -140,6 +59,7 @@ class ResultTable(QTableView):
         OwnShortcuts(self)
         self.horizontalHeader().sortIndicatorChanged.connect(self._refresh)
         self.selectionModel().selectionChanged.connect(self._on_selection)
+        self._model.edited.connect(self.edited, Qt.ConnectionType.QueuedConnection)  # once the editor has closed
         self.set_rows((), columns)
 
     @property
@@ -154,9 +74,22 @@ class ResultTable(QTableView):
 
     def set_rows(self, rows: Sequence[Row], columns: Sequence[Column] | None = None) -> None:
         """Keeps the selection, the sorting and the scrolling. Emits nothing."""
-        if list(rows) != list(self._given) or (columns is not None and list(columns) != list(self._model.columns)):
+        if self.state() == QTableView.State.EditingState:
+            self._waiting = rows, columns
+        elif list(rows) != list(self._given) or (columns is not None and list(columns) != list(self._model.columns)):
             self._given = list(rows)
             self._refresh(columns=columns)
+
+    def set_filter(self, search: str) -> None:
+        """Shows only the rows in whose text every word of `search` stands."""
+        self._words = search.casefold().split()
+        self._refresh()
+
+    def draw_sparks(self, column: int | None) -> None:
+        """In that column alone, as a delegate slows the drawing of every cell that it has."""
+        none: Any = None  # Qt takes it, though its stubs do not
+        for each in range(len(self._model.columns)):
+            self.setItemDelegateForColumn(each, self._sparks if each == column else none)
 
     def select(self, key: Hashable) -> None:
         """Emits nothing. A row with that key is selected whenever there is one."""
@@ -184,6 +117,12 @@ class ResultTable(QTableView):
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._spread_columns()
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        super().closeEditor(editor, hint)
+        if waiting := self._waiting:
+            self._waiting = None
+            self.set_rows(*waiting)
 
     def _dress(self) -> None:
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
@@ -224,7 +163,8 @@ class ResultTable(QTableView):
             model.beginResetModel()
             model.columns = model.columns if columns is None else columns
             is_sorted = 0 <= by < len(model.columns)
-            model.rows = _sorted(self._given, by, descending) if is_sorted else self._given
+            rows = [row for row in self._given if self._suits(row)] if self._words else self._given
+            model.rows = sorted_rows(rows, by, descending) if is_sorted else rows
             model.arrows = {by: " ↓" if descending else " ↑"}
             model.endResetModel()
         self._natural_widths = [self._natural_width(column) for column in range(len(model.columns))]
@@ -232,6 +172,10 @@ class ResultTable(QTableView):
         self._restore_selection()
         for bar, position in scrolled:
             bar.setValue(position)
+
+    def _suits(self, row: Row) -> bool:
+        text = " ".join(cell.text for cell in row.cells).casefold()
+        return all(word in text for word in self._words)
 
     def _natural_width(self, column: int) -> int:
         """Qt's own measure asks the model for every role of every cell, which is slow enough to be felt."""
@@ -244,9 +188,10 @@ class ResultTable(QTableView):
         return min(_WIDEST_COLUMN, max([heading, *texts]) + _PADDING)
 
     def _spread_columns(self) -> None:
-        spare = max(0, self.viewport().width() - sum(self._natural_widths))
-        for column, width in enumerate(self._natural_widths):
-            share, left_over = divmod(spare, len(self._natural_widths))
+        widths = _narrowed(self._natural_widths, self._model.columns, self.viewport().width())
+        spare = max(0, self.viewport().width() - sum(widths))
+        for column, width in enumerate(widths):
+            share, left_over = divmod(spare, len(widths))
             self.setColumnWidth(column, width + share + (column < left_over))
 
     def _restore_selection(self) -> int | None:

@@ -43,3 +43,19 @@ def test_copies_and_exports_hold_full_numbers_and_no_formula(qtbot, table, tmp_p
     monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "ranking"), ""))
     table.export()
     assert (tmp_path / "ranking.csv").read_text("utf-8-sig") == "Model,B10\na,333.3333333333333\n'=b,\nc,9\n"
+
+
+def test_a_filter_keeps_the_rows_that_hold_every_word(table):
+    table.set_filter("A 333")
+    assert [row.key for row in table.rows] == ["a"]
+
+
+def test_what_is_being_typed_outlasts_new_rows(qtbot, table):
+    table.set_rows([Row("a", [Cell("a"), Cell("1", typed="1")])])
+    table.edit(table.model().index(0, 1))
+    table.set_rows(ROWS)
+    editor = table.indexWidget(table.model().index(0, 1))
+    qtbot.keyClicks(editor, "25")
+    with qtbot.waitSignal(table.edited) as edit:
+        qtbot.keyClick(editor, Qt.Key.Key_Return)
+    assert (edit.args, len(table.rows)) == (["a", 1, "25"], 3)
