@@ -6,9 +6,6 @@ Coordinates are always in the data's own terms; the renderer applies each axis's
 from dataclasses import dataclass, replace
 from typing import Literal
 
-import numpy as np
-from numpy.typing import ArrayLike
-
 from engine.base.arrays import Floats, Ints
 
 # "weibull", "normal" and "exponential" are probability papers: their values are shares between 0 and 1.
@@ -27,12 +24,7 @@ class Axis:
     limits: tuple[float, float] | None = None  # None follows the marks
     percent: bool = False  # shares are labelled as percentages
     categories: tuple[str, ...] = ()  # names for the positions 0, 1, 2, …; on a y axis the first is at the top
-    dates: bool = False  # values are days since 1970, as `days_of` gives them, and are labelled as dates
-
-
-def days_of(dates: ArrayLike) -> Floats:
-    """Values for an axis of dates."""
-    return np.asarray(np.asarray(dates, dtype="datetime64[s]").astype(float) / 86_400)
+    dates: bool = False  # values are days since 1970, and are labelled as dates
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,110 @@
+"""For how long each group was watched, and was down. Time that an asset's positions share counts once."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from engine.base.arrays import Floats, Ints, Mask
+from engine.data.history import History
+from engine.plant.periods import days_of
+from engine.reading.cells.units import DAY, SECONDS
+
+_PARTS = 10  # of the log's span, for a sparkline
+
+
+@dataclass(frozen=True, eq=False)
+class Watch:
+    history: History
+    group: Ints  # of each spell
+    groups: int
+
+    @cached_property
+    def asset(self) -> Ints:
+        """Of each spell."""
+        assets = self.history.labels.get("asset")
+        return np.zeros(len(self.history), dtype=np.int64) if assets is None else assets.folded().codes
+
+    @cached_property
+    def time(self) -> Floats:
+        """Of each group, on the clock of the lives."""
+        return self._summed(*self._on_own_clock)
+
+    @cached_property
+    def time_with_records(self) -> Floats:
+        """The same, but that an asset whose records stopped long before the end is watched only until its last."""
+        starts, ends = self._on_own_clock
+        return self._summed(starts, np.where(self.history.silent, np.clip(0, starts, ends), ends))
+
+    @cached_property
+    def days(self) -> Floats | None:
+        return None if self._on_calendar is None else self._summed(*self._on_calendar)
+
+    @cached_property
+    def follows_calendar(self) -> bool:
+        """Whether the clock of the lives runs on while an asset is down, as a meter does not."""
+        if self.days is None or self.history.unit not in SECONDS:
+            return False
+        return bool(np.isclose(self.days.sum() * DAY, self.time.sum() * SECONDS[self.history.unit], rtol=1e-5))
+
+    @cached_property
+    def ends_a_run(self) -> Mask:
+        """The events with a known time in service before them: not those with which observation begins."""
+        starts, ends = self._on_own_clock
+        slack = 1e-9 * (1 + np.abs(starts).max(initial=0))
+        covered = _covered_until(self._keys, starts, np.where(ends > starts, ends, -np.inf))
+        earlier = pd.Series(covered).groupby([self._keys, np.round(starts / slack)]).transform("min").to_numpy()
+        opens, events = (earlier < starts - slack) & ~self.history.known_start, self.history.events
+        return np.asarray((events.age > 0) | ~opens[events.position])
+
+    def days_down(self, group: Ints, groups: int) -> Floats:
+        """For any grouping of the events. Stops that overlap count once, and none counts beyond the end."""
+        history, events = self.history, self.history.events
+        if events.downtime is None or events.time is None or self._on_calendar is None:
+            return np.zeros(groups)
+        asset, starts = self.asset[events.position], days_of(events.time)
+        last = pd.Series(self._on_calendar[1]).groupby(self.asset).transform("max").to_numpy()[events.position]
+        ends = np.minimum(starts + np.nan_to_num(events.downtime) * SECONDS[history.downtime_unit] / DAY, last)
+        starts = np.maximum(starts, _covered_until(_paired(group, asset), starts, ends))
+        return np.bincount(group, np.maximum(ends - starts, 0), groups)
+
+    def by_part(self) -> tuple[Floats, Ints]:
+        """The time for which each group was watched in equal parts of the log's span, and each event's part."""
+        events, length = self.history.events, self.history.length
+        starts, ends = self._on_calendar or (np.zeros_like(length), length)
+        edges = np.linspace(starts.min(), ends.max(), _PARTS + 1)
+        starts = np.minimum(np.maximum(starts, _covered_until(self._keys, starts, ends)), ends)
+        within = np.clip(ends[:, None], edges[:-1], edges[1:]) - np.clip(starts[:, None], edges[:-1], edges[1:])
+        watched = np.column_stack([np.bincount(self.group, part, self.groups) for part in within.T])
+        return watched, np.searchsorted(edges[1:-1], events.age if events.time is None else days_of(events.time))
+
+    @cached_property
+    def _keys(self) -> Ints:
+        return _paired(self.group, self.asset)
+
+    @cached_property
+    def _on_own_clock(self) -> tuple[Floats, Floats]:
+        """Counted from the asset's last record, which all its spells share."""
+        starts = -np.nan_to_num(self.history.last_record, posinf=0, neginf=0)
+        return starts, starts + self.history.length
+
+    @cached_property
+    def _on_calendar(self) -> tuple[Floats, Floats] | None:
+        start, end = self.history.start, self.history.end
+        return None if start is None or end is None else (days_of(start), days_of(end))
+
+    def _summed(self, starts: Floats, ends: Floats) -> Floats:
+        starts = np.maximum(starts, _covered_until(self._keys, starts, ends))
+        return np.bincount(self.group, np.maximum(ends - starts, 0), self.groups)
+
+
+def _paired(first: Ints, second: Ints) -> Ints:
+    return (first.astype(np.int64) << 32) + second
+
+
+def _covered_until(keys: Ints, starts: Floats, ends: Floats) -> Floats:
+    """For each interval, the latest end of those of its key that start before it."""
+    ordered = pd.DataFrame({"key": keys, "start": starts, "end": ends}).sort_values("start", kind="stable")
+    latest = ordered.groupby("key")["end"].cummax().groupby(ordered["key"]).shift(fill_value=-np.inf)
+    return np.asarray(latest.sort_index().fillna(-np.inf))
