@@ -13,7 +13,7 @@ import resources
 from engine.charts import Colour, palette
 
 Mode = Literal["system", "light", "dark"]
-Tone = Literal["text", "muted", "ok", "warning", "error"]
+Tone = Literal["text", "muted", "accent", "ok", "warning", "error"]
 
 MODES: tuple[Mode, ...] = ("system", "light", "dark")
 _MODE_SETTING = "view/theme"

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.base import Floats, Ints, Mask, natural_order
+from engine.base import Floats, Ints, Mask, fold, natural_order
 from engine.data import TextColumn
 from engine.project.edits import Field, Sheet, State, last_source_rows, states
 from gui.panels.data.columns import Column, Extra, numbers
@@ -22,6 +22,14 @@ def matching_rows(sheet: Sheet, columns: Sequence[Column], search: str) -> Ints:
     for word in re.sub(r"(?<=[<>=])\s+", "", search.casefold()).split():
         kept &= _suits(sheet, columns, word)
     return np.flatnonzero(kept)
+
+
+def in_group(sheet: Sheet, label: str, name: str) -> Mask:
+    """Its excluded lives too, so that they can be taken back in. The group of a failure mode has every life."""
+    column = sheet.lives.labels.get(label)
+    if not name or column is None or label == "mode":
+        return np.ones(len(sheet), dtype=bool)
+    return column.where(lambda own: fold(own) == fold(name))
 
 
 def sorted_rows(sheet: Sheet, rows: Ints, column: Column, descending: bool) -> Ints:

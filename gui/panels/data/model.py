@@ -12,7 +12,7 @@ from engine.data import TextColumn
 from engine.project.edits import Cells, Edits, Field, KeyedLives, Sheet, enter, lives_text, no_lives
 from gui.messages import tooltip
 from gui.panels.data import columns
-from gui.panels.data.arranging import matching_rows, sorted_rows
+from gui.panels.data.arranging import in_group, matching_rows, sorted_rows
 from gui.panels.data.columns import Column, Extra
 from gui.session.document import Document
 from gui.theme import theme
@@ -40,6 +40,8 @@ class LivesModel(QAbstractTableModel):
         self.rows: Ints = np.empty(0, dtype=np.int64)
         self.columns: list[Column] = []
         self.search = ""
+        self.group = ""  # the only one that is shown, if any
+        self.group_size = 0
         self._chosen: dict[Column, bool] = {}
         self._sorting: tuple[Column, bool] | None = None
         self._arrange()
@@ -129,6 +131,11 @@ class LivesModel(QAbstractTableModel):
             self.search = search.strip()
             self._arrange()
 
+    def set_group(self, name: str) -> None:
+        if name != self.group:
+            self.group = name
+            self._arrange()
+
     def show_column(self, column: Column, is_shown: bool) -> None:
         self._chosen[column] = is_shown
         self._arrange()
@@ -178,7 +185,7 @@ class LivesModel(QAbstractTableModel):
 
     @Slot()
     def _start_afresh(self) -> None:
-        self.search, self._chosen, self._sorting = "", {}, None
+        self.search, self.group, self._chosen, self._sorting = "", "", {}, None
         self._arrange()
 
     @Slot()
@@ -216,7 +223,9 @@ class LivesModel(QAbstractTableModel):
         self.beginResetModel()
         self.sheet = self._current_sheet()
         self.columns = self._wanted_columns(self.sheet)
-        self.rows = matching_rows(self.sheet, self.columns, self.search)
+        members = in_group(self.sheet, self._document.project.recipe.by, self.group)
+        matching = matching_rows(self.sheet, self.columns, self.search)
+        self.rows, self.group_size = matching[members[matching]], int(members.sum())
         if self._sorting and self._sorting[0] in self.columns:
             self.rows = sorted_rows(self.sheet, self.rows, *self._sorting)
         self.endResetModel()

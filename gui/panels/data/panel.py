@@ -54,6 +54,10 @@ class DataPanel(QWidget):
     def sizeHint(self) -> QSize:
         return QSize(310, 600)
 
+    def show_group(self, name: str) -> None:
+        """Only its lives, or with no name those of all groups."""
+        self.model.set_group(name)
+
     def select_life(self, index: int) -> None:
         """`index` is a row of `document.lives`. A filter that hides it is cleared."""
         fitted = self.model.sheet.fitted_rows
@@ -130,7 +134,10 @@ class DataPanel(QWidget):
     @Slot()
     def _refresh_hidden_note(self) -> None:
         shown, whole = len(self.model.rows), len(self.model.sheet)
-        self.hidden_note.setText(f"Showing {shown:,} of {lives_text(whole)}. The filter does not change the fit.")
+        is_filtered = shown < self.model.group_size
+        told = "The filter does not change the fit." if is_filtered else f"They are those of {self.model.group}."
+        self.hidden_note.setText(f"Showing {shown:,} of {lives_text(whole)}. {told}")
+        self.hidden_note.set_tone("warning" if is_filtered else "muted")
         self.hidden_note.setVisible(shown < whole)
 
     @Slot()

@@ -232,3 +232,14 @@ def test_several_codes_for_failure_can_stand_in_for_modes(panel, document, press
     press("f")
     settle()
     assert (panel.split_box.currentText(), shown(panel, "mode")) == ("Failure mode", ["Seal", "Shaft", ""])
+
+
+def test_the_group_in_view_is_all_that_the_table_shows_until_it_is_left(panel, document):
+    load(document, "time,asset\n10,A\n20,B\n30,a\n40,B\n50,C\n")
+    document.split_by("asset")
+    panel.show_group("A")
+    panel.model.exclude(panel.model.rows[:1], True)
+    assert panel.model.sheet.lives.data.lower[panel.model.rows].tolist() == [10, 30]
+    assert panel.hidden_note.text() == "Showing 2 of 5 lives. They are those of A."
+    panel.show_group("")
+    assert len(panel.model.rows) == 5
