@@ -42,9 +42,12 @@ class Example:
     unit: str = ""
     models: tuple[str, ...] = ()  # none for the usual ones
     method: str = "mle"
+    reading: Mapping[str, Any] = field(default_factory=dict)  # options, named as the flags are
+    asking: Mapping[str, Any] = field(default_factory=dict)  # questions, likewise
     printed: Mapping[str, PrintedFit] = field(default_factory=dict)  # by model
 
     def project(self) -> Project:
+        from engine.decisions.questions import Questions
         from engine.fitting.options import DEFAULT_MODELS
         from engine.project.project import Project
         from engine.project.settings import Settings
@@ -52,8 +55,10 @@ class Example:
         from engine.reading.recipe import Recipe
 
         source = replace(Source.from_path(resources.path("examples", self.file)), path="")
-        settings = Settings(models=self.models or DEFAULT_MODELS, method=self.method)
-        return Project((source,), Recipe(unit=self.unit), settings=settings, example=self.id)
+        questions = Questions().with_options(self.asking)
+        settings = Settings(models=self.models or DEFAULT_MODELS, method=self.method, questions=questions)
+        recipe = Recipe.from_options(Recipe(unit=self.unit), **self.reading)
+        return Project((source,), recipe, settings=settings, example=self.id)
 
 
 @cache
