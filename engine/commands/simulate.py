@@ -126,7 +126,7 @@ def _design(args: argparse.Namespace) -> Design:
 
 
 def _sets(words: Sequence[str]) -> tuple[Values, ...]:
-    from engine.simulation.design import grid
+    from engine.simulation.design import combinations
 
     choices: dict[str, list[float]] = {}
     for word in words:
@@ -136,7 +136,7 @@ def _sets(words: Sequence[str]) -> tuple[Values, ...]:
         if name in choices:
             raise InputError(f"{name} is given twice. To try several values, write {name}=1,2.")
         choices[name] = _numbers(name, values)
-    return grid(choices)
+    return combinations(choices)
 
 
 def _numbers(what: str, text: str) -> list[float]:

@@ -9,6 +9,7 @@ import numpy as np
 
 from engine.base.arrays import Floats, Ints
 from engine.fitting.objective import Derivatives, Objective, along
+from engine.fitting.optimum import Optimum
 from engine.fitting.space import Extra, Point, Space
 from engine.fitting.weighted_ages import WeightedAges
 from engine.models.form import ANCHORS, Ages
@@ -38,6 +39,10 @@ class Criterion(ABC):
     def derivatives(self, at: Point, samples: Ints) -> Derivatives | None:
         """At one point a run, in the form's coordinates and then all the linked extras. None asks for differences."""
         return None
+
+    def solved(self, space: Space) -> Sequence[Optimum | None]:
+        """Each sample's optimum, where a shortcut gives it."""
+        return ()
 
     def coarsened(self, bins: int) -> Criterion | None:
         """Nearly the same from about so many ages, if it can be had."""

@@ -24,7 +24,7 @@ from engine.fitting.rank_regression import regress_ranks
 from engine.fitting.ranking import ranked
 from engine.fitting.search import Search, Starts
 from engine.fitting.space import Space
-from engine.fitting.weibull import has_shortcut, solve_weibull
+from engine.fitting.weibull import has_shortcut, solve_lives
 from engine.fitting.weighted_ages import WeightedAges
 from engine.models.builder import find_model
 from engine.models.distribution import Distribution, distribution
@@ -78,7 +78,7 @@ class Fitter:
             return [self._given(data, asked) for data in self._samples]
         plain = self._method == "mle" and not fixed and not self._extended
         if plain and model.id == "weibull" and all(map(has_shortcut, self._samples)):
-            solved = solve_weibull(self._samples)
+            solved = solve_lives(self._samples)
             if all(solved):
                 return [diagnose(asked, "mle", data, o) for data, o in zip(self._samples, solved) if o]
         shortfalls = [_shortfall(data, weighted, asked) for data, weighted in zip(self._samples, self._weighted)]

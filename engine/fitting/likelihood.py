@@ -1,6 +1,6 @@
 """The one likelihood: exact failures, suspensions, intervals, late entry and counts."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -9,7 +9,9 @@ from engine.base.arrays import Floats, Ints
 from engine.base.progress import checkpoint
 from engine.data.lifedata import LifeData
 from engine.fitting.criterion import AgeTable, Criterion, rows_of, stretches, weighted_sum
-from engine.fitting.space import Point
+from engine.fitting.optimum import Optimum
+from engine.fitting.space import Point, Space
+from engine.fitting.weibull import solve_power
 from engine.models.distribution import Distribution
 from engine.models.form import ANCHORS, Ages, Coordinates, Form
 from engine.models.inversion import curve_at
@@ -20,6 +22,9 @@ LARGEST_AT_ENTRY = 1e6
 
 class Likelihood(Criterion):
     pooled = True
+
+    def solved(self, space: Space) -> Sequence[Optimum | None]:
+        return solve_power(space, self.weighted)
 
     def coarsened(self, bins: int) -> Criterion:
         return Likelihood([own.coarsened(bins) for own in self.weighted])

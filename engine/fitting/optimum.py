@@ -1,9 +1,12 @@
 """Where a search ended."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import Literal
 
-from engine.base.arrays import Floats
+import numpy as np
+
+from engine.base.arrays import Floats, Ints
 from engine.fitting.space import Space
 
 Verdict = Literal["peak", "level", "runaway", "lost"]
@@ -27,3 +30,14 @@ class Optimum:
     @property
     def found(self) -> bool:
         return self.verdict in ("peak", "level")
+
+
+def stacked(optima: Sequence[Optimum | None]) -> Iterator[tuple[Ints, Optimum]]:
+    """The places of those found that ended alike, and one optimum whose arrays have a row for each of them."""
+    alike: dict[tuple[object, ...], dict[int, Optimum]] = {}
+    for place, optimum in enumerate(optima):
+        if optimum and optimum.found:
+            alike.setdefault((optimum.space, optimum.path, optimum.verdict), {})[place] = optimum
+    for some in alike.values():
+        anchors, z, information = map(np.array, zip(*((o.anchors, o.z, o.information) for o in some.values())))
+        yield np.array(list(some)), replace(next(iter(some.values())), anchors=anchors, z=z, information=information)

@@ -6,20 +6,19 @@ The starts climb a coarse copy of the data. Only the few that could win go on to
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache, cached_property
-from itertools import product
+from itertools import product, zip_longest
 
 import numpy as np
 
 from engine.base.arrays import Floats
 from engine.fitting.criterion import Criterion
-from engine.fitting.diagnosis import distribution_at
-from engine.fitting.multistart import BETTER, EQUAL, Multistart
+from engine.fitting.multistart import Multistart
+from engine.fitting.nesting import Contained
 from engine.fitting.optimum import Optimum
 from engine.fitting.space import Extra, Space
-from engine.models.builder import find_model
 from engine.models.catalogue import MODELS
 from engine.models.form import Guess
-from engine.models.model import Limit, Model
+from engine.models.model import Model
 from engine.models.parameters import Parameter
 
 AUDITION = 12  # each start is the best of this many random candidates
@@ -49,24 +48,19 @@ class Search:
         return self._known[key]
 
     def _search(self, space: Space, given: Starts | None = None) -> list[Optimum]:
-        limits = () if space.held else space.model.limits
-        ends = [{p.name: end} for p in space.extras if p.name not in space.fixed for end in p.ends]
-        contained = [
-            [_within(index, limit, optimum) for optimum in self.optima(find_model(limit.model), space.fixed)]
-            for index, limit in enumerate(limits)
-        ]
-        contained += [self.optima(space.model, {**space.fixed, **end}) for end in ends if len(space.free) > 1]
-        simpler = [_best_of(options) for options in zip(*contained)] or [None] * len(self._samples)
-        first, *finer = [*self._copies(space.model.form.rugged), self._exact]
-        # To match a simpler model that lies inside this one's range is an ordinary fit, and no collapse.
-        leeway = 2 * BETTER if not ends and all(_lies_inside(space.model, limit) for limit in limits) else 0.0
+        model = space.model
+        if model.same_as and model.id in MODELS and not space.held and not given:
+            return _respelled(self.optima(MODELS[model.same_as], space.fixed), model)
+        solved = self._exact.solved(space)
+        if solved and all(solved):
+            return [optimum for optimum in solved if optimum]
+        contained = Contained(space, len(self._samples), self.optima, thorough=model.form.starts > 1 and not given)
+        first, *finer = [*self._copies(model.form.rugged), self._exact]
 
         def floor(criterion: Criterion) -> Floats:
-            if criterion is self._exact:
-                return np.array([limit.value - leeway if limit else -np.inf for limit in simpler])
-            return _heights(simpler, criterion) - leeway
+            return contained.floor(None if criterion is self._exact else criterion)
 
-        starts = self._given_starts(space, given) if given else self._starts(space, first)
+        starts = self._given_starts(space, given) if given else contained.with_seeds(self._starts(space, first))
         multistart = Multistart(space, starts, first, floor(first))
         multistart.explore()
         too_wide = self._exact.pooled and self._exact.ages > WIDEST_CLIMBED
@@ -75,7 +69,7 @@ class Search:
         multistart.confirm()
         if too_wide:
             multistart.polish(self._exact, floor(self._exact))
-        return multistart.results(simpler)
+        return [known or found for known, found in zip_longest(solved, multistart.results(contained.best))]
 
     def _copies(self, rugged: bool) -> list[Criterion]:
         ladder = [bins for bins in (RUGGED_LADDER if rugged else SMOOTH_LADDER) if self._exact.ages > 1.5 * bins]
@@ -134,39 +128,7 @@ class Search:
         return np.array([own.failure_quantiles for own in self._exact.weighted])
 
 
-def _lies_inside(model: Model, limit: Limit) -> bool:
-    values = model.values_at(limit, {p.name: np.array(0.5) for p in find_model(limit.model).parameters})
-    return all(p.domain.low < values[p.name] < p.domain.high for p in model.parameters)
-
-
-def _within(index: int, limit: Limit, simpler: Optimum) -> Optimum:
-    """The simpler fit, as reached by a model's limit of this number. One that the limit does not cover is not found."""
-    if (
-        limit.only_if
-        and simpler.found
-        and (simpler.path or not limit.only_if(distribution_at(simpler, simpler.z).params))
-    ):
-        return replace(simpler, verdict="lost")
-    return replace(simpler, path=(index, *simpler.path))
-
-
-def _best_of(options: Sequence[Optimum]) -> Optimum | None:
-    best = None
-    for option in options:
-        if option.found and (best is None or option.value > best.value + EQUAL):
-            best = option
-    return best
-
-
-def _heights(optima: Sequence[Optimum | None], criterion: Criterion) -> Floats:
-    """The criterion at each sample's optimum; -inf where it has none."""
-    heights = np.full(len(optima), -np.inf)
-    by_space: dict[Space, dict[int, Floats]] = {}
-    for sample, optimum in enumerate(optima):
-        if optimum:
-            by_space.setdefault(optimum.space, {})[sample] = optimum.z
-    for space, points in by_space.items():
-        samples = np.array(list(points))
-        z = np.array(list(points.values()))[:, None, :]
-        heights[samples] = criterion.objective(space, samples)(z, np.arange(len(samples)))[:, 0]
-    return heights
+def _respelled(optima: Sequence[Optimum], model: Model) -> list[Optimum]:
+    """A catalogue model that is another in other parameters has its coordinates and limits, and so its optima."""
+    spaces = {space: replace(space, model=model) for space in {optimum.space for optimum in optima}}
+    return [optimum if optimum.path else replace(optimum, space=spaces[optimum.space]) for optimum in optima]

@@ -5,15 +5,16 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import special
 
-from engine.base.arrays import Floats
+from engine.base.arrays import Floats, Mask
 from engine.data.lifedata import LifeData
 from engine.fitting.criterion import padded
 from engine.fitting.optimum import Optimum
 from engine.fitting.space import Space
-from engine.fitting.weighted_ages import anchors_of
+from engine.fitting.weighted_ages import SAME_AGE, WeightedAges, anchors_of
 from engine.models.catalogue import MODELS
 
 SPACE = Space(MODELS["weibull"])
+KNOWN_SHAPES = {"exponential": 1.0, "rayleigh": 2.0}
 PILOT = 4000  # lives that give a large sample its first guess
 
 
@@ -21,12 +22,43 @@ def has_shortcut(data: LifeData) -> bool:
     return data.failures > 0 and not data.has_intervals and not data.has_late_entry
 
 
-def solve_weibull(samples: Sequence[LifeData]) -> list[Optimum | None]:
-    """None for a sample whose shape runs away. Every sample must have the shortcut."""
+def solve_lives(samples: Sequence[LifeData]) -> list[Optimum | None]:
+    """The Weibull's optima, straight from samples that all have the shortcut. It spares sorting their ages."""
     anchors = np.array([anchors_of(data) for data in samples])
-    logs = np.maximum(np.log(padded([data.lower for data in samples], anchors[:, :1]) / anchors[:, :1]), -1e5)
-    counts = padded([data.count for data in samples], 0)
-    failed = padded([data.count * data.is_exact for data in samples], 0)
+    ages = padded([data.lower for data in samples], anchors[:, :1])
+    counts, failed = padded([data.count for data in samples], 0), padded([d.count * d.is_exact for d in samples], 0)
+    return _solve_weibull(anchors, ages, counts, failed)
+
+
+def solve_power(space: Space, weighted: Sequence[WeightedAges]) -> list[Optimum | None]:
+    """The optima of the Weibull and of its cases of known shape. None for a sample that must be searched."""
+    if space.fixed or space.model.id not in ("weibull", *KNOWN_SHAPES):
+        return []
+    anchors = np.array([own.anchors for own in weighted])
+    ages = padded([own.ages for own in weighted], anchors[:, :1])
+    exposure, failed = padded([own.exposure for own in weighted], 0), padded([own.failures for own in weighted], 0)
+    timed = np.array([not len(own.within) for own in weighted])
+    if shape := KNOWN_SHAPES.get(space.model.id):
+        logs, failures = np.log(ages / anchors[:, :1]), failed.sum(axis=1)
+        level = np.log(failures / np.vecdot(exposure, np.exp(shape * logs)))
+        value = failures * (level + np.log(shape / anchors[:, 0]) - 1) + (shape - 1) * np.vecdot(failed, logs)
+        # With late entry, a level this high is a difference of cumulative hazards that rounding has eaten.
+        return _peaks(space, timed & (level < 10), anchors, level[:, None], failures[:, None, None], value)
+    usable = timed & (exposure >= 0).all(axis=1)
+    solved = _solve_weibull(anchors, ages, exposure, failed) if usable.any() else []
+    return [optimum if sound else None for optimum, sound in zip(solved, usable)]
+
+
+def _peaks(
+    space: Space, found: Mask, anchors: Floats, z: Floats, information: Floats, value: Floats
+) -> list[Optimum | None]:
+    rows = zip(anchors, z, information, value.tolist())
+    return [Optimum("peak", space, *row) if is_peak else None for is_peak, row in zip(found, rows)]
+
+
+def _solve_weibull(anchors: Floats, ages: Floats, counts: Floats, failed: Floats) -> list[Optimum | None]:
+    """None for a sample whose shape runs away."""
+    logs = np.maximum(np.log(ages / anchors[:, :1]), -1e5)
     failures, log_total = failed.sum(axis=1), np.vecdot(failed, logs)
     mean_log = log_total / failures
 
@@ -42,11 +74,8 @@ def solve_weibull(samples: Sequence[LifeData]) -> list[Optimum | None]:
     cross = failures * shape * mean
     information = np.array([[failures * (1 + shape * shape * square), cross], [cross, failures]]).transpose(2, 0, 1)
     z = np.array([np.log(shape), level]).T
-    peaks = (mean_log < 0) & (np.abs(shape * (mean - mean_log) - 1) < 1e-6)
-    return [
-        Optimum("peak", SPACE, anchors[i], z[i], information[i], float(value[i])) if peaks[i] else None
-        for i in range(len(samples))
-    ]
+    found = (mean_log < -SAME_AGE) & (np.abs(shape * (mean - mean_log) - 1) < 1e-6)
+    return _peaks(SPACE, found, anchors, z, information, value)
 
 
 def _solve_shape(

@@ -13,6 +13,7 @@ from engine.data.lifedata import LifeData
 
 QUANTILES = 128
 FEWEST_BINS = 18
+SAME_AGE = 1e-12  # ages that differ by less, relatively, differ only by rounding
 
 
 def anchors_of(data: LifeData) -> Floats:
@@ -42,6 +43,9 @@ class WeightedAges:
         timed, late = ~data.is_interval & (data.lower > 0), data.entry > 0
         counts = data.count[timed]
         ages, place = np.unique(np.concatenate([data.lower[timed], data.entry[late]]), return_inverse=True)
+        apart = np.diff(ages, append=np.inf) > SAME_AGE * ages
+        if not apart.all():
+            ages, place = ages[apart], (np.cumsum(apart) - apart)[place]
         failures = np.bincount(place[: len(counts)], counts * data.is_exact[timed], len(ages))
         exposure = np.bincount(place, np.concatenate([counts, -data.count[late]]), len(ages))
         lower, upper, within = (column[data.is_interval] for column in (data.lower, data.upper, data.count))

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Mapping
 from functools import lru_cache, partial
 from typing import Any
 
+import numpy as np
+
 from engine.base.errors import InputError
 from engine.models import combinators, notation
 from engine.models.catalogue import MODELS
@@ -41,6 +43,12 @@ def find_model(model: str | Model) -> Model:
 def join(combinator: str, *members: str | Model) -> Model:
     """A new model. The parameters of its first catalogue model end in `_1`, those of the second in `_2`, and so on."""
     return find_model(f"{combinator}({','.join(find_model(member).id for member in members)})")
+
+
+def lies_inside(model: Model, limit: Limit) -> bool:
+    """Whether ordinary values of the model's parameters give the simpler one."""
+    values = model.values_at(limit, {p.name: np.array(0.5) for p in find_model(limit.model).parameters})
+    return all(p.domain.low < values[p.name] < p.domain.high for p in model.parameters)
 
 
 def model_ids(models: str | Iterable[str]) -> tuple[str, ...]:
@@ -124,12 +132,13 @@ def _depends_on_unit(expression: Expression) -> bool:
 
 
 def _limits(expression: Expression) -> tuple[Limit, ...]:
-    """A series, mixture or Poisson minimum contains each of its members."""
-    if expression.word in ("compose", "exponentiated"):
+    """Every joint but a composition contains each of its members."""
+    if expression.word == "compose":
         return ()
     limits = []
     for index, member in enumerate(expression.members):
-        ends = {"mixture": {"weight": 1 - index}, "poisson_min": {"lambda": 0}}.get(expression.word, {})
+        value = {"mixture": 1 - index, "poisson_min": 0, "exponentiated": 1}.get(expression.word)
+        ends = {} if value is None else {expression.own_parameter: value}
         limits.append(Limit(str(member), partial(_renumbered, member, ends)))
     return tuple(limits)
 

@@ -25,7 +25,7 @@ GREEK = dict(
 
 @dataclass(frozen=True)
 class Limit:
-    """A simpler model that this one becomes as a parameter runs to an end of its range.
+    """A simpler model that this one becomes: as a parameter runs to an end of its range, or at values inside it.
 
     `parameters` turns the simpler model's values into this one's. Those that it leaves out no longer matter.
     """

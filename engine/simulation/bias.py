@@ -11,6 +11,7 @@ from engine.base.notes import Note
 from engine.data.lifedata import LifeData
 from engine.fitting.fit import Fit
 from engine.fitting.likelihood import loglik_of
+from engine.models.builder import lies_inside
 from engine.models.distribution import Distribution, distribution
 from engine.simulation.batches import estimates_of, linked, unlinked
 from engine.simulation.bootstrap import CorrectedFit, bootstrap
@@ -39,7 +40,7 @@ def correct_bias(fit: Fit, data: LifeData, seed: int = 0) -> Fit:
     free, estimates = np.array([name not in fit.fixed for name in fit.params]), estimates_of(fit)
     candidates = [estimates - bias[0]]
     # An estimate with a wide, lopsided error may have no mean while its logarithm has, unless it can collapse to 0.
-    if not fit.model.limits:
+    if all(lies_inside(fit.model, limit) for limit in fit.model.limits):
         candidates.append(unlinked(fit.model, linked(fit.model, estimates) - bias[1]))
     for scale, values, slight in zip(("", " on the log scale"), candidates, np.abs(bias) <= spread):
         if slight[free].all() and (life := _sound(fit, data, dict(zip(fit.params, values.tolist())) | dict(fit.fixed))):

@@ -151,6 +151,3 @@ PRESETS = {
         "The paper's Table 1 does not say what its figures measure, so they cannot be compared with these.",
     ),
 }
-
-
-grid = combinations

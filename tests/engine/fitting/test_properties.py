@@ -11,24 +11,6 @@ from engine.fitting.space import Space
 from engine.models.form import Ages
 
 CASES = [("bathtub", "suspended"), ("hump", "late"), ("wear", "inspected")]
-# Besides the limits that each model declares.
-MEMBERS = {
-    "weibull": "exponential rayleigh",
-    "gamma": "exponential",
-    "generalized_gamma": "weibull lognormal gamma",
-    "additive_weibull": "lfr",
-    "inmw": "rnmw",
-    "omega": "epsilon",
-    "ew": "weibull ged",
-    "gpw": "weibull",
-    "mwex": "gompertz exp_power chen",
-    "oddw": "weibull",
-    "ged": "exponential",
-    "tpl": "lindley",
-    "weibull_lindley": "tpl",
-    "power_lomax": "loglogistic lomax",
-    "weibull_lomax": "lomax gompertz",
-}
 
 
 def fit_all(data):
@@ -68,10 +50,7 @@ def test_counts_equal_repeated_rows_in_any_order_and_on_every_run(lives):
 def test_a_model_never_fits_worse_than_one_that_it_contains(fitted, case):
     _, fits = fitted(case)
     for model, fit in fits.items():
-        for simpler in [
-            *MEMBERS.get(model, "").split(),
-            *(limit.model for limit in fit.model.limits if not limit.only_if),
-        ]:
+        for simpler in [limit.model for limit in fit.model.limits if not limit.only_if]:
             if fit.distribution and fits[simpler].distribution:
                 assert fit.loglik >= fits[simpler].loglik - 0.005, (model, simpler)
 
