@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QMenu, QPushBut
 
 from engine.data import MAX_GROUPS, Lives
 from engine.project.edits import lives_text
-from engine.reading import Layout
 from gui.messages import tooltip
 from gui.panels.data import columns
 from gui.panels.data.model import LivesModel
@@ -158,7 +157,7 @@ class DataPanel(QWidget):
     @Slot()
     def _refresh_splits(self) -> None:
         by, reading = self._document.project.recipe.by, self._document.reading
-        choices = _splits(self.model.sheet.lives, "event" if reading and reading.layout == Layout.EVENTS else "status")
+        choices = _splits(self.model.sheet.lives, reading.layout.code_role if reading else "status")
         self.split_box.clear()
         for label in dict.fromkeys(("", *choices, by)):
             self.split_box.addItem({"": "Nothing", "mode": "Failure mode"}.get(label) or columns.title(label), label)
