@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from engine.base.arrays import Floats, Ints
+from engine.base.formatting import number
 from engine.data.history import History
 
 _MOST_PERIODS, _FEWEST_MONTHS, _AGE_BANDS = 100, 6, 20
@@ -27,6 +28,13 @@ class Periods:
     def __len__(self) -> int:
         return len(self.edges) - 1
 
+    def title(self, period: int) -> str:
+        start, end = self.edges[period : period + 2].tolist()
+        if self.name == "age":
+            return f"from {number(start, 3)} to {number(end, 3)}"
+        first = np.datetime64(int(start), "D")
+        return month_name(start) if self.name == "month" else f"the {self.name} from {first}"
+
 
 def periods_of(history: History) -> Periods:
     events = history.events
@@ -46,3 +54,7 @@ def _calendar(first: np.datetime64, last: np.datetime64) -> tuple[str, Floats]:
     name = next((name for name, step in _MONTHS.items() if (end - start) / step <= _MOST_PERIODS), "year")
     step = _MONTHS[name]
     return name, days_of((step * np.arange(start // step, end // step + 2)).astype("datetime64[M]"))
+
+
+def month_name(day: float) -> str:
+    return f"{np.datetime64(int(day // 1), 'D').item():%b %Y}"
