@@ -35,6 +35,9 @@ OPTIONS = {
     "date_order": Option("how to read 03/05/2024", choices=("dmy", "mdy", "ymd")),
     "decimal": Option("how to read 1,234", choices=("point", "comma")),
     "sheet": Option("the sheet of a workbook", "NAME"),
+    "encoding": Option("the encoding of a text file, such as cp1250", "NAME"),
+    "hidden_rows": Option("what to do with the rows that a workbook hides", choices=("read", "skip")),
+    "rules": Option("read by the rules of this version of recipe (default: the recipe's own)", choices=("1", "2")),
     "by": Option("split by asset, component, mode or any column", "ROLE|HEADER"),
 }
 

@@ -17,7 +17,7 @@ from engine.reading.cells.units import duration, unit_named
 from engine.reading.options import MEANINGS, OPTIONS, as_pairs, as_text, as_values
 from engine.reading.roles import ROLES, UNUSED
 
-FORMAT, VERSION = "bathtub-recipe", 1
+FORMAT, VERSION = "bathtub-recipe", 2
 
 LAST = "last"  # for `until`: each asset ends at its own last record
 DATE_ROLES, NUMBER_ROLES = tuple(roles.DATE_ROLES), tuple(roles.NUMBER_ROLES)
@@ -69,7 +69,10 @@ class Recipe:
     date_order: str = ""
     decimal: str = ""
     sheet: str = ""
+    encoding: str = ""
+    hidden_rows: str = ""
     by: str = ""
+    rules: int = VERSION  # 1 reads as release 1.0 did, so that what it saved keeps its lives
     headers: tuple[str, ...] = ()  # of the files that it was made for
 
     def __post_init__(self) -> None:
@@ -78,7 +81,7 @@ class Recipe:
         for _, meaning in self.meanings:
             _check_choice("A code's meaning", meaning, MEANINGS)
         for name, option in OPTIONS.items():
-            if option.choices:
+            if option.choices and name != "rules":
                 _check_choice(
                     f"The {name.replace('_', ' ')}", getattr(self, name), (getattr(Recipe, name), *option.choices)
                 )
@@ -86,6 +89,10 @@ class Recipe:
             raise InputError(f"{shown(min(both))} cannot be both a failure and a renewal.")
         if self.merge:
             duration(self.merge)
+
+    @property
+    def is_old(self) -> bool:
+        return self.rules < VERSION
 
     def headers_of(self, role: str) -> list[str]:
         return [header for named, header in self.columns if named == role]
@@ -109,6 +116,7 @@ class Recipe:
         choices = {name: value for name, value in saved.items() if name not in ("format", "version")}
         if unknown := choices.keys() - {field.name for field in fields(cls)}:
             raise InputError(f"The recipe is damaged: it has an unknown entry {shown(min(unknown))}.")
+        choices.setdefault("rules", min(max(saved["version"], 1), VERSION))
         return cls(**{name: _restored(name, value) for name, value in choices.items()})
 
     @classmethod
@@ -148,6 +156,9 @@ class Recipe:
                 changes["meanings"] = (*base.meanings, *added_meanings)
             elif name in ("failure", "renewal"):
                 changes[name] = as_values(value)
+            elif name == "rules":
+                _check_choice("The rules", as_text(value), OPTIONS[name].choices)
+                changes[name] = int(value)
             elif name == "unit":
                 changes[name] = unit_named(as_text(value)) or as_text(value)
             elif name in OPTIONS:
@@ -182,6 +193,8 @@ def _restored(name: str, value: Any) -> Any:
         return tuple(items)
 
     try:
+        if name == "rules":
+            return {1: 1, VERSION: VERSION}[value]
         if name in ("columns", "meanings"):
             return tuple((key, item) for key, item in map(texts, value))
         if name == "filters":

@@ -13,6 +13,7 @@ TEXT_ROLES = {
     "component": Role("Component", "The part of the asset. Each part of each asset then has lives of its own."),
     "event": Role("Event code", "What happened: a failure, a planned renewal, an install or something else."),
     "status": Role("Failed or not", "Whether the life ended in a failure."),
+    "unit": Role("Unit of the age", "The unit of each row's age, where rows differ."),
     "mode": Role("Failure mode", "How it failed. Each mode can be fitted by itself."),
 }
 DATE_ROLES = {
@@ -31,6 +32,9 @@ NUMBER_ROLES = {
     "failures": Role("Failures", "A list of ages at failure or, beside a column of ages, the number that failed."),
     "suspensions": Role("Suspensions", "A list of ages reached without failure or, beside ages, their number."),
     "survivors": Role("Number surviving", "How many units still worked at each age."),
+    "at_risk": Role("Number at risk", "How many units were still on test when the interval began."),
+    "tested": Role("Number tested", "Each row is a fresh sample of this many units, tested once at that age."),
+    "cumulative": Role("Failures so far", "A running total of the failures up to each age."),
     "age": Role("Asset's age at event", "For a log without dates: the time since the asset was new."),
     "meter": Role("Meter reading", "The hours, distance or cycles on the asset's meter at the event."),
 }
