@@ -79,7 +79,7 @@ class Menus(QObject):
 
     def _fill_view(self, menu: QMenu) -> None:
         for index, name in enumerate(WORKSPACES):
-            _add(menu, f"&{name}", partial(self._window.tabs.setCurrentIndex, index), f"Ctrl+{index + 1}")
+            _add(menu, f"&{name}", partial(self._window.turn_to, name), f"Ctrl+{index + 1}")
         menu.addSeparator()
         menu.addMenu(self._fit.plots.menu)
         _add(menu, "Find a &model", self._find_model, Key.Find)
@@ -113,7 +113,7 @@ class Menus(QObject):
             open_once(LedgerDialog(self._document.reading, self._window))
 
     def _find_model(self) -> None:
-        self._window.tabs.setCurrentIndex(0)
+        self._window.turn_to("Fit")
         self._fit.find_model()
 
     def _show_guide(self) -> None:

@@ -1,4 +1,4 @@
-"""What is inside the window's frame: the document, its analysis, and the four workspaces."""
+"""What is inside the window's frame: the document, its analysis, and the workspaces."""
 
 from __future__ import annotations
 
@@ -42,6 +42,7 @@ class Workbench(QObject):
         self.fit.data.ledger_requested.connect(self.menus.ledger.trigger)
         self.fit.data.import_requested.connect(self.opener.read_again)
         self.fit.verdict.export_requested.connect(self.exporter.ask)
+        self.analyst.reading_wanted.connect(self.opener.read_again)
         self.files.told.connect(self._tell)
         self.document.loaded.connect(self._show_loaded)
         self.document.state_changed.connect(self._retitle)
@@ -74,9 +75,9 @@ class Workbench(QObject):
     @Slot()
     def show_workspace(self) -> None:
         """The one whose tab is chosen. Those that need data show the first screen until there is some."""
-        name = list(WORKSPACES)[self.window.tabs.currentIndex()].lower()
-        lacks_data = name in ("fit", "decide") and self.document.lives is None
-        page: QWidget = self.window.welcome if lacks_data else getattr(self, name)
+        name = self.window.workspace
+        lacks_data = WORKSPACES[name].needs_data and self.document.lives is None
+        page: QWidget = self.window.welcome if lacks_data else getattr(self, name.lower())
         self.window.pages.setCurrentWidget(page)
 
     def close(self) -> None:
@@ -103,7 +104,7 @@ class Workbench(QObject):
 
     @Slot()
     def _show_loaded(self) -> None:
-        self.window.tabs.setCurrentIndex(0)
+        self.window.turn_to("Fit")
         self.show_workspace()
 
     @Slot()

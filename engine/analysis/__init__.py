@@ -5,10 +5,11 @@ from typing import TYPE_CHECKING
 from engine.base.doors import offered
 
 if TYPE_CHECKING:
+    from engine.analysis.analysis import Analysis, Survey
     from engine.analysis.assessment import Assessment
     from engine.analysis.findings import ADVICE_RUNS, Finding, Findings, Step
     from engine.analysis.groups_verdict import overall_verdict
-    from engine.analysis.pipeline import Analysis, begin, checked
+    from engine.analysis.pipeline import SURVEYS, begin, checked, survey_step
     from engine.analysis.printed import Reproduction, reproductions
     from engine.analysis.verdict import Verdict
 else:

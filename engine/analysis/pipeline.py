@@ -1,60 +1,23 @@
 """An analysis of every group, run to its end."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import Any
 
+from engine.analysis.analysis import Analysis, Survey
 from engine.analysis.findings import Findings, Step
-from engine.analysis.modes import ModeSeries, series_of_modes
 from engine.base.errors import InputError
 from engine.base.progress import part_of_progress
-from engine.data.groups import BLANK, NO_MODE, split
-from engine.data.lifedata import LifeData
+from engine.data.groups import split
 from engine.data.lives import Lives
 from engine.models.builder import find_model
 from engine.parallel.pool import InlinePool, Pool
 from engine.parallel.running import run_all
 from engine.project.project import Project, project_lives
 from engine.project.settings import Settings
-from engine.reading.files.source import Source
 from engine.reading.reading import Reading
 
-# Which groups get a band and decisions, and a full section in a report.
-MOST_DETAILED, FEWEST_FOR_DETAIL = 30, 5  # groups, failures
-
-
-@dataclass(frozen=True, eq=False)
-class Analysis:
-    lives: Lives  # of all groups
-    settings: Settings
-    groups: tuple[Findings, ...]
-    by: str = ""  # the label that splits the lives into groups
-    sources: tuple[Source, ...] = ()
-    reading: Reading | None = None
-    edits: tuple[str, ...] = ()  # what the user changed in the lives, in sentences
-    part: str = ""  # which group this is, if it is only one of several
-
-    @property
-    def data(self) -> LifeData:
-        return self.lives.data
-
-    @property
-    def worst_first(self) -> list[Findings]:
-        """The lives without a label come last: however often they fail, they name no culprit."""
-        return sorted(self.groups, key=lambda group: (group.name in (BLANK, NO_MODE), -group.data.failures))
-
-    @property
-    def detailed(self) -> list[Findings]:
-        groups = [group for group in self.worst_first if not self.by or group.data.failures >= FEWEST_FOR_DETAIL]
-        return groups[:MOST_DETAILED]
-
-    def only(self, name: str) -> "Analysis":
-        """One group, as if there were no others."""
-        (group,) = (group for group in self.groups if group.name == name)
-        return replace(self, lives=group.group.lives, groups=(group,), by="", part=f"{self.by} {name}")
-
-    @property
-    def modes(self) -> ModeSeries | None:
-        return series_of_modes(self.groups, self.data) if self.by == "mode" else None
+SURVEYS: tuple[Survey[Any], ...] = ()
 
 
 def analyse(project: Project, pool: Pool | None = None, **wanted: bool) -> Analysis:
@@ -102,4 +65,13 @@ def complete(
     for done, stage in enumerate(stages):
         with part_of_progress(done / len(stages), 1 / len(stages)):
             take(stage)
-    return replace(analysis, groups=tuple(groups))
+    analysis = replace(analysis, groups=tuple(groups))
+    for survey in SURVEYS:
+        if step := survey_step(analysis, survey):
+            with part_of_progress(1, 0):
+                analysis = analysis.including(survey, step())
+    return analysis
+
+
+def survey_step(analysis: Analysis, survey: Survey[Any]) -> Callable[[], object] | None:
+    return survey.step(analysis) if analysis.surveyed(survey) is None else None

@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from engine.base.arrays import Floats, Ints, Mask
     from engine.base.errors import Cancelled, InputError
     from engine.base.formatting import age, counted, number, percent, with_unit
-    from engine.base.notes import Note
+    from engine.base.notes import Cure, Note
     from engine.base.progress import watched_by
     from engine.base.text import fold, listed, natural_order, plain_notes, shown, without_flags
     from engine.base.writing import table_text, write_atomically, write_csv

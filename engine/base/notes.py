@@ -18,6 +18,10 @@ class Cure:
     blank: str = ""
 
     @property
+    def title(self) -> str:
+        return self.action[:1].upper() + self.action[1:]
+
+    @property
     def flag(self) -> str:
         value = f'"{self.value}{self.blank}"' if " " in self.value else self.value + self.blank
         return f"--{self.option.replace('_', '-')} {value}".rstrip()
@@ -45,6 +49,6 @@ def with_flags(text: str, cures: Iterable[Cure]) -> str:
     for cure in cures:
         before, action, after = text.rpartition(cure.action)
         if not action:
-            before, action, after = f"{text} ", cure.action[0].upper() + cure.action[1:], "."
+            before, action, after = f"{text} ", cure.title, "."
         text = f"{before}{action} ({cure.flag}){after}"
     return text

@@ -5,7 +5,8 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
-from engine.analysis.pipeline import Analysis, begin, complete
+from engine.analysis.analysis import Analysis
+from engine.analysis.pipeline import begin, complete
 from engine.base.errors import InputError
 from engine.commands.fit_text import analysis_text
 from engine.commands.fitting_options import add_fitting_options, settings_from

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
+from engine.analysis.analysis import Analysis
 from engine.analysis.findings import Findings
-from engine.analysis.pipeline import Analysis
 from engine.base.notes import Note
 from engine.commands.terminal import note_text, table_lines, wrapped
 from engine.reports.fit_tables import COLUMNS, estimates_table, overview_table, ranking_table, summary_columns

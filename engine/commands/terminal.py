@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 from engine.base.notes import Note
 from engine.base.progress import watched_by
-from engine.reports.document import Table, shown
+from engine.reports.document import Block, Bullets, Callout, Facts, Heading, Paragraph, Table, shown
 
 _WIDTH = 110
 _QUIET_SECONDS = 1.0
@@ -40,6 +40,28 @@ def table_lines(table: Table) -> Iterator[str]:
     for place, row in enumerate(rows, -1):
         cells = "  ".join(f"{cell:{align}{width}}" for cell, align, width in zip(row, aligns, widths))
         yield f"{'*' if place in table.highlighted else ' '} {cells}".rstrip()
+
+
+def block_lines(blocks: Iterable[Block]) -> Iterator[str]:
+    """The words and tables of a report's blocks. Its pictures are left out."""
+    for block in blocks:
+        match block:
+            case Heading(text):
+                yield from ("", wrapped(f"== {text}"))
+            case Paragraph(text):
+                yield wrapped(text)
+            case Callout(text, title, warning):
+                yield from (
+                    wrapped("Warning: " * warning + line, "  " * warning)
+                    for line in (title * (not warning), *text.splitlines())
+                    if line
+                )
+            case Bullets(points):
+                yield from (wrapped(f"- {point}", indent="  ") for point in points)
+            case Facts(pairs):
+                yield from (wrapped(f"{name}: {shown(value)}", indent="  ") for name, value in pairs)
+            case Table(title, _, _, note):
+                yield from ("", *filter(None, (wrapped(title), *table_lines(block), wrapped(note))), "")
 
 
 @contextmanager

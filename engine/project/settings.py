@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from engine.base.errors import InputError
+from engine.base.notes import Cure
 from engine.decisions.questions import Questions
 from engine.fitting.options import DEFAULT_MODELS, METHODS, require_choice, require_confidence
 from engine.simulation.options import FEWEST_TEST_RUNS, MOST_TEST_RUNS, require_count, require_seed
@@ -42,6 +43,15 @@ class Settings:
             raise InputError(f"The resolution is {self.resolution:g}; it must be a number above 0.")
         if self.test_runs:
             require_count("The number of test runs", self.test_runs, FEWEST_TEST_RUNS, MOST_TEST_RUNS)
+
+    def cured(self, cure: Cure) -> Settings:
+        """For a cure that names a number among these settings or the questions, or a model to try."""
+        if cure.option == "models":
+            return replace(self, models=(*self.models, *cure.value.split(",")))
+        if cure.option in ("resolution", "confidence"):
+            number: dict[str, Any] = {cure.option: float(cure.value)}
+            return replace(self, **number)
+        return replace(self, questions=self.questions.with_options({cure.option: float(cure.value)}))
 
     def to_json(self) -> dict[str, Any]:
         return asdict(self)

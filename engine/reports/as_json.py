@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 import engine
+from engine.analysis.analysis import Analysis
 from engine.analysis.assessment import B10, Assessment
 from engine.analysis.findings import Findings
-from engine.analysis.pipeline import Analysis
 from engine.base.notes import Note
 from engine.decisions.answer import Answer
 from engine.decisions.trend import Trend

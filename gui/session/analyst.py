@@ -7,13 +7,20 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal, Slot
 
-from engine.analysis import Analysis, Finding, Findings, Step, begin, checked
-from engine.base import InputError
+from engine.analysis import SURVEYS, Analysis, Finding, Findings, Step, Survey, begin, checked, survey_step
+from engine.base import Cure, InputError
+from engine.reading import OPTIONS
 from gui.messages import show_error
 from gui.session.document import Document
 from gui.session.worker import Worker
 
-_BEGIN, _FIT, _DEEPEN, _GROUPS = _CHANNELS = ("analysis/begin", "analysis/fit", "analysis/deepen", "analysis/groups")
+
+def _channel(survey: Survey[Any]) -> str:
+    return f"analysis/{survey.title}"
+
+
+_BEGIN, _FIT, _DEEPEN, _GROUPS = "analysis/begin", "analysis/fit", "analysis/deepen", "analysis/groups"
+_CHANNELS = (_BEGIN, _FIT, _DEEPEN, _GROUPS, *map(_channel, SURVEYS))
 _REDRAW_MS = 80  # results that arrive closer together are shown together
 
 
@@ -21,6 +28,7 @@ class Analyst(QObject):
     """A result never outlives the data or the settings that it is for."""
 
     changed = Signal()
+    reading_wanted = Signal()  # a cure needs a choice that only the user can make
 
     def __init__(self, document: Document, worker: Worker, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -75,6 +83,19 @@ class Analyst(QObject):
         self._document.change(text, settings=settings)
         return True
 
+    def cure(self, cure: Cure) -> None:
+        """What a note's button does, as one step of undo."""
+        project = self._document.project
+        if cure.option == "by":
+            self._document.split_by(cure.value)
+        elif cure.option in OPTIONS:
+            if cure.blank:
+                self.reading_wanted.emit()
+            else:
+                self._document.read_by(project.recipe.cured(cure), cure.title)
+        else:
+            self._document.change(cure.title, settings=checked(project.settings.cured(cure)))
+
     def include(self, finding: Finding) -> None:
         """Something that was worked out elsewhere for the group in view."""
         if (place := self._place()) is not None:
@@ -119,6 +140,7 @@ class Analyst(QObject):
     def _apply_settings(self) -> None:
         if self._begun:
             settings, in_view = checked(self._document.project.settings), self.findings
+            self._cancel(*(_channel(s) for s in SURVEYS if s.terms(settings) != s.terms(self._begun.settings)))
             self._begun = replace(self._begun, settings=settings)
             self.groups = [g.under(settings, self._selected if g is in_view else g.selected) for g in self.groups]
             self._restart()
@@ -133,6 +155,8 @@ class Analyst(QObject):
         """The group in view first, model by model; its bounds and the other groups once it is fitted."""
         if self.stopped:
             return
+        for survey in SURVEYS:
+            self._survey(survey)
         if (place := self._place()) is not None:
             if not self.groups[place].is_fitted:
                 self._submit(_FIT, "Fitting", [(place, step) for step in self.groups[place].fitting_steps(True)])
@@ -143,6 +167,16 @@ class Analyst(QObject):
             order = sorted(range(len(self.groups)), key=lambda place: -self.groups[place].data.failures)
             steps = [(place, step) for place in order for step in self.groups[place].fitting_steps()]
             self._submit(_GROUPS, "Fitting the groups", steps)
+
+    def _survey(self, survey: Survey[Any]) -> None:
+        def take(results: list[object]) -> None:
+            self._begun = self._begun and self._begun.including(survey, results[0])
+            self._on_done(results)
+
+        analysis, channel = self.analysis, _channel(survey)
+        if analysis and not self._worker.is_running(channel) and (step := survey_step(analysis, survey)):
+            ends: dict[str, Any] = {"on_error": self._on_error, "on_cancelled": self._on_cancelled}
+            self._worker.submit(channel, [step], title=survey.title, on_done=take, **ends)
 
     def _submit(self, channel: str, title: str, steps: Sequence[tuple[int, Step]]) -> None:
         def take(index: int, finding: Finding) -> None:

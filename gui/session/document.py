@@ -12,12 +12,12 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from engine.data import Lives
 from engine.project import Example, Project, all_examples, read_sources, split_shapes_lives, with_split
 from engine.project.edits import KeyedLives, Sheet, carry_over, has_same_columns, no_lives
-from engine.reading import Reading, Source
+from engine.reading import Reading, Recipe, Source
 from gui.messages import show_error
 from gui.session.worker import Worker
 
 _UNDO_STEPS = 200
-_SPLIT_CHANNEL = "document/split"
+_READ_CHANNEL = "document/read"
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,7 +96,7 @@ class Document(QObject):
         """Starts afresh. `modified` says that the project already holds work that no file has."""
         state = _State.of(replace(project, recipe=reading.recipe) if reading else project, reading)
         sheet = Sheet(state.read, project.edits)
-        self._worker.cancel(_SPLIT_CHANNEL)
+        self._worker.cancel(_READ_CHANNEL)
         self._state, self.sheet, self.path = state, sheet, path
         self._saved = None if modified else state.project
         self.undo_stack.clear()
@@ -124,25 +124,30 @@ class Document(QObject):
 
     def split_by(self, label: str) -> None:
         """`label` is a key of `lives.labels`, or empty. Some splits part a log's rows, which are then read again."""
-        self._worker.cancel(_SPLIT_CHANNEL)
+        self._worker.cancel(_READ_CHANNEL)
         project, reading = self.project, self.reading
         if label == project.recipe.by:
             return
         text, recipe = f"Split by {label}" if label else "Remove the split", replace(project.recipe, by=label)
         of_files = {label, project.recipe.by} - set(project.edits.own_labels)
         if reading and any(split_shapes_lives(reading, by) for by in of_files):
-            self._worker.submit(
-                _SPLIT_CHANNEL,
-                [partial(read_sources, project.sources, recipe, project.edits.own_labels)],
-                title="Splitting",
-                on_done=lambda readings: self.reread(project.sources, readings[0], text),
-                on_error=self._on_split_failed,
-                on_cancelled=self.split_abandoned.emit,
-            )
+            self.read_by(recipe, text)
         else:
             self._push(
                 text, _State(replace(project, recipe=recipe), reading and with_split(reading, label), self._state.read)
             )
+
+    def read_by(self, recipe: Recipe, text: str) -> None:
+        """Reads the same files again on the worker, as one step of undo."""
+        project = self.project
+        self._worker.submit(
+            _READ_CHANNEL,
+            [partial(read_sources, project.sources, recipe, project.edits.own_labels)],
+            title="Reading",
+            on_done=lambda readings: self.reread(project.sources, readings[0], text),
+            on_error=self._on_read_failed,
+            on_cancelled=self.split_abandoned.emit,
+        )
 
     def reread(self, sources: Sequence[Source], reading: Reading, text: str = "Read the data again") -> None:
         """Replaces the data in one step of undo. The settings stay, and so do the edits whose lives are still there."""
@@ -153,7 +158,7 @@ class Document(QObject):
         if loss:
             self.edits_dropped.emit(f"{loss}\n\nUndo brings back the data as it was, with all your edits.")
 
-    def _on_split_failed(self, error: Exception) -> None:
+    def _on_read_failed(self, error: Exception) -> None:
         self.split_abandoned.emit()
         show_error(error)
 
@@ -171,7 +176,7 @@ class Document(QObject):
             self.sheet = Sheet(state.read, new.edits)
         self._state = state
         if state.reading is not old.reading:
-            self._worker.cancel(_SPLIT_CHANNEL)
+            self._worker.cancel(_READ_CHANNEL)
         if has_new_rows or new.recipe.by != old.project.recipe.by:
             self.lives_changed.emit()
         if (new.settings, new.custom_models) != (old.project.settings, old.project.custom_models):

@@ -110,7 +110,7 @@ def _pauses(window, folder):
     study = replace(PRESETS["clfr"].design, runs=60)
     yield row("fitting every model", lambda: bench.analyst.change_settings("Tick", models=tuple(MODELS)))
     yield row("exporting", lambda: bench.exporter.export(folder / "report.pdf"))
-    window.tabs.setCurrentIndex(2)
+    window.turn_to("Simulate")
     bench.simulate.tabs.setCurrentIndex(1)
     _settle(window)
     yield row("running a study", lambda: bench.simulate.runner.start(study))

@@ -193,7 +193,7 @@ def test_a_split_gives_an_overview_and_a_point_picks_its_row(bench, opened, sett
 def test_decide_answers_and_refuses_costs_the_wrong_way_round(window, bench, opened, settle):
     opened(BASE)
     bench.analyst.change_settings("Fix", fixed={"weibull": {"shape": 2.5, "scale": 1000}})
-    window.tabs.setCurrentIndex(3)
+    window.turn_to("Decide")
     form = bench.decide.form
 
     def enter(name, text):

@@ -1,0 +1,74 @@
+"""What is known of all the groups so far."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Generic, TypeVar
+
+from engine.analysis.findings import Findings
+from engine.analysis.modes import ModeSeries, series_of_modes
+from engine.data.groups import BLANK, NO_MODE
+from engine.data.lifedata import LifeData
+from engine.data.lives import Lives
+from engine.project.settings import Settings
+from engine.reading.files.source import Source
+from engine.reading.reading import Reading
+
+T = TypeVar("T")
+
+# Which groups get a band and decisions, and a full section in a report.
+MOST_DETAILED, FEWEST_FOR_DETAIL = 30, 5  # groups, failures
+
+
+@dataclass(frozen=True)
+class Survey(Generic[T]):
+    """A result about all the groups together. Commands and window work out each of `pipeline.SURVEYS`."""
+
+    title: str  # of its progress
+    step: Callable[[Analysis], Callable[[], T] | None]  # a picklable call; None where it does not apply, or not yet
+    terms: Callable[[Settings], object] = lambda _: None  # the settings on which it depends
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    lives: Lives  # of all groups
+    settings: Settings
+    groups: tuple[Findings, ...]
+    by: str = ""  # the label that splits the lives into groups
+    sources: tuple[Source, ...] = ()
+    reading: Reading | None = None
+    edits: tuple[str, ...] = ()  # what the user changed in the lives, in sentences
+    part: str = ""  # which group this is, if it is only one of several
+    surveys: Mapping[str, tuple[object, Any]] = field(default_factory=dict)  # by title: the terms, and the result
+
+    @property
+    def data(self) -> LifeData:
+        return self.lives.data
+
+    @property
+    def worst_first(self) -> list[Findings]:
+        """The lives without a label come last: however often they fail, they name no culprit."""
+        return sorted(self.groups, key=lambda group: (group.name in (BLANK, NO_MODE), -group.data.failures))
+
+    @property
+    def detailed(self) -> list[Findings]:
+        groups = [group for group in self.worst_first if not self.by or group.data.failures >= FEWEST_FOR_DETAIL]
+        return groups[:MOST_DETAILED]
+
+    def surveyed(self, survey: Survey[T]) -> T | None:
+        """None until it has been worked out for the present settings."""
+        terms, result = self.surveys.get(survey.title, (None, None))
+        return result if terms == survey.terms(self.settings) else None
+
+    def including(self, survey: Survey[T], result: T) -> Analysis:
+        return replace(self, surveys={**self.surveys, survey.title: (survey.terms(self.settings), result)})
+
+    def only(self, name: str) -> Analysis:
+        """One group, as if there were no others."""
+        (group,) = (group for group in self.groups if group.name == name)
+        return replace(self, lives=group.group.lives, groups=(group,), by="", surveys={}, part=f"{self.by} {name}")
+
+    @property
+    def modes(self) -> ModeSeries | None:
+        return series_of_modes(self.groups, self.data) if self.by == "mode" else None
