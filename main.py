@@ -4,9 +4,11 @@ import sys
 from collections.abc import Sequence
 
 from engine.commands.dispatch import is_command, run_command
+from engine.commands.shell import provide_streams
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    provide_streams()
     arguments = sys.argv[1:] if arguments is None else arguments
     if is_command(arguments):
         return run_command(arguments)

@@ -1,7 +1,9 @@
 """What every test shares: no display, repeatable property tests, and a chart that holds every kind of mark."""
 
 import os
+from pathlib import Path
 
+import matplotlib
 import numpy as np
 import pytest
 from hypothesis import settings
@@ -9,6 +11,8 @@ from hypothesis import settings
 from engine.charts.chart import Axis, Band, Bars, Chart, Line, Points, Rule, Span
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
+if os.name == "nt":  # where Qt finds no fonts without a screen
+    os.environ["QT_QPA_FONTDIR"] = str(Path(matplotlib.get_data_path(), "fonts", "ttf"))
 
 settings.register_profile("repeatable", derandomize=True, deadline=None, database=None)
 settings.load_profile("repeatable")

@@ -1,6 +1,7 @@
 """Finds the command that was named, runs it, and turns bad input into one message."""
 
 import argparse
+import errno
 import io
 import os
 import sys
@@ -11,6 +12,7 @@ from typing import NoReturn
 
 import engine
 from engine.base.errors import InputError
+from engine.commands.shell import with_wildcards_expanded
 
 COMMANDS = {
     "fit": "fit models to a log or a project, rank them, and write reports",
@@ -19,6 +21,7 @@ COMMANDS = {
     "models": "list the catalogue of models",
 }
 BAD_INPUT, INTERRUPTED = 2, 130
+_FILE_LISTS = ("files", "renewals")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -41,6 +44,9 @@ def run_command(arguments: Sequence[str]) -> int:
             stream.reconfigure(encoding="utf-8", errors="replace")
     args = _parser(arguments[0]).parse_args(arguments)
     try:
+        for name in _FILE_LISTS:
+            if names := getattr(args, name, None):
+                setattr(args, name, with_wildcards_expanded(names))
         code: int = import_module(f"engine.commands.{args.command}").run(args)
         sys.stdout.flush()
     except InputError as error:
@@ -51,10 +57,17 @@ def run_command(arguments: Sequence[str]) -> int:
         return BAD_INPUT
     except KeyboardInterrupt:
         return INTERRUPTED
-    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+    except OSError as error:
+        if not _is_closed_pipe(error):
+            raise
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     return code
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    """The reader, such as `head`, has seen enough. Windows calls that an invalid argument."""
+    return isinstance(error, BrokenPipeError) or (error.errno == errno.EINVAL and error.filename is None)
 
 
 def _parser(named: str) -> argparse.ArgumentParser:
