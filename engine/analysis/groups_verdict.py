@@ -1,6 +1,6 @@
 """The verdict on several groups at once: who the bad actors are, and how each fails."""
 
-from engine.analysis.analysis import Analysis
+from engine.analysis.pipeline import Analysis
 from engine.analysis.verdict import Verdict
 from engine.base import formatting
 from engine.base.notes import Note

@@ -4,7 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from engine.analysis.analysis import Analysis, Survey
+from engine.analysis.analysis import Analysis as Analysis
+from engine.analysis.analysis import Survey
 from engine.analysis.findings import Findings, Step
 from engine.base.errors import InputError
 from engine.base.progress import part_of_progress

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from engine.analysis.analysis import Analysis
 from engine.analysis.assessment import B10
 from engine.analysis.findings import Findings
 from engine.analysis.groups_verdict import overall_verdict
+from engine.analysis.pipeline import Analysis
 from engine.base import formatting
 from engine.base.notes import Note
 from engine.base.text import plain_notes

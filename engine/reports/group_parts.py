@@ -3,10 +3,10 @@
 from collections.abc import Container, Iterable, Iterator
 from dataclasses import replace
 
-from engine.analysis.analysis import Analysis
 from engine.analysis.assessment import Assessment
 from engine.analysis.findings import Findings
 from engine.analysis.groups_verdict import overall_verdict
+from engine.analysis.pipeline import Analysis
 from engine.analysis.printed import reproductions
 from engine.base.notes import Note
 from engine.base.text import listed, plain_notes

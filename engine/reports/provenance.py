@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from itertools import islice
 
 import engine
-from engine.analysis.analysis import Analysis
 from engine.analysis.assessment import BOOTSTRAP_RUNS
 from engine.analysis.findings import ADVICE_RUNS
+from engine.analysis.pipeline import Analysis
 from engine.base import formatting
 from engine.base.text import without_flags
 from engine.fitting.options import METHODS

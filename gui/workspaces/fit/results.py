@@ -37,7 +37,7 @@ class Results(QTabWidget):
         self._document, self._analyst, self._worker = document, analyst, worker
         self.groups = groups
         self.ranking, self.statistics = ResultTable("Ranking"), ResultTable("Statistics")
-        self.printed, self.notes = ResultTable("Printed fits"), NotesList(analyst.cure)
+        self.printed, self.notes = ResultTable("Printed fits"), NotesList()
         self._notes_page = scrolling(self.notes)
         self.notes.setContentsMargins(6, 6, 6, 6)
         self._was_overview = False
