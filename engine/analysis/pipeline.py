@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+from engine.analysis.analysis import FEWEST_FOR_DETAIL as FEWEST_FOR_DETAIL
+from engine.analysis.analysis import MOST_DETAILED as MOST_DETAILED
 from engine.analysis.analysis import Analysis as Analysis
 from engine.analysis.analysis import Survey
 from engine.analysis.findings import Findings, Step

@@ -164,7 +164,7 @@ class ProjectFiles(QObject):
             elif self.ask_how_to_read:
                 self.ask_how_to_read(sources)
             else:
-                self._inform(f"The new rows raise a question, so {names} must be opened afresh. {error.prompt}")
+                self._inform(f"The new rows raise a question, so {names} must be opened afresh. {error.text}")
 
         call = partial(read_sources, sources, project.recipe, project.edits.own_labels)
         self._worker.submit(_RELOAD, [call], title="Reloading", on_done=show, on_error=refuse, owner=self)

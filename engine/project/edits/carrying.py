@@ -25,9 +25,9 @@ from engine.project.edits.keys import (
 )
 from engine.project.edits.record import Edits, lives_text
 from engine.reading.cells.units import factor
-from engine.reading.layouts.catalogue import Layout
+from engine.reading.layouts.layout import Layout
 from engine.reading.reading import Reading
-from engine.reading.recipe import DATE_ROLES, NUMBER_ROLES
+from engine.reading.roles import DATE_ROLES, NUMBER_ROLES
 
 _EXAMPLES = 5
 
@@ -82,7 +82,7 @@ def has_same_columns(old: Reading | None, new: Reading) -> bool:
 
     def columns(reading: Reading) -> tuple[Layout, str, set[tuple[str, str]]]:
         pairs = reading.recipe.columns
-        return reading.layout, reading.recipe.sheet, {p for p in pairs if p[0] in DATE_ROLES + NUMBER_ROLES}
+        return reading.layout, reading.recipe.sheet, {p for p in pairs if p[0] in DATE_ROLES | NUMBER_ROLES}
 
     return old is not None and columns(old) == columns(new)
 

@@ -174,7 +174,7 @@ class _Entry:
         try:
             numbers = parse_numbers(column, field.value, separator, unit=unit)
         except Question as question:
-            raise InputError(f"{question.prompt} Write it without a thousands mark, or add a decimal.") from None
+            raise InputError(f"{question.text} Write it without a thousands mark, or add a decimal.") from None
         except InputError:
             raise InputError(f"The {field.value} has a unit that does not suit {unit or 'the others'}.") from None
         if numbers.notes:
