@@ -3,6 +3,7 @@
 
 python3 run.py [ARGUMENT...]         the window, or a command
 python3 run.py test [ARGUMENT...]    the tests, with no display; the arguments go to pytest
+py run.py installer                  on Windows, builds the installer into dist/
 """
 
 from __future__ import annotations
@@ -79,6 +80,9 @@ def main(arguments: list[str]) -> int:
         require_qt()
         os.chdir(ROOT)
         return hand_over("-m", "pytest", "-n", "auto", "--maxprocesses", "4", "--dist", "loadfile", *arguments[1:])
+    if arguments == ["installer"]:
+        os.chdir(ROOT)
+        return hand_over("-m", "resources.installer.build")
     if not arguments or Path(arguments[0]).is_file():  # commands need no Qt
         require_qt()
     return hand_over(str(ROOT / "main.py"), *arguments)

@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 else:
     __all__, __getattr__ = offered(__name__)
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 
 def __dir__() -> list[str]:
