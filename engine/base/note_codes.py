@@ -3,10 +3,11 @@
 _BY_SUBJECT = {
     "the files": """
         all-failures bad-install-date blank-mode cancelled-rows date-order decimal-mark empty-column empty-risk-set
-        failed-at-install guessed-column guessed-layout hole-in-log idle-filter idle-meter idle-option late-start
-        marked-ages mode-as-status no-known-start no-status no-suspensions not-converged one-asset other-sheets
-        printed rows-left-out shifted-rows silent-asset status-flag stray-date stray-edits time-zones totals
-        unlike-files unnamed-code unread-amounts unused-code unused-column whole-asset zero-time""",
+        failed-at-install free-text guessed-column guessed-layout hole-in-log idle-filter idle-meter idle-option
+        labels-from-rules late-start marked-ages mode-as-status no-known-start no-labels no-status no-suspensions
+        not-converged one-asset other-sheets printed rows-left-out shifted-rows silent-asset status-flag stray-date
+        stray-edits time-zones totals unlike-files unnamed-code unread-amounts unused-code unused-column whole-asset
+        zero-time""",
     "a fit": """
         collapse few-failures limit narrow-part negative-ages no-line out-of-range redundant same-model
         search-failed spike time-unit too-little-data unbounded""",
@@ -18,7 +19,7 @@ _BY_SUBJECT = {
     "a group": """
         as-good-as-new assumed-pattern better-at-limit half-a-tub independent-modes interval-positions
         mean-extrapolated modes-left-out no-answers not-recommended poor-fit rounded-times shape-uncertain
-        unfinished unlabelled weibayes""",
+        unassigned unfinished unlabelled weibayes""",
     "what is shown": """
         assumption credit fact input known stopped unclear-pattern""",
 }

@@ -64,7 +64,7 @@ def _unmatched_words(labelled: Labelled, role: str, text: int) -> Iterator[Words
     passed = language.no_parts if role == COMPONENT else language.common
     used = [range(match.first, match.stop) for match in labelled.matches[text] if match]
     for place, word in enumerate(words):
-        if word not in passed and not word.isdigit() and not any(place in own for own in used):
+        if word not in passed and not any(map(str.isdigit, word)) and not any(place in own for own in used):
             if len(word) > 1:
                 yield (word,)
             elif is_unspaced(word) and STOP not in (pair := words[place : place + 2]) and len(pair) == 2:

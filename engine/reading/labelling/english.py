@@ -24,20 +24,21 @@ ENGLISH = Language(
     """,
     filler="""
         a an the this that these it its all any some other another each new old spare same several various more very too
-        also again still just only now please urgent urgently asap possible possibly poss suspect bit badly is are was
-        were be been being has have had does did can could will would should may get gets got keep keeps go goes going
-        gone come comes coming need needs require requires want found says seems appears making run running out up down
-        off away apart etc tba tbc tbd system unit assembly assy area machine equipment item part kit type job work
-        operator operation report request note text detail warranty hour hr hrs day week wk month year daily weekly
-        monthly annual shift night time today routine scheduled pm mechanical general function condition level pressure
-        temperature temp speed reading intermittent excessive high low good ok constant x large small big major minor
-        full extra excess heavy poor correctly cold last next i we you they he she there here sys misc labour
-        labor scope wo ref ex site workshop contractor fitter electrician technician tech accident way stays staying
-        h/p l/p
+        also again still just only now please urgent urgently asap possible possibly poss suspect bit badly be been
+        being does did can could should may get gets got keep keeps go goes going gone come comes coming need needs
+        require requires want found says seems appears making run running out up down off away apart etc tba tbc tbd
+        system unit assembly assy area machine equipment item part kit type job work operator operation report request
+        note text detail warranty hour hr hrs day week wk month year daily weekly monthly annual shift night time today
+        routine scheduled pm mechanical general function condition level pressure temperature temp speed reading
+        intermittent excessive high low good ok constant x large small big major minor full extra excess heavy poor
+        correctly cold last next i we you they he she there here sys misc labour labor scope wo ref ex site workshop
+        contractor fitter electrician technician tech accident way stays staying required needed requested h/p l/p ran
+        loud place
     """,
     links="""
         on in at to of for from with and or but by as if when while after before during due under over above below
-        behind between around through into onto across beside underneath per via because then so than where which
+        behind between around through into onto across beside underneath per via because then so than where which is are
+        was were has have had will would
     """,
     negations="no not won't wont doesn't don't isn't can't cannot didn't without unable",
     media="""
@@ -58,7 +59,7 @@ ENGLISH = Language(
         "blocked": "blocked blockage clogged plugged choked fouled restricted",
         "seized": "seized seizure stuck sticking sticky jam jammed jamming binding frozen stiff",
         "overheating": """overheat overheating overheated over_heating over_temp overtemp hot high_temp high_temperature
-            over_temperature""",
+            overtemperature over_temperature""",
         "burnt": "burnt burned burnt_out burned_out burning melted smoke smoking",
         "noise": "noise noisy knocking squealing squeaking rattle rattling",
         "vibration": "vibration vibrating vibrates shaking unbalance imbalance",
@@ -70,15 +71,17 @@ ENGLISH = Language(
         "fails to start": """won't_start not_start not_starting no_start fails_to_start failed_to_start fail_to_start
             hard_to_start jump_start jumpstart""",
         "low output": "low slow weak flat sluggish losing empty",
-        "erratic": "erratic surging hunting drifting drift fluctuating flickering inaccurate incorrect intermittently",
-        NOT_WORKING: "not_working not_work won't_work doesn't_work stopped_working inoperative inoperable inop dead",
+        "erratic": "erratic surging hunting drifting drift fluctuating flickering inaccurate incorrect intermittently rough",
+        NOT_WORKING: """not_working not_work won't_work doesn't_work isn't_working stopped_working not_running
+            isn't_running won't_run inoperative inoperable inop dead""",
         UNSPECIFIED: """fault faulty faulting failed failure fail failing defect defective unserviceable u/s no_good bad
             malfunction problem issue error breakdown""",
     },
     two_faced="shutdown wear vibration smoke trip hot slack split drip spill dead noise contamination drift",
-    verb_endings=("ing", "ed", "ly"),
+    verb_endings=("ing", "ed", "lly", "tly", "sly", "ely", "dly", "wly", "rly"),
     nouns="""
         bearing coupling housing fitting wiring piping tubing casing lining packing bushing winding mounting spring
-        steering lighting ducting lagging railing grating ceiling connection conditioning string sling swing feed
+        steering lighting ducting lagging railing grating ceiling connection conditioning string sling swing feed shed
+        sled ring wing
     """,
 )

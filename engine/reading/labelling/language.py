@@ -41,7 +41,7 @@ class Language:
         return word not in self.known_nouns and not self.verbs.isdisjoint((word, *forms))
 
     def is_verb_like(self, word: str) -> bool:
-        return len(word) > 4 and word.endswith(self.verb_endings) and word not in self.known_nouns
+        return len(word) > 3 and word.endswith(self.verb_endings) and word not in self.known_nouns
 
     @cached_property
     def breaks(self) -> frozenset[str]:

@@ -18,13 +18,14 @@ class Nouns:
     def __init__(self, corpus: Corpus, language: Language, usual: dict[str, str], modes: Matcher) -> None:
         self._corpus, self._language, self._usual = corpus, language, usual
         self._plain = {word for word in corpus.counts if self._may_name(usual.get(word, word))}
+        self._plain -= {word for word in corpus.tags if self._is_code(word)}
         self._codes = {word for word in self._plain if self._is_code(word)}
         self._media = {word for word in self._plain if usual.get(word, word) in language.fluids}
         self._found: Counter[Words] = Counter()  # as they are written
         for words, rows in corpus.weights.items():
             names = list(self._names(words, modes))
-            if name := next((own for own in names if not self.is_medium(own)), names[0] if names else None):
-                self._found[name] += rows
+            if names:
+                self._found[min(names, key=lambda own: (self.main(own)[0] in self._codes, self.is_medium(own)))] += rows
         self._joined = self._joins()
         self._spellings: dict[Words, Counter[Words]] = defaultdict(Counter)
         for written, rows in self._found.items():
@@ -86,7 +87,7 @@ class Nouns:
         places: list[int] = []
         for place, word in enumerate((*words, STOP)):
             if place in in_modes or word in language.breaks:
-                if any(words[own] not in self._codes for own in places):
+                if any(len(words[own]) > 2 or words[own] not in self._codes for own in places):
                     yield self._name(words, places)
                 places = []
             elif word in self._plain and (place or not leads_in):

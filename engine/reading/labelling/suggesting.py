@@ -37,10 +37,10 @@ def _modes(corpus: Corpus, language: Language, usual: dict[str, str]) -> Iterato
     for word, meant in usual.items():
         if mode := language.mode_of.get((meant,)):
             extra[mode].append(corpus.written((word,)))
-    pairs = corpus.pairs
+    pairs, passed = corpus.pairs, language.no_parts - language.verbs
     taken = {phrase[-2:] for phrase in language.mode_of}
     for pair in sorted(pairs.keys() - taken):  # "not cooling", "won't open"
-        is_plain = pair[1].isalpha() and len(pair[1]) > 2 and usual.get(pair[1], pair[1]) not in language.no_parts
+        is_plain = pair[1].isalpha() and len(pair[1]) > 2 and usual.get(pair[1], pair[1]) not in passed
         if pair[0] in language.denials and is_plain and not pair[1].endswith("ed"):
             extra[NOT_WORKING].append(corpus.written(pair))
     seen = {mode for phrase, mode in language.mode_of.items() if corpus.counts[phrase[0]] and len(phrase) == 1}
