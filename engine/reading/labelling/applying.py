@@ -1,6 +1,6 @@
 """The step of reading that gives the rows their components and modes from their text."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,10 +16,9 @@ from engine.data.unassigned import UNASSIGNED
 from engine.reading.labelling.free_text import FreeText, text_header
 from engine.reading.labelling.labelled import Labelled
 from engine.reading.labelling.rules import AUTO, COMPONENT, LABELLED, TEXT, Rules
-from engine.reading.layouts.catalogue import Layout, code_role
-from engine.reading.layouts.meanings import codes_of
-from engine.reading.layouts.rows import Rows
-from engine.reading.recipe import UNUSED
+from engine.reading.roles import UNUSED
+from engine.reading.rows.meanings import codes_of
+from engine.reading.rows.rows import Rows
 
 _NAME_THE_COLUMN = Cure("name the column of text", "column", f"{TEXT}=", "HEADER")
 _SUGGEST = Cure("label them from the text", "labels", AUTO)
@@ -27,7 +26,6 @@ _SUGGEST = Cure("label them from the text", "labels", AUTO)
 
 @dataclass(frozen=True, eq=False)
 class RowLabels:
-    columns: dict[str, TextColumn]  # all the labels, with the file's own
     free_text: FreeText | None
     rules: Rules
 
@@ -37,36 +35,36 @@ class RowLabels:
         return [(TEXT, header) for header in self.free_text.headers] if self.free_text and self.rules else []
 
 
-def label_rows(rows: Rows, layout: Layout, rules: Rules) -> RowLabels:
-    """What was done goes into the rows' notes and account."""
-    columns = rows.labels()
-    free_text = find_free_text(rows, columns, needed=bool(rules))
+def label_rows(rows: Rows, rules: Rules) -> RowLabels:
+    """Adds the components and modes to `rows.labels`, and says so in the rows' notes."""
+    columns = rows.labels
+    free_text = find_free_text(rows, needed=bool(rules))
     if free_text is None:
-        return RowLabels(columns, None, rules)
+        return RowLabels(None, rules)
     if not rules:
-        _offer_labels(rows, layout, columns, free_text)
-        return RowLabels(columns, free_text, rules)
+        _offer_labels(rows, free_text)
+        return RowLabels(free_text, rules)
     with part_of_progress(0, 0):
         labelled = Labelled.of(free_text, rules)
     if not labelled.rules:
         text = f"No labels came of {_source(free_text)}: the file has its own, or the text has no words to go by."
         rows.note("no-labels", text, warning=True)
     for role in LABELLED:
-        wanting = free_text.lacking(role) & _open_to_rules(rows, layout, role, role in free_text.given)
+        wanting = free_text.lacking(role) & _open_to_rules(rows, role, role in free_text.given)
         if labelled.rules.of(role) and wanting.any():
             found = labelled.column(role)
             columns[role] = _filled(free_text.given.get(role, TextColumn.filled(len(rows))), found, wanting)
             text = " ".join(_account(role, free_text, found.take(wanting & free_text.counted)))
             rows.note("labels-from-rules", text)
-    if layout == Layout.EVENTS and COMPONENT in columns:  # an install that names no part is of the whole asset
-        is_whole = columns[COMPONENT].where(UNASSIGNED.__eq__) & _meaning_is(rows, layout, "install")
+    if rows.is_log and COMPONENT in columns:  # an install that names no part is of the whole asset
+        is_whole = columns[COMPONENT].where(UNASSIGNED.__eq__) & _meaning_is(rows, "install")
         columns[COMPONENT] = columns[COMPONENT].blanked(is_whole) if is_whole.any() else columns[COMPONENT]
-    return RowLabels(columns, free_text, labelled.rules)
+    return RowLabels(free_text, labelled.rules)
 
 
-def find_free_text(rows: Rows, columns: Mapping[str, TextColumn], needed: bool) -> FreeText | None:
+def find_free_text(rows: Rows, needed: bool) -> FreeText | None:
     """In the columns that the recipe names, or else in the likeliest."""
-    named = rows.recipe.headers_of(TEXT)
+    columns, named = rows.labels, rows.recipe.headers_of(TEXT)
     headers = _named_headers(rows, named) if named else _guessed_headers(rows, needed)
     if not headers and needed:
         everywhere = listed(map(shown, dict.fromkeys(h for file in rows.files for h in file.table.headers)), 30)
@@ -97,32 +95,32 @@ def _guessed_headers(rows: Rows, needed: bool) -> tuple[str, ...]:
     return tuple(headers)
 
 
-def _offer_labels(rows: Rows, layout: Layout, columns: Mapping[str, TextColumn], free_text: FreeText) -> None:
-    by = rows.recipe.by.lower()
+def _offer_labels(rows: Rows, free_text: FreeText) -> None:
+    columns, by = rows.labels, rows.recipe.by.lower()
     is_header = any(file.table.find(by) is not None for file in rows.files)
-    if by in LABELLED and by not in columns and not is_header and (by == COMPONENT or not rows.has(code_role(layout))):
+    if by in LABELLED and by not in columns and not is_header and (by == COMPONENT or not rows.has(rows.code_role)):
         raise InputError(f"No column names the {by}s, but {_source(free_text)} holds free text.", (_SUGGEST,))
-    if layout == Layout.EVENTS and COMPONENT not in columns:
+    if rows.is_log and COMPONENT not in columns:
         text = (
             f"No column names the components, so each asset counts as one part. To tell them apart, {_SUGGEST.action}."
         )
         rows.notes.append(Note("free-text", text, cures=(_SUGGEST,)))
 
 
-def _open_to_rules(rows: Rows, layout: Layout, role: str, has_column: bool) -> Mask:
+def _open_to_rules(rows: Rows, role: str, has_column: bool) -> Mask:
     """A blank component is the whole asset: on an overhaul where the file names its parts, and on any retirement."""
-    if has_column and (layout == Layout.EVENTS or role != COMPONENT):
-        return _meaning_is(rows, layout, "failure")
-    if layout == Layout.EVENTS and role == COMPONENT:
+    if has_column and (rows.is_log or role != COMPONENT):
+        return _meaning_is(rows, "failure")
+    if rows.is_log and role == COMPONENT:
         registers = np.repeat([file.is_register for file in rows.files], [len(file.table) for file in rows.files])
-        return np.where(registers, False, ~_meaning_is(rows, layout, "end", "suspension", "restored"))
+        return np.where(registers, False, ~_meaning_is(rows, "end", "suspension", "restored"))
     return np.ones(len(rows), dtype=bool)
 
 
-def _meaning_is(rows: Rows, layout: Layout, *meanings: str) -> Mask:
+def _meaning_is(rows: Rows, *meanings: str) -> Mask:
     found = np.full(len(rows), "failure" in meanings)
-    if rows.has(role := code_role(layout)):
-        column, codes = codes_of(rows, layout, rows.open)
+    if rows.has(role := rows.code_role):
+        column, codes = codes_of(rows, rows.open)
         found = np.where(rows.having(role), np.array([code.meaning in meanings for code in codes])[column.codes], found)
     return np.where(rows.of_renewals, False, found)
 
