@@ -6,14 +6,18 @@ from dataclasses import replace
 from engine.base.text import fold
 from engine.reading.ambiguities import Code
 from engine.reading.cells.vocabulary import code_key
+from engine.reading.labelling.rules import LABELLED
 from engine.reading.layouts.catalogue import go_together
 from engine.reading.layouts.layout import Layout
 from engine.reading.recipe import Recipe
-from engine.reading.roles import CODE_ROLES, TEXT_ROLES, UNUSED
+from engine.reading.roles import CODE_ROLES, TEXT, TEXT_ROLES, UNUSED
 
 
 def with_role(recipe: Recipe, roles: Sequence[Mapping[str, str]], file: int, header: str, role: str) -> Recipe:
     """Gives one file's column a role, or none. `roles` are those in force: the others stay, if they go with the new."""
+    if role == TEXT:  # the others keep theirs, free text too
+        others = [pair for pair in recipe.columns if pair[1] != header and pair != (TEXT, "")]
+        return replace(recipe, columns=(*others, (TEXT, header)))
     former = next((name for name, own in roles[file].items() if own == header), "")
     rivals = CODE_ROLES if role in CODE_ROLES else (role,)
     kept = [
@@ -25,7 +29,7 @@ def with_role(recipe: Recipe, roles: Sequence[Mapping[str, str]], file: int, hea
     refusals = [
         (name, own)
         for name, own in recipe.columns
-        if (name == UNUSED and own != header) or (not own and name not in rivals)
+        if (name in (UNUSED, TEXT) and own != header) or (not own and name not in rivals)
     ]
     # Without the second pair, the role would only move on to the next likeliest column.
     chosen = [(role, header)] if role else [(UNUSED, header), *([(former, "")] if former else [])]
@@ -64,6 +68,6 @@ def within(recipe: Recipe, headers: Iterable[str]) -> Recipe:
     """Without what it says of columns that are no longer there."""
     known = {"", *map(fold, headers)}
     columns = tuple(pair for pair in recipe.columns if fold(pair[1]) in known)
-    names = known | {role for role, header in columns if header}
+    names = known | {role for role, header in columns if header} | set(LABELLED if recipe.labels else ())
     filters = tuple(rule for rule in recipe.filters if fold(rule.header) in names)
     return replace(recipe, columns=columns, filters=filters, by=recipe.by if fold(recipe.by) in names else "")

@@ -38,6 +38,7 @@ OPTIONS = {
     "encoding": Option("the encoding of a text file, such as cp1250", "NAME"),
     "hidden_rows": Option("what to do with the rows that a workbook hides", choices=("read", "skip")),
     "rules": Option("read by the rules of this version of recipe (default: the recipe's own)", choices=("1", "2")),
+    "labels": Option("find components and modes in free text, by suggested or saved rules", "auto|FILE"),
     "by": Option("split by asset, component, mode or any column", "ROLE|HEADER"),
 }
 

@@ -20,13 +20,14 @@ from engine.reading.files import limits
 from engine.reading.files.source import Source
 from engine.reading.files.table import Table, read_table
 from engine.reading.guessing.columns import Mapped
+from engine.reading.labelling.applying import RowLabels, label_rows
 from engine.reading.layouts.layout import Layout
 from engine.reading.ledger import Fate, Ledger
 from engine.reading.mapping import assign_roles, check_roles
 from engine.reading.options import typed_values
 from engine.reading.reading import Reading
 from engine.reading.recipe import Recipe
-from engine.reading.roles import TEXT_ROLES, UNUSED
+from engine.reading.roles import TEXT, TEXT_ROLES, UNUSED
 from engine.reading.rows.draft import finish
 from engine.reading.rows.filters import apply_filters, cancellations, header_for
 from engine.reading.rows.rows import Rows
@@ -96,6 +97,7 @@ def read_mapped(layout: Layout, files: Sequence[Mapped], recipe: Recipe) -> Read
         rows = Rows(files, recipe, layout.is_log)
         rows.leave_out(np.concatenate([file.table.shifted for file in files]), "more cells than there are headers")
         apply_filters(rows)
+        labelled = label_rows(rows, recipe.labels)
         rows.by = _split(rows)
         draft = layout.read(rows)
         lives, ledger = finish(rows, draft), rows.ledger()
@@ -104,7 +106,8 @@ def read_mapped(layout: Layout, files: Sequence[Mapped], recipe: Recipe) -> Read
         notes += tuple(_idle_options(layout, recipe))
         checkpoint(1.0)
     account = (*_opening(rows, layout), *rows.account, _closing(ledger, lives.data))
-    return Reading(lives, ledger, tuple(dict.fromkeys(notes)), layout, _resolved(rows), account, draft.history)
+    notes, resolved = tuple(dict.fromkeys(notes)), _resolved(rows, labelled)
+    return Reading(lives, ledger, notes, layout, resolved, account, draft.history, labelled.free_text)
 
 
 def _split(rows: Rows) -> str:
@@ -169,10 +172,11 @@ def _closing(ledger: Ledger, data: LifeData) -> str:
     return f"{ledger.summary()} They give {lives}."
 
 
-def _resolved(rows: Rows) -> Recipe:
+def _resolved(rows: Rows, labelled: RowLabels) -> Recipe:
     """The end of observation stays open, so that the recipe also suits a file that has grown."""
     found = [(role, file.header(role)) for file in rows.files for role in file.roles]
-    forbidden = [(role, header) for role, header in rows.recipe.columns if role == UNUSED or not header]
+    forbidden = [(role, header) for role, header in rows.recipe.columns if role in (UNUSED, TEXT) or not header]
     headers = dict.fromkeys(header for file in rows.files for header in file.table.headers)
-    columns = tuple(dict.fromkeys(found + forbidden))
-    return replace(rows.recipe, columns=columns, date_order=rows.date_order, by=rows.by, headers=tuple(headers))
+    columns = tuple(dict.fromkeys(found + forbidden + labelled.roles))
+    recipe = replace(rows.recipe, labels=labelled.rules)
+    return replace(recipe, columns=columns, date_order=rows.date_order, by=rows.by, headers=tuple(headers))

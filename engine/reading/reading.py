@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from engine.base.notes import Note
 from engine.data.history import History
 from engine.data.lives import Lives
+from engine.reading.labelling.free_text import FreeText
 from engine.reading.layouts.layout import Layout
 from engine.reading.ledger import Ledger
 from engine.reading.recipe import Recipe
@@ -19,3 +20,4 @@ class Reading:
     recipe: Recipe  # with the guesses filled in; `by` is a key of `lives.labels`
     account: tuple[str, ...]  # how the rows became lives, in sentences
     history: History | None = None  # for event logs
+    free_text: FreeText | None = None  # where the files have some to label

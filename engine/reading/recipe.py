@@ -14,6 +14,7 @@ from engine.base.notes import Cure
 from engine.base.text import fold, shown
 from engine.reading import roles
 from engine.reading.cells.units import duration, unit_named
+from engine.reading.labelling.rules import NO_RULES, Rules
 from engine.reading.options import MEANINGS, OPTIONS, as_pairs, as_text, as_values
 from engine.reading.roles import ROLES, UNUSED
 
@@ -72,6 +73,7 @@ class Recipe:
     encoding: str = ""
     hidden_rows: str = ""
     by: str = ""
+    labels: Rules = NO_RULES  # for components and modes from free text
     rules: int = VERSION  # 1 reads as release 1.0 did, so that what it saved keeps its lives
     headers: tuple[str, ...] = ()  # of the files that it was made for
 
@@ -102,7 +104,7 @@ class Recipe:
         return bool(self.headers) and set(map(fold, headers)) == set(map(fold, self.headers))
 
     def to_dict(self) -> dict[str, Any]:
-        return {"format": FORMAT, "version": VERSION, **asdict(self)}
+        return {"format": FORMAT, "version": VERSION, **asdict(self), "labels": self.labels.to_saved()}
 
     def to_json(self) -> str:
         return json.dumps(self.to_dict(), indent=2, ensure_ascii=False) + "\n"
@@ -159,6 +161,8 @@ class Recipe:
             elif name == "rules":
                 _check_choice("The rules", as_text(value), OPTIONS[name].choices)
                 changes[name] = int(value)
+            elif name == "labels":
+                changes[name] = Rules.from_option(value)
             elif name == "unit":
                 changes[name] = unit_named(as_text(value)) or as_text(value)
             elif name in OPTIONS:
@@ -192,6 +196,8 @@ def _restored(name: str, value: Any) -> Any:
             raise TypeError
         return tuple(items)
 
+    if name == "labels":
+        return Rules.from_saved(value)
     try:
         if name == "rules":
             return {1: 1, VERSION: VERSION}[value]

@@ -46,7 +46,9 @@ CLOCK_ROLES = {
     f"{name}_time": Role(f"{role.title} (time of day)", f"The time of day that goes with the column '{role.title}'.")
     for name, role in DATE_ROLES.items()
 }
-ROLE_WORDS = TEXT_ROLES | DATE_ROLES | NUMBER_ROLES | OUTLAY_ROLES | CLOCK_ROLES
+TEXT = "text"  # any number of columns may have it, in any layout
+_FREE_TEXT = {TEXT: Role("Free text", "What the order says. Components and failure modes can be found in it.")}
+ROLE_WORDS = TEXT_ROLES | DATE_ROLES | NUMBER_ROLES | OUTLAY_ROLES | _FREE_TEXT | CLOCK_ROLES
 ROLES = tuple(ROLE_WORDS)
 CODE_ROLES = ("event", "status")  # one role under two names
 UNUSED = "unused"  # in place of a role: the column is to have none

@@ -16,7 +16,7 @@ from engine.reading.cells.units import unit_in_header
 from engine.reading.cells.vocabulary import code_key, flag_meanings, is_flag, notions, plain_meaning
 from engine.reading.files.table import Table
 from engine.reading.recipe import Recipe
-from engine.reading.roles import OUTLAY_ROLES, ROLES, UNUSED
+from engine.reading.roles import OUTLAY_ROLES, ROLES, TEXT, UNUSED
 
 Test = Callable[[int], bool]
 _MOST_CODES = 500
@@ -53,9 +53,9 @@ class Columns:
             self._forbidden |= {"event", "status"}
         if recipe.is_old and recipe.headers and set(map(fold, table.headers)) <= set(map(fold, recipe.headers)):
             self._forbidden |= set(ROLES) - OUTLAY_ROLES.keys()  # it lists every role that release 1.0 found
-        self._unused = {table.find(header) for header in recipe.headers_of(UNUSED)}
+        self._unused = {table.find(header) for role, header in recipe.columns if role in (UNUSED, TEXT)}
         for role, header in recipe.columns:
-            if role == UNUSED or (place := table.find(header)) is None:
+            if role in (UNUSED, TEXT) or (place := table.find(header)) is None:
                 continue
             if role == "time" and table.kinds[place] == Kind.CLOCK and recipe.headers_of("date"):
                 role = "date"

@@ -15,8 +15,8 @@ from engine.data.text_column import TextColumn
 from engine.data.unassigned import UNASSIGNED
 from engine.reading.labelling.free_text import FreeText, text_header
 from engine.reading.labelling.labelled import Labelled
-from engine.reading.labelling.rules import AUTO, COMPONENT, LABELLED, TEXT, Rules
-from engine.reading.roles import UNUSED
+from engine.reading.labelling.rules import AUTO, COMPONENT, LABELLED, Rules
+from engine.reading.roles import TEXT, UNUSED
 from engine.reading.rows.meanings import codes_of
 from engine.reading.rows.rows import Rows
 

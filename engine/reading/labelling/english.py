@@ -71,7 +71,8 @@ ENGLISH = Language(
         "fails to start": """won't_start not_start not_starting no_start fails_to_start failed_to_start fail_to_start
             hard_to_start jump_start jumpstart""",
         "low output": "low slow weak flat sluggish losing empty",
-        "erratic": "erratic surging hunting drifting drift fluctuating flickering inaccurate incorrect intermittently rough",
+        "erratic": """erratic surging hunting drifting drift fluctuating flickering inaccurate incorrect intermittently
+            rough""",
         NOT_WORKING: """not_working not_work won't_work doesn't_work isn't_working stopped_working not_running
             isn't_running won't_run inoperative inoperable inop dead""",
         UNSPECIFIED: """fault faulty faulting failed failure fail failing defect defective unserviceable u/s no_good bad

@@ -16,7 +16,6 @@ from engine.reading.labelling.words import Words, phrase_of
 
 FORMAT, VERSION = "bathtub-labels", 1
 AUTO = "auto"
-TEXT = "text"  # the role of a column of free text
 COMPONENT, MODE = LABELLED = ("component", "mode")
 
 
