@@ -10,5 +10,6 @@ if TYPE_CHECKING:
     from engine.data.lifedata import LifeData
     from engine.data.lives import Lives
     from engine.data.text_column import TextColumn
+    from engine.data.unassigned import UNASSIGNED, share_text
 else:
     __all__, __getattr__ = offered(__name__)

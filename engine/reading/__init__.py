@@ -11,6 +11,11 @@ if TYPE_CHECKING:
     from engine.reading.cells.vocabulary import is_known_header
     from engine.reading.choices import with_meaning, with_role, within
     from engine.reading.files.source import Source
+    from engine.reading.labelling.clusters import Cluster, clusters, place_of
+    from engine.reading.labelling.editing import merged, with_words, without_groups, without_words
+    from engine.reading.labelling.free_text import FreeText
+    from engine.reading.labelling.labelled import Labelled
+    from engine.reading.labelling.rules import COMPONENT, LABELLED, Rules
     from engine.reading.layouts.layout import Layout
     from engine.reading.ledger import Entry, Fate, Ledger
     from engine.reading.options import OPTIONS, parsed_values, typed_values

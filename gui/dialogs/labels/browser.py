@@ -3,9 +3,8 @@
 from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from engine.data.unassigned import UNASSIGNED
-from engine.reading.labelling.clusters import Cluster, clusters, place_of
-from engine.reading.labelling.labelled import Labelled
+from engine.data import UNASSIGNED
+from engine.reading import Cluster, Labelled, clusters, place_of
 from gui.dialogs.labels.lists import CountedList, Line
 from gui.dialogs.parts import column, split
 

@@ -20,11 +20,19 @@ from PySide6.QtWidgets import (
 )
 
 from engine.base import InputError, listed, shown, write_atomically
-from engine.data.unassigned import UNASSIGNED, share_text
-from engine.reading import Reading, Recipe
-from engine.reading.labelling.editing import merged, with_words, without_groups, without_words
-from engine.reading.labelling.free_text import FreeText
-from engine.reading.labelling.rules import COMPONENT, LABELLED, Rules
+from engine.data import UNASSIGNED, share_text
+from engine.reading import (
+    COMPONENT,
+    LABELLED,
+    FreeText,
+    Reading,
+    Recipe,
+    Rules,
+    merged,
+    with_words,
+    without_groups,
+    without_words,
+)
 from gui.dialogs.labels.browser import Browser
 from gui.dialogs.labels.editor import Editor
 from gui.dialogs.parts import in_tab_order, side_button

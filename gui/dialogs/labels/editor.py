@@ -6,9 +6,7 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from engine.reading.labelling.free_text import FreeText
-from engine.reading.labelling.labelled import Labelled
-from engine.reading.labelling.rules import Rules
+from engine.reading import FreeText, Labelled, Rules
 from gui.session.worker import Worker
 
 _CHANNEL = "labels"
