@@ -22,5 +22,9 @@ _BY_SUBJECT = {
         unassigned unfinished unlabelled weibayes""",
     "what is shown": """
         assumption credit fact input known stopped unclear-pattern""",
+    "a comparison": """
+        allows-for-assets extrapolated-stress groups-are-assets known-shape law-fits-badly like-with-like near-twins
+        no-factor-value no-failures-at-level no-pairs no-warranty-length not-a-cause returns-not-replaced
+        scale-added screening shapes-alike shapes-differ use-incomplete value-at-start""",
 }
 CODES = frozenset(code for codes in _BY_SUBJECT.values() for code in codes.split())

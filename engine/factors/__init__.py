@@ -1,0 +1,10 @@
+"""What drives the life: groups compared, regression on factors, accelerated tests, warranty returns, test plans."""
+
+from typing import TYPE_CHECKING
+
+from engine.base.doors import offered
+
+if TYPE_CHECKING:
+    from engine.factors.choices import Demonstration, FactorChoices
+else:
+    __all__, __getattr__ = offered(__name__)
