@@ -1,0 +1,48 @@
+"""The life at the conditions of use, as decisions need it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.base.notes import Note
+from engine.factors.regression import Regressor
+from engine.factors.regressions import Regressions
+from engine.factors.stretching import allowance_of, widening
+from engine.fitting.bounds import Bounds
+from engine.models.distribution import Distribution
+
+_DRAWS = 199
+
+
+@dataclass(frozen=True, eq=False)
+class InUse:
+    label: str
+    life: Distribution
+    resamples: Sequence[Distribution]  # from the normal approximation to the fit
+    rivals: Mapping[str, Distribution]  # by the models that fit about as well
+    oldest: float  # the greatest age in the data, moved to these conditions
+    bounds: Bounds | None
+    doubts: tuple[Note, ...]
+
+
+def in_use(
+    regressor: Regressor, found: Regressions, method: str, confidence: float, seed: int, **asked: Sequence[float]
+) -> InUse | None:
+    """What is `asked` are the `shares` and `ages` that are to have bounds."""
+    chosen, row = found.chosen, regressor.use_row
+    if row is None or chosen.use is None or chosen.life is None:
+        return None
+    stretch = regressor.stretch(chosen.model)
+    times = widening(allowance_of(stretch.scatter(regressor.cases.assets), row), confidence)
+    return InUse(
+        chosen.use.label,
+        chosen.life,
+        tuple(stretch.draws(row, _DRAWS, seed, times)),
+        {each.model.name: each.life for each in found.rivals if each.life},
+        stretch.rescaled().oldest * float(np.exp(stretch.log_factors(row[None]))[0]),
+        stretch.bounds(method, confidence, row=row, widening=times, mean=True, **asked),
+        tuple(note for note in found.notes if note.warning),
+    )
