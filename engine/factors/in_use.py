@@ -29,9 +29,15 @@ class InUse:
 
 
 def in_use(
-    regressor: Regressor, found: Regressions, method: str, confidence: float, seed: int, **asked: Sequence[float]
+    regressor: Regressor,
+    found: Regressions,
+    method: str,
+    confidence: float,
+    seed: int,
+    b_life: float,
+    ages: Sequence[float],
 ) -> InUse | None:
-    """What is `asked` are the `shares` and `ages` that are to have bounds."""
+    """The bounds are on that B-life and the mean, and on the reliability and hazard at those ages."""
     chosen, row = found.chosen, regressor.use_row
     if row is None or chosen.use is None or chosen.life is None:
         return None
@@ -43,6 +49,6 @@ def in_use(
         tuple(stretch.draws(row, _DRAWS, seed, times)),
         {each.model.name: each.life for each in found.rivals if each.life},
         stretch.rescaled().oldest * float(np.exp(stretch.log_factors(row[None]))[0]),
-        stretch.bounds(method, confidence, row=row, widening=times, mean=True, **asked),
+        stretch.bounds(method, confidence, row=row, widening=times, mean=True, shares=(b_life,), ages=ages),
         tuple(note for note in found.notes if note.warning),
     )
