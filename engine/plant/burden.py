@@ -1,8 +1,11 @@
 """The one rule for which group is the worst: by cost, or else by downtime, or else by the number of failures."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
-from engine.data.history import History
+from engine.data.groups import Group
+from engine.data.history import Events, History
 from engine.plant.overview import Measure
 
 
@@ -16,6 +19,13 @@ def measure_of(history: History) -> Measure:
     return "failures"
 
 
-def burden_of(history: History, measure: Measure) -> float:
-    failed = history.events.failed
-    return float(failed.sum() if measure == "failures" else np.nansum(getattr(history.events, measure)[failed]))
+def burdens_of(history: History, groups: Iterable[Group]) -> dict[str, float]:
+    """By name. `history` is that of all the groups."""
+    measure = measure_of(history)
+
+    def burden(events: Events) -> float:
+        return float(
+            events.failed.sum() if measure == "failures" else np.nansum(getattr(events, measure)[events.failed])
+        )
+
+    return {group.name: burden(group.history.events) for group in groups if group.history}

@@ -18,7 +18,7 @@ from engine.plant.laplace import SIGNIFICANCE, laplace_statistics
 from engine.plant.overview import Measure, Overview, TrackRecord
 from engine.plant.periods import days_of
 from engine.plant.watching import Watch
-from engine.reading.cells.units import DAY, SECONDS
+from engine.reading.cells.units import DAY
 
 
 def overview_of(history: History) -> Overview:
@@ -102,8 +102,8 @@ def _in_service(watch: Watch, watched: Ints, group: Ints, totals: pd.DataFrame) 
         return time, _ratio(time, (time + down) * (history.unit == history.downtime_unit))
     days = watch.days[watched]
     down = np.minimum(watch.days_down(group, len(watched)), days)
-    if watch.follows_calendar:
-        time = np.maximum(time - down * DAY / SECONDS[history.unit], 0)
+    if history.seconds:  # the calendar runs on while an asset is down, as a meter does not
+        time = np.maximum(time - down * DAY / history.seconds, 0)
     return time, np.where(is_known, 1 - _ratio(down, days), np.nan)
 
 

@@ -8,6 +8,8 @@ from engine.data.groups import BLANK, NO_MODE
 from engine.data.history import History
 from engine.data.text_column import TextColumn
 
+UNNAMED = (BLANK, NO_MODE)  # the groups of failures without a label
+
 
 def labels_of(history: History) -> list[str]:
     """Components come first: theirs are the findings and plans that one can act on."""

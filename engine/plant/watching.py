@@ -42,13 +42,6 @@ class Watch:
         return None if self._on_calendar is None else self._summed(*self._on_calendar)
 
     @cached_property
-    def follows_calendar(self) -> bool:
-        """Whether the clock of the lives runs on while an asset is down, as a meter does not."""
-        if self.days is None or self.history.unit not in SECONDS:
-            return False
-        return bool(np.isclose(self.days.sum() * DAY, self.time.sum() * SECONDS[self.history.unit], rtol=1e-5))
-
-    @cached_property
     def ends_a_run(self) -> Mask:
         """The events with a known time in service before them: not those with which observation begins."""
         starts, ends = self._on_own_clock

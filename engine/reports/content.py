@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import engine
+from engine.analysis.analysis import FEWEST_FOR_DETAIL, MOST_DETAILED, Analysis
 from engine.analysis.assessment import Assessment
 from engine.analysis.findings import Findings
-from engine.analysis.pipeline import FEWEST_FOR_DETAIL, MOST_DETAILED, Analysis
 from engine.charts.groups import MOST_OVERLAID, mode_charts
 from engine.project.examples import Example, all_examples
 from engine.project.report_options import ReportOptions, default_title

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from engine.analysis.pipeline import Analysis, complete
+from engine.analysis.analysis import Analysis
+from engine.analysis.pipeline import complete
 from engine.base.progress import part_of_progress
 from engine.base.writing import checked_kind, refuse_to_overwrite, write_atomically
 from engine.project.report_options import ReportOptions

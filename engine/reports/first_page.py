@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
+from engine.analysis.analysis import Analysis
 from engine.analysis.assessment import B10
 from engine.analysis.findings import Findings
 from engine.analysis.groups_verdict import overall_verdict
-from engine.analysis.pipeline import Analysis
 from engine.base import formatting
 from engine.base.notes import Note
-from engine.base.text import plain_notes
 from engine.charts.fits import fit_chart
 from engine.charts.groups import overview_charts
 from engine.data.groups import BLANK
@@ -22,7 +21,7 @@ _PLOT_HEIGHT = 3.4  # inches
 
 
 def first_page(analysis: Analysis, notes: str) -> Iterator[Block]:
-    about_rows = [note for note in plain_notes(analysis.reading.notes) if note.warning] if analysis.reading else []
+    about_rows = [note for note in analysis.reading.notes if note.warning] if analysis.reading else []
     if analysis.by:
         yield from _groups_summary(analysis, about_rows)
         chart = overview_charts(analysis, [group.name for group in analysis.worst_first[:_MOST_OVERLAID]])[0]

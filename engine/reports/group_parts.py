@@ -3,13 +3,13 @@
 from collections.abc import Container, Iterable, Iterator
 from dataclasses import replace
 
+from engine.analysis.analysis import Analysis
 from engine.analysis.assessment import Assessment
 from engine.analysis.findings import Findings
 from engine.analysis.groups_verdict import overall_verdict
-from engine.analysis.pipeline import Analysis
 from engine.analysis.printed import reproductions
 from engine.base.notes import Note
-from engine.base.text import listed, plain_notes
+from engine.base.text import listed
 from engine.charts.advice import advice_chart
 from engine.charts.contour import contour_chart
 from engine.charts.fits import USUAL_PLOTS, fit_chart
@@ -134,7 +134,7 @@ def _brief_answers(group: Findings, advice: Advice) -> Iterator[Block]:
 
 def warning_blocks(analysis: Analysis, models_have_theirs: bool, sections: Container[str]) -> Iterator[Block]:
     """Each remark once, with the groups and models that it is about."""
-    on_reading = plain_notes(analysis.reading.notes if analysis.reading else ())
+    on_reading = analysis.reading.notes if analysis.reading else ()
     overall = overall_verdict(analysis).cautions if analysis.by else ()
     about: dict[Note, list[str]] = {note: [] for note in (*on_reading, *overall)}
 

@@ -5,11 +5,10 @@ from collections.abc import Iterator
 from itertools import islice
 
 import engine
+from engine.analysis.analysis import Analysis
 from engine.analysis.assessment import BOOTSTRAP_RUNS
 from engine.analysis.findings import ADVICE_RUNS
-from engine.analysis.pipeline import Analysis
 from engine.base import formatting
-from engine.base.text import without_flags
 from engine.fitting.options import METHODS
 from engine.project.examples import Example
 from engine.project.settings import Settings
@@ -53,7 +52,7 @@ def data_blocks(analysis: Analysis, example: Example | None) -> Iterator[Block]:
     if analysis.edits and analysis.reading and analysis.reading.history is not None:
         yield Paragraph("The edits below change the fits, but not the trend test, which uses the log as it was read.")
     if account := (*(analysis.reading.account if analysis.reading else ()), *analysis.edits):
-        yield Bullets(tuple(map(without_flags, account)))
+        yield Bullets(account)
     if analysis.reading:
         yield from _ledger(analysis.reading.ledger)
 

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from engine.analysis.analysis import Analysis
 from engine.analysis.findings import Findings
-from engine.analysis.pipeline import Analysis
 from engine.base import formatting
 from engine.models.distribution import Distribution
 from engine.reading.tables import ledger_rows, life_rows
