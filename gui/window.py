@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 _GEOMETRY_SETTING = "window/geometry"
 _SIZE, _SMALLEST = (1500, 900), (1000, 600)
 _SLOW_TO_LOAD = ("engine.analysis.pipeline", "engine.charts.fits", "engine.reports.fit_tables")
-_FOR_THE_POOL = ("engine.analysis.pipeline", "engine.reading.read")
+_FOR_THE_POOL = ("engine.analysis.pipeline", "engine.reading.read", "engine.plant.counting")
 
 
 class MainWindow(Frame):

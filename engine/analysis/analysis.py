@@ -8,9 +8,10 @@ from typing import Any, Generic, TypeVar
 
 from engine.analysis.findings import Findings
 from engine.analysis.modes import ModeSeries, series_of_modes
-from engine.data.groups import BLANK, NO_MODE
+from engine.data.history import History
 from engine.data.lifedata import LifeData
 from engine.data.lives import Lives
+from engine.plant.labels import UNNAMED
 from engine.project.settings import Settings
 from engine.reading.files.source import Source
 from engine.reading.reading import Reading
@@ -41,25 +42,34 @@ class Analysis:
     edits: tuple[str, ...] = ()  # what the user changed in the lives, in sentences
     part: str = ""  # which group this is, if it is only one of several
     surveys: Mapping[str, tuple[object, Any]] = field(default_factory=dict)  # by title: the terms, and the result
+    burdens: Mapping[str, float] = field(default_factory=dict)  # of a log's groups: their cost, downtime or failures
 
     @property
     def data(self) -> LifeData:
         return self.lives.data
 
     @property
+    def history(self) -> History | None:
+        """Of all the groups, where the data are a log."""
+        whole = self.reading.history if self.reading else None
+        return self.groups[0].group.history if self.part else whole
+
+    @property
     def worst_first(self) -> list[Findings]:
-        """The lives without a label come last: however often they fail, they name no culprit."""
-        return sorted(self.groups, key=lambda group: (group.name in (BLANK, NO_MODE), -group.data.failures))
+        """The costliest, in a log. The lives without a label come last: they name no culprit."""
+        return sorted(self.groups, key=lambda g: (g.name in UNNAMED, -self.burdens.get(g.name, 0), -g.data.failures))
 
     @property
     def detailed(self) -> list[Findings]:
         groups = [group for group in self.worst_first if not self.by or group.data.failures >= FEWEST_FOR_DETAIL]
         return groups[:MOST_DETAILED]
 
+    def has(self, survey: Survey[T]) -> bool:
+        """Whether it has been worked out for the present settings, even if its result was None."""
+        return survey.title in self.surveys and self.surveys[survey.title][0] == survey.terms(self.settings)
+
     def surveyed(self, survey: Survey[T]) -> T | None:
-        """None until it has been worked out for the present settings."""
-        terms, result = self.surveys.get(survey.title, (None, None))
-        return result if terms == survey.terms(self.settings) else None
+        return self.surveys[survey.title][1] if self.has(survey) else None
 
     def including(self, survey: Survey[T], result: T) -> Analysis:
         return replace(self, surveys={**self.surveys, survey.title: (survey.terms(self.settings), result)})

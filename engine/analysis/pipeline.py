@@ -9,6 +9,7 @@ from engine.analysis.analysis import MOST_DETAILED as MOST_DETAILED
 from engine.analysis.analysis import Analysis as Analysis
 from engine.analysis.analysis import Survey
 from engine.analysis.findings import Findings, Step
+from engine.analysis.site_surveys import OVERVIEW
 from engine.base.errors import InputError
 from engine.base.progress import part_of_progress
 from engine.data.groups import split
@@ -16,11 +17,12 @@ from engine.data.lives import Lives
 from engine.models.builder import find_model
 from engine.parallel.pool import InlinePool, Pool
 from engine.parallel.running import run_all
+from engine.plant.burden import burdens_of
 from engine.project.project import Project, project_lives
 from engine.project.settings import Settings
 from engine.reading.reading import Reading
 
-SURVEYS: tuple[Survey[Any], ...] = ()
+SURVEYS: tuple[Survey[Any], ...] = (OVERVIEW,)
 
 
 def analyse(project: Project, pool: Pool | None = None, **wanted: bool) -> Analysis:
@@ -32,7 +34,8 @@ def begin(project: Project, reading: Reading | None, lives: Lives) -> Analysis:
     """The groups, with nothing found yet."""
     settings, by = checked(project.settings), (reading or project).recipe.by
     groups = tuple(Findings(group, settings) for group in split(lives, reading.history if reading else None, by))
-    return Analysis(lives, settings, groups, by, project.sources, reading, project.edits.sentences())
+    burdens = burdens_of(reading.history, (each.group for each in groups)) if reading and reading.history else {}
+    return Analysis(lives, settings, groups, by, project.sources, reading, project.edits.sentences(), burdens=burdens)
 
 
 def checked(settings: Settings) -> Settings:
@@ -77,4 +80,4 @@ def complete(
 
 
 def survey_step(analysis: Analysis, survey: Survey[Any]) -> Callable[[], object] | None:
-    return survey.step(analysis) if analysis.surveyed(survey) is None else None
+    return None if analysis.has(survey) else survey.step(analysis)

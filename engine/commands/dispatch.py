@@ -17,6 +17,7 @@ from engine.commands.shell import with_wildcards_expanded
 COMMANDS = {
     "fit": "fit models to a log or a project, rank them, and write reports",
     "lives": "show the lives that a log gives, and what became of each row",
+    "labels": "find components and failure modes in the free text of work orders",
     "simulate": "study a model's estimators by simulation",
     "models": "list the catalogue of models",
 }

@@ -10,6 +10,7 @@ from typing import Any
 from engine.base.errors import InputError
 from engine.base.notes import Cure
 from engine.decisions.questions import Questions
+from engine.factors.choices import FACTOR_OPTIONS, FactorChoices
 from engine.fitting.options import DEFAULT_MODELS, METHODS, require_choice, require_confidence
 from engine.simulation.options import FEWEST_TEST_RUNS, MOST_TEST_RUNS, require_count, require_seed
 
@@ -33,6 +34,7 @@ class Settings:
     test_runs: int = 0  # of the bootstrap test of fit; 0 for no test
     seed: int = 0
     questions: Questions = field(default_factory=Questions)
+    factors: FactorChoices = field(default_factory=FactorChoices)
 
     def __post_init__(self) -> None:
         require_choice("The method", self.method, METHODS)
@@ -48,6 +50,8 @@ class Settings:
         """For a cure that names a number among these settings or the questions, or a model to try."""
         if cure.option == "models":
             return replace(self, models=(*self.models, *cure.value.split(",")))
+        if cure.option in FACTOR_OPTIONS:
+            return replace(self, factors=self.factors.cured(cure))
         if cure.option in ("resolution", "confidence"):
             number: dict[str, Any] = {cure.option: float(cure.value)}
             return replace(self, **number)
@@ -65,4 +69,5 @@ class Settings:
 
         fields = frozen(saved)
         fields["questions"] = Questions(**frozen(saved.get("questions", {})))
+        fields["factors"] = FactorChoices.from_json(saved.get("factors", {}))
         return cls(**fields)

@@ -164,7 +164,8 @@ class Analyst(QObject):
             title = "Testing the fits" if self.groups[place].settings.test_runs else "Working out the bounds"
             self._submit(_DEEPEN, title, [(place, step) for step in self.groups[place].deepening_steps(True)])
         if not self._worker.is_running(_GROUPS):
-            order = sorted(range(len(self.groups)), key=lambda place: -self.groups[place].data.failures)
+            places = {group.name: place for place, group in enumerate(self.groups)}
+            order = [places[group.name] for group in analysis.worst_first] if (analysis := self.analysis) else []
             steps = [(place, step) for place in order for step in self.groups[place].fitting_steps()]
             self._submit(_GROUPS, "Fitting the groups", steps)
 
