@@ -17,11 +17,11 @@ _BY_SUBJECT = {
     "an answer": """
         depends-on-model extrapolated models-disagree resamples-disagree threshold trend trend-origin""",
     "a group": """
-        as-good-as-new assumed-pattern better-at-limit half-a-tub independent-modes interval-positions
-        mean-extrapolated modes-left-out no-answers not-recommended poor-fit rounded-times shape-uncertain
-        unassigned unfinished unlabelled weibayes""",
+        as-good-as-new assumed-pattern better-at-limit groups-pooled half-a-tub independent-modes interval-positions
+        mean-extrapolated modes-left-out no-answers not-recommended poor-fit regression-method rounded-times
+        shape-uncertain unassigned unfinished unlabelled weibayes""",
     "what is shown": """
-        assumption credit fact input known stopped unclear-pattern""",
+        assumption credit fact input known refused stopped unclear-pattern""",
     "a comparison": """
         allows-for-assets extrapolated-stress groups-are-assets known-shape law-fits-badly like-with-like near-twins
         no-factor-value no-failures-at-level no-pairs no-warranty-length not-a-cause returns-not-replaced

@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING
 from engine.base.doors import offered
 
 if TYPE_CHECKING:
-    from engine.factors.choices import Demonstration, FactorChoices
+    from engine.factors.choices import LAW_NAMES, Demonstration, FactorChoice, FactorChoices
+    from engine.factors.columns import Offer
+    from engine.factors.laws import temperature_law
 else:
     __all__, __getattr__ = offered(__name__)

@@ -6,11 +6,13 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from engine.base.arrays import Floats, Ints
 from engine.base.errors import InputError
+from engine.base.progress import checkpoint
 from engine.base.text import fold, listed, natural_order, shown
 from engine.data.history import History
 from engine.data.lives import Lives
@@ -67,6 +69,15 @@ class Column:
         return sorted(self.names, key=natural_order)
 
 
+class Offer(NamedTuple):
+    """A column that could be a factor, for a form."""
+
+    header: str
+    is_numbers: bool = False
+    levels: tuple[str, ...] = ()  # none where they are too many
+    summary: str = ""
+
+
 @dataclass(frozen=True, eq=False)
 class Columns:
     """The lives' labels, found by their headers or their roles."""
@@ -88,6 +99,18 @@ class Columns:
         """Of the columns that could explain a life."""
         by_role = {role: header for header, role in self.roles.items()}
         return [by_role.get(label, label) for label in self.lives.labels if label not in OUTCOMES]
+
+    def offers(self) -> list[Offer]:
+        offers = []
+        for header in self.headers:
+            checkpoint()
+            column = self.column(header)
+            few = len(column.names) <= MOST_LEVELS
+            if len(column.names) > 1 and (few or column.is_numbers):
+                levels = column.levels
+                summary = f"{levels[0]} to {levels[-1]}" if column.is_numbers else listed(levels, 8)
+                offers.append(Offer(header, column.is_numbers, tuple(levels) if few else (), summary))
+        return offers
 
     def label_of(self, header: str) -> str:
         labels = {fold(name): role for name, role in self.roles.items()} | {

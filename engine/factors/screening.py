@@ -10,7 +10,7 @@ import numpy as np
 
 from engine.base import formatting
 from engine.base.errors import InputError
-from engine.base.notes import Note
+from engine.base.notes import Cure, Note
 from engine.base.progress import checkpoint
 from engine.base.text import listed, shown
 from engine.factors.allowance import LEVEL, assets_of
@@ -160,5 +160,8 @@ def _notes(trials: Sequence[Trial], beside: bool, assets: bool, changing: Sequen
     if changing:
         text = "A life takes a column that changes from row to row from the row that began it"
         yield Note("value-at-start", f"{text}: {listed(map(shown, changing), 4)}.")
-    if any(trial.matters for trial in trials):
-        yield Note("not-a-cause", "A column that goes with the life need not be its cause.")
+    if clear := [trial.effect.header for trial in trials if trial.matters and not trial.stands_for]:
+        cures = tuple(
+            Cure(f"take {shown(header)} as a factor", "factor", header) for header in clear[:3] if "=" not in header
+        )
+        yield Note("not-a-cause", "A column that goes with the life need not be its cause.", cures=cures)

@@ -8,6 +8,8 @@ if TYPE_CHECKING:
     from engine.reports.decision_tables import ANSWER_MEANINGS, answer_table, at_risk_table
     from engine.reports.document import Cell, Number, Table
     from engine.reports.export import FORMATS, export_report
+    from engine.reports.factor_parts import SUBJECTS, Page, planned
+    from engine.reports.factor_tables import FACTOR_MEANINGS
     from engine.reports.fit_tables import (
         COLUMNS,
         ESTIMATE_MEANINGS,

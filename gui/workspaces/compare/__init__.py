@@ -1,0 +1,1 @@
+"""Compare: groups, factors, warranty returns and test plans."""
