@@ -5,7 +5,7 @@ from dataclasses import fields
 
 from engine.commands.terminal import block_lines
 from engine.factors.choices import Demonstration
-from engine.factors.demonstration import plan_for
+from engine.factors.demonstration import demonstrate
 from engine.reports.as_json import json_text
 from engine.reports.factor_parts import plan_page
 
@@ -23,6 +23,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    plan = plan_for(Demonstration.of({each.name: getattr(args, each.name) for each in fields(Demonstration)}))
+    plan = demonstrate(**{each.name: getattr(args, each.name) for each in fields(Demonstration)})
     print(json_text(plan.to_json()) if args.json else "\n".join(block_lines(plan_page(plan).blocks(for_terminal=True))))
     return 0

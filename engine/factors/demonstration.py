@@ -90,6 +90,11 @@ class DemonstrationPlan:
         return _chance_of_passing(self.units, self.asked.failures, cum_hazard)
 
 
+def demonstrate(reliability: float, confidence: float = 0.9, **plan: float | None) -> DemonstrationPlan:
+    """The test that shows a reliability. The `plan` is named as the flags of `bathtub demonstrate` are."""
+    return plan_for(Demonstration.of({"reliability": reliability, "confidence": confidence, **plan}))
+
+
 def plan_for(asked: Demonstration) -> DemonstrationPlan:
     at_life = -math.log(asked.reliability)
     if asked.units is None:
