@@ -6,13 +6,16 @@ import numpy as np
 
 from engine.base.arrays import Ints, Mask
 from engine.base.errors import InputError
+from engine.base.notes import Note
 from engine.base.text import fold, listed, natural_order, shown
 from engine.data.history import Failures, Happening, History
 from engine.data.lifedata import LifeData
 from engine.data.lives import Lives
 from engine.data.text_column import TextColumn
+from engine.data.unassigned import UNASSIGNED, unassigned_note
 
 ALL, BLANK, NO_MODE = "All", "(blank)", "(no mode)"
+NAMELESS = (UNASSIGNED, BLANK, NO_MODE)  # however often they fail, they name no culprit
 MAX_GROUPS = 10_000
 
 
@@ -22,19 +25,22 @@ class Group:
     lives: Lives
     history: History | None
     rows: Ints  # where its lives stand in the whole
+    notes: tuple[Note, ...] = ()  # on the split, to stand beside each of its results
 
 
 def split(lives: Lives, history: History | None, by: str) -> list[Group]:
     """The groups in order of name. By mode, each has every life, with the other modes' failures as suspensions."""
+    notes = (note,) if (note := unassigned_note(lives, history, by)) else ()
     if not by:
-        return [Group(ALL, lives, history, np.arange(len(lives)))]
+        return [Group(ALL, lives, history, np.arange(len(lives)), notes)]
     if by not in lives.labels:
         raise InputError(f"The lives cannot be split by {shown(by)}. They have: {listed(lives.labels) or 'no labels'}.")
     label = lives.labels[by].folded()
     if len(label.names) > MAX_GROUPS:
         raise InputError(f"{shown(by)} has {len(label.names) - 1:,} values; the limit is {MAX_GROUPS:,} groups.")
     found = _by_mode(lives, history, label) if by == "mode" else _by_label(lives, history, by, label)
-    return sorted(found, key=lambda group: (group.name in (BLANK, NO_MODE), natural_order(group.name)))
+    found = [replace(group, notes=notes) for group in found]
+    return sorted(found, key=lambda group: (group.name in NAMELESS, natural_order(group.name)))
 
 
 def _by_label(lives: Lives, history: History | None, by: str, label: TextColumn) -> list[Group]:
