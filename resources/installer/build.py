@@ -29,6 +29,7 @@ _ICON_SIZES = (16, 24, 32, 48, 64, 256)
 
 # Loaded by name, where no scan of the imports finds them.
 _WHOLE_PACKAGES = ["engine", "gui", "distributed", "dask", "matplotlib.backends", "encodings"]
+_MODULES = ["PySide6.QtOpenGL"]
 _UNUSED = ["tkinter", "resources.installer"]
 # They are part of Windows. Wine has stand-ins for them, which must not ship.
 _OF_WINDOWS = ["icuuc.dll", "mscms.dll", "bcryptprimitives.dll"]
@@ -49,7 +50,13 @@ def build() -> None:
     WORK.mkdir(parents=True)
     icon, main = str(write_icon(WORK / "bathtub.ico")), str(ROOT / "main.py")
     start_menu = {"shortcut_name": "Bathtub", "shortcut_dir": "ProgramMenuFolder"}
-    freezing = {"packages": _WHOLE_PACKAGES, "excludes": [*_UNUSED, *outside], "bin_excludes": _OF_WINDOWS}
+    freezing = {
+        "packages": _WHOLE_PACKAGES,
+        "includes": _MODULES,
+        "excludes": [*_UNUSED, *outside],
+        "bin_excludes": _OF_WINDOWS,
+        "replace_paths": [("*", "")],  # of the machine that builds
+    }
 
     def run(*command: str) -> None:
         with chdir(WORK):  # away from pyproject.toml, which describes the wheel
@@ -84,7 +91,7 @@ def _prune(lib: Path, outside: list[str]) -> None:
         part for part in (*lib.glob("PySide6/*"), *lib.glob("PySide6/plugins/*")) if not _QT_KEPT.fullmatch(part.name)
     ]
     strays = [part for part in lib.iterdir() if part.name.partition(".")[0] in outside]
-    for part in (*qt, *strays, *lib.glob("**/tests")):
+    for part in (*qt, *strays, *lib.glob("**/qpdf.dll"), *lib.glob("**/tests")):
         if part.is_dir():
             shutil.rmtree(part)
         else:
@@ -105,6 +112,7 @@ def _installing(icon: str) -> dict[str, Any]:
         "dist_dir": str(DIST),
         "all_users": False,
         "initial_target_dir": r"[LocalAppDataFolder]Programs\Bathtub",
+        "directories": [("ProgramMenuFolder", "TARGETDIR", ".")],
         "upgrade_code": _UPGRADE_CODE,
         "install_icon": icon,
         "launch_on_finish": True,
