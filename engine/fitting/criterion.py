@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from engine.base.arrays import Floats, Ints
-from engine.fitting.objective import Derivatives, Objective, along
+from engine.fitting.objective import Derivatives, Exact, Objective
 from engine.fitting.optimum import Optimum
 from engine.fitting.space import Extra, Point, Space
 from engine.fitting.weighted_ages import WeightedAges
@@ -17,6 +17,8 @@ from engine.models.form import ANCHORS, Ages
 # Arrays of about this many numbers stay in the processor's cache, and bound the memory whatever the data's size.
 CHUNK = 12_000
 STRETCH = 2048
+# Once it has freed a large block, glibc keeps smaller ones instead of handing each back, which took a fifth of a fit.
+np.empty(1_000_000)
 
 
 class Criterion(ABC):
@@ -35,10 +37,6 @@ class Criterion(ABC):
     @abstractmethod
     def value(self, at: Point, samples: Ints) -> Floats:
         """Shape (runs, points). NaN where the coordinates give no distribution."""
-
-    def derivatives(self, at: Point, samples: Ints) -> Derivatives | None:
-        """At one point a run, in the form's coordinates and then all the linked extras. None asks for differences."""
-        return None
 
     def solved(self, space: Space) -> Sequence[Optimum | None]:
         """Each sample's optimum, where a shortcut gives it."""
@@ -62,33 +60,32 @@ class Criterion(ABC):
 
     def objective(self, space: Space, samples: Ints | int) -> Objective:
         """For runs that belong to these samples, or all to one."""
+        exact = self.exact(space)
 
-        def chunks(z: Floats, runs: Ints) -> Iterable[tuple[Point, Ints]]:
-            step = max(1, CHUNK // (z.shape[1] * self.width))
-            owners = np.full(len(z), samples) if isinstance(samples, int) else samples[runs]
-            for first in range(0, len(z), step):
-                own = owners[first : first + step]
-                yield space.point(z[first : first + step], self.frame(own)), own
+        def chunks(runs: Ints, points: int) -> Iterable[tuple[slice, Ints]]:
+            step = max(1, CHUNK // (points * self.width))
+            owners = np.full(len(runs), samples) if isinstance(samples, int) else samples[runs]
+            return ((slice(first, first + step), owners[first : first + step]) for first in range(0, len(runs), step))
 
         def heights(z: Floats, runs: Ints) -> Floats:
-            values, first = np.empty(z.shape[:2]), 0
-            for at, own in chunks(z, runs):
-                values[first : first + len(own)] = self.value(at, own)
-                first += len(own)
+            values = np.empty(z.shape[:2])
+            for chunk, own in chunks(runs, z.shape[1]):
+                values[chunk] = self.value(space.point(z[chunk], self.frame(own)), own)
             return values
 
-        def exact(z: Floats, _: Floats, runs: Ints) -> Derivatives | None:
-            found = []
-            for at, own in chunks(z[:, None], runs):
-                if not (derivatives := self.derivatives(at, own)):
+        def derivatives(z: Floats, steps: Floats, runs: Ints) -> Derivatives | None:
+            value, gradient, hessian = np.empty(len(z)), np.empty(z.shape), np.empty((*z.shape, z.shape[1]))
+            for chunk, own in chunks(runs, z.shape[1]):
+                if not (found := exact and exact(z[chunk], steps[chunk], own)):
                     return None
-                found.append(derivatives)
-            value, gradient, hessian = map(np.concatenate, zip(*found))
-            return along(space.free, (value, gradient, hessian))
+                value[chunk], gradient[chunk], hessian[chunk] = found
+            return value, gradient, hessian
 
-        # The coordinate of a fixed parameter of the model may move with the others, which `derivatives` cannot know.
-        differenced = space.held or type(self).derivatives is Criterion.derivatives
-        return Objective(heights) if differenced else Objective(heights, exact)
+        return Objective(heights, derivatives) if exact else Objective(heights)
+
+    def exact(self, space: Space) -> Exact | None:
+        """A quicker way to the derivatives than differences of the value. It is given the runs' samples."""
+        return None
 
 
 def rows_of(table: Floats, samples: Ints) -> Floats:

@@ -9,7 +9,8 @@ from engine.base.arrays import Floats, Ints
 from engine.base.progress import checkpoint
 from engine.data.lifedata import LifeData
 from engine.fitting.criterion import Criterion, padded, rows_of
-from engine.fitting.space import Extra, Point
+from engine.fitting.objective import Derivatives, Exact, along
+from engine.fitting.space import Extra, Point, Space
 from engine.fitting.weighted_ages import WeightedAges
 from engine.models.form import ANCHORS, Ages
 
@@ -27,6 +28,10 @@ class ExtendedLikelihood(Criterion):
     def loglik(self, at: Point, samples: Ints) -> Floats:
         """Shape (runs, points); NaN where the data are impossible. It must hold at the extras' closed ends too."""
 
+    def derivatives(self, at: Point, samples: Ints) -> Derivatives | None:
+        """At one point a run, in the form's coordinates and then all the linked extras. None asks for differences."""
+        return None
+
     def failure_ages(self, at: Point, samples: Ints) -> tuple[Ages | Floats, Floats]:
         """The distinct ages at which the model meets failures, and how many at each. Spikes are looked for there."""
         ages = padded([own.ages for own in self.weighted], self.anchors[:, :1])
@@ -39,6 +44,14 @@ class ExtendedLikelihood(Criterion):
     def value(self, at: Point, samples: Ints) -> Floats:
         checkpoint()
         return self.loglik(at, samples)
+
+    def exact(self, space: Space) -> Exact | None:
+        def free_derivatives(z: Floats, _: Floats, samples: Ints) -> Derivatives | None:
+            found = self.derivatives(space.point(z[:, None], self.frame(samples)), samples)
+            return found and along(space.free, found)
+
+        # The coordinate of a fixed parameter of the model may move with the others, which `derivatives` cannot know.
+        return None if space.held or type(self).derivatives is ExtendedLikelihood.derivatives else free_derivatives
 
     def failures(self, at: Point, samples: Ints) -> Iterator[tuple[Ages, Floats]]:
         ages, counts = self.failure_ages(at, samples)

@@ -1,14 +1,16 @@
 """The one likelihood: exact failures, suspensions, intervals, late entry and counts."""
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
 from engine.base.arrays import Floats, Ints
 from engine.base.progress import checkpoint
 from engine.data.lifedata import LifeData
+from engine.fitting.by_parts import LEAST_LOG, by_parts
 from engine.fitting.criterion import AgeTable, Criterion, rows_of, stretches, weighted_sum
+from engine.fitting.objective import Derivatives, Exact
 from engine.fitting.optimum import Optimum
 from engine.fitting.space import Point, Space
 from engine.fitting.weibull import solve_power
@@ -18,6 +20,7 @@ from engine.models.inversion import curve_at
 
 # With late entry, ℓ is a difference of cumulative hazards. Past this size its digits are rounding, and invent maxima.
 LARGEST_AT_ENTRY = 1e6
+IMPOSSIBLE = -1e200  # a log-likelihood below this holds a LEAST_LOG
 
 
 class Likelihood(Criterion):
@@ -32,6 +35,23 @@ class Likelihood(Criterion):
     def failures(self, at: Point, samples: Ints) -> Iterable[tuple[Ages, Floats]]:
         return ((table.of(samples), rows_of(failures, samples)) for table, failures, _ in self._timed)
 
+    def exact(self, space: Space) -> Exact | None:
+        partwise = None if space.held or self._intervals or self._entered_late else by_parts(space.model.form)
+
+        def derivatives(z: Floats, steps: Floats, samples: Ints) -> Derivatives | None:
+            assert partwise
+            checkpoint()
+            found = [
+                partwise(
+                    z, steps, table.of(samples), *(rows_of(each, samples)[..., None] for each in (failures, exposure))
+                )
+                for table, failures, exposure in self._timed
+            ]
+            value, gradient, hessian = (reduce(np.add, terms) for terms in zip(*found))
+            return np.where(value > IMPOSSIBLE, value, np.nan), gradient, hessian
+
+        return derivatives if partwise else None
+
     def value(self, at: Point, samples: Ints) -> Floats:
         form, x = at.form, at.x
         total: Floats = np.zeros((len(samples), 1))
@@ -39,7 +59,7 @@ class Likelihood(Criterion):
             checkpoint()
             curve = form.curve(x, table.of(samples))
             cum = np.exp(curve.log_cum)
-            total = total + weighted_sum(np.maximum(curve.log_hazard, -1e250), failures, samples)
+            total = total + weighted_sum(np.maximum(curve.log_hazard, LEAST_LOG), failures, samples)
             total = total - weighted_sum(cum, exposure, samples)
             if self._entered_late:
                 at_entry = (cum * (rows_of(exposure, samples)[:, None, :] < 0)).max(axis=-1)
@@ -50,7 +70,7 @@ class Likelihood(Criterion):
             cum, middle = np.exp(form.curve(x, ages).log_cum), ANCHORS + within.shape[1]
             at_lower = np.where(ages.value[..., ANCHORS:middle] > 0, cum[..., ANCHORS:middle], 0.0)
             total = total + weighted_sum(_log_chance_between(at_lower, cum[..., middle:]), within, samples)
-        return np.where(total > -1e200, total, np.nan)
+        return np.where(total > IMPOSSIBLE, total, np.nan)
 
     @cached_property
     def _entered_late(self) -> bool:

@@ -13,14 +13,13 @@ from engine.fitting.derivatives import around, differentiate
 # Free coordinates of shape (runs, points, k) and the runs' numbers, to values of shape (runs, points).
 Heights = Callable[[Floats, Ints], Floats]
 Derivatives = tuple[Floats, Floats, Floats]  # each run's value, gradient and Hessian
+Exact = Callable[[Floats, Floats, Ints], Derivatives | None]  # from coordinates and steps (runs, k), and the runs
 
 
 @dataclass(frozen=True)
 class Objective:
-    """`exact` takes coordinates and steps of shape (runs, k), and the runs' numbers."""
-
     heights: Heights
-    exact: Callable[[Floats, Floats, Ints], Derivatives | None] = lambda *_: None
+    exact: Exact = lambda *_: None
 
     def __call__(self, z: Floats, runs: Ints) -> Floats:
         """-inf where it has no value."""

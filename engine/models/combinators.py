@@ -170,7 +170,10 @@ class Compose(Joined):
         self._cut = len(outer.parameters)
 
     def curve(self, x: Coordinates, ages: Ages) -> Curve:
-        inner = self._inner.curve(x[self._cut :], ages)
+        return self.bent(x, self._inner.curve(x[self._cut :], ages))
+
+    def bent(self, x: Coordinates, inner: Curve) -> Curve:
+        """The curve, given the inner form's."""
         outer = self._outer.curve(x[: self._cut], Ages(np.maximum(inner.log_cum, 100 * LOG_ZERO)))
         return Curve(outer.log_cum, outer.log_hazard + inner.log_hazard)
 

@@ -147,7 +147,7 @@ class Form(ABC):
         """How many starting points a search needs."""
         return 2 * len(self.parameters) if len(self.parameters) > 2 else 1
 
-    @property
+    @cached_property
     def has_moving_end(self) -> bool:
         return self.end_closeness([np.zeros(1)] * len(self.parameters)) is not None
 

@@ -12,7 +12,7 @@ LOG_2 = float(np.log(2))
 def log_add(a: Floats, b: Floats) -> Floats:
     """ln(e^a + e^b); several times faster than `np.logaddexp`, which is not vectorised."""
     larger = np.maximum(a, b)
-    total: Floats = np.fmax(larger + np.log1p(np.exp(np.minimum(a, b) - larger)), larger)
+    total: Floats = np.fmax(larger + np.log(1 + np.exp(np.minimum(a, b) - larger)), larger)
     return total
 
 

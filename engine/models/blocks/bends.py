@@ -134,8 +134,11 @@ class LindleyMix(GentleBend):
     def curve(self, x: Coordinates, ages: Ages) -> Curve:
         p, rest = 1 / (1 + np.exp(-x[0])), 1 / (1 + np.exp(x[0]))
         y = p * np.minimum(ages.value, 1e300)
-        lost = np.where(y < 1e-3, y * (1 / 2 - y * (1 / 3 - y * (1 / 4 - y / 5))), 1 - np.log1p(y) / y)
-        return Curve(ages.log + np.log(rest + p * lost), np.log((rest + y) / (1 + y)))
+        grown = 1 + y
+        lost = 1 - np.log(grown) / (grown - 1)  # as exact as with log1p(y) / y, and quicker
+        if len(tiny := y[y < 1e-3]):
+            lost[y < 1e-3] = tiny * (1 / 2 - tiny * (1 / 3 - tiny * (1 / 4 - tiny / 5)))
+        return Curve(ages.log + np.log(rest + p * lost), np.log((rest + y) / grown))
 
 
 class Lindley(Form):
