@@ -14,6 +14,7 @@ from PySide6.QtGui import QImage
 
 import resources
 from engine import __version__
+from engine.base.doors import FROZEN_SOURCE, SOURCE
 from engine.parallel.processes import FROZEN_WORKER
 from engine.project.file import SUFFIX
 from resources.installer.licences import modules_outside, needed_for, write_licences
@@ -99,8 +100,8 @@ def _prune(lib: Path, outside: list[str]) -> None:
 
 
 def _complete(program: Path) -> None:
-    for door in ROOT.glob("engine/**/__init__.py"):  # each reads its own source
-        shutil.copy(door, program / "lib" / door.relative_to(ROOT))
+    for door in ROOT.glob(f"engine/**/{SOURCE}"):
+        shutil.copy(door, program / "lib" / door.relative_to(ROOT).with_name(FROZEN_SOURCE))
     # Microsoft's C++ runtime, which a new Windows lacks. The packager's `include_msvcr` would download it.
     for runtime in Path(PySide6.__file__).parent.glob("*140*.dll"):
         shutil.copy(runtime, program)
