@@ -8,10 +8,10 @@ from typing import Any, Generic, TypeVar
 
 from engine.analysis.findings import Findings
 from engine.analysis.modes import ModeSeries, series_of_modes
+from engine.data.groups import NAMELESS
 from engine.data.history import History
 from engine.data.lifedata import LifeData
 from engine.data.lives import Lives
-from engine.plant.labels import UNNAMED
 from engine.project.settings import Settings
 from engine.reading.files.source import Source
 from engine.reading.reading import Reading
@@ -57,7 +57,7 @@ class Analysis:
     @property
     def worst_first(self) -> list[Findings]:
         """The costliest, in a log. The lives without a label come last: they name no culprit."""
-        return sorted(self.groups, key=lambda g: (g.name in UNNAMED, -self.burdens.get(g.name, 0), -g.data.failures))
+        return sorted(self.groups, key=lambda g: (g.name in NAMELESS, -self.burdens.get(g.name, 0), -g.data.failures))
 
     @property
     def detailed(self) -> list[Findings]:

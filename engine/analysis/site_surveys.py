@@ -15,8 +15,7 @@ def _overview_of(history: History) -> Overview:
 
 
 def _counting(analysis: Analysis) -> Callable[[], Overview] | None:
-    history = analysis.reading.history if analysis.reading else None
-    return partial(_overview_of, history.bare()) if history else None
+    return partial(_overview_of, analysis.history.bare()) if analysis.history else None
 
 
 OVERVIEW = Survey("Counting the failures", _counting)

@@ -1,8 +1,9 @@
 """The costs that the log itself suggests for a plan."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
-from engine.plant.overview import Overview, TrackRecord
+from engine.plant.overview import TrackRecord
 
 
 @dataclass(frozen=True)
@@ -16,15 +17,22 @@ class SuggestedCosts:
         return None if self.planned is None else (self.planned, self.failure)
 
 
-def suggested_costs(record: TrackRecord, overview: Overview) -> SuggestedCosts | None:
-    """A group with no planned job in the log borrows the plant's ratio of a planned job's cost to a failure's."""
-    failure, planned, whole = record.cost_per_failure or 0, record.cost_per_planned or 0, overview.whole
+def usual_ratio(records: Iterable[TrackRecord]) -> float | None:
+    """Of a planned job's cost to a failure's, within groups: planned jobs are often of the dearer parts alone."""
+    pairs = [(r.planned, r.cost_per_planned or 0, r.cost_per_failure or 0) for r in records]
+    both = [(jobs * planned, jobs * failure) for jobs, planned, failure in pairs if planned > 0 and failure > 0]
+    return sum(planned for planned, _ in both) / sum(failure for _, failure in both) if both else None
+
+
+def suggested_costs(record: TrackRecord, ratio: float | None) -> SuggestedCosts | None:
+    """A group with no planned job in the log borrows the `usual_ratio`."""
+    failure, planned = record.cost_per_failure or 0, record.cost_per_planned or 0
     if failure <= 0:
         return None
     if planned > 0:
         basis = "The mean costs of its planned jobs and of its failures in the log."
-    elif (whole.cost_per_planned or 0) > 0 and (whole.cost_per_failure or 0) > 0:
-        planned = failure * (whole.cost_per_planned or 0) / (whole.cost_per_failure or 1)
+    elif ratio:
+        planned = failure * ratio
         basis = "The mean cost of its failures in the log. It has had no planned job, so the plant's ratio stands in."
     else:
         basis = "The mean cost of its failures in the log, which has no planned job with a cost."

@@ -7,9 +7,6 @@ from engine.base.text import fold
 from engine.data.groups import BLANK, NO_MODE
 from engine.data.history import History
 from engine.data.text_column import TextColumn
-from engine.data.unassigned import UNASSIGNED
-
-UNNAMED = (BLANK, NO_MODE, UNASSIGNED)  # the groups of failures without a label
 
 
 def labels_of(history: History) -> list[str]:

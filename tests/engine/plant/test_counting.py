@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from engine.plant.burden import measure_of
-from engine.plant.costs import suggested_costs
+from engine.plant.costs import suggested_costs, usual_ratio
 from engine.plant.periods import periods_of
 
 HUNDRED_DAYS = {"since": "2024-01-01", "until": "2024-04-10"}
@@ -105,8 +105,9 @@ def test_groups_are_ranked_by_cost_only_where_most_failures_have_one(history_of)
 def test_costs_are_suggested_from_those_that_are_known(overview):
     found = overview(LOG, **HUNDRED_DAYS)
     parts = named(found, "component")
-    assert suggested_costs(parts["Seal"], found).pair == (150, 600)
-    assert suggested_costs(parts["Gear"], found).pair == (391, 8000)  # 8000 × 150 / (9200 / 3)
+    ratio = usual_ratio(parts.values())
+    assert suggested_costs(parts["Seal"], ratio).pair == (150, 600)
+    assert suggested_costs(parts["Gear"], ratio).pair == (2000, 8000)
 
 
 def test_periods_follow_the_calendar(history_of):
