@@ -17,6 +17,7 @@ class Workspace(NamedTuple):
 # Each is the workbench's attribute of the same name, in lower case.
 WORKSPACES = {
     "Fit": Workspace("Fit lifetime models to the data"),
+    "Compare": Workspace("Groups, factors, accelerated tests, warranty returns and test plans", needs_data=False),
     "Decide": Workspace("Replacement, burn-in, spares and other answers from the fit"),
     "Explore": Workspace("See what a model's parameters do. Needs no data", needs_data=False),
     "Simulate": Workspace("Draw samples from a model, and study its estimates. Needs no data", needs_data=False),

@@ -19,6 +19,7 @@ from gui.workspaces.decide.workspace import DecideWorkspace
 from gui.workspaces.fit.workspace import FitWorkspace
 
 if TYPE_CHECKING:
+    from gui.workspaces.compare.workspace import CompareWorkspace
     from gui.workspaces.explore.workspace import ExploreWorkspace
     from gui.workspaces.simulate.workspace import SimulateWorkspace
 
@@ -63,6 +64,15 @@ class Workbench(QObject):
         self._adopt(workspace := SimulateWorkspace(self.worker))
         workspace.sample_ready.connect(self.opener.open_sample)
         self.exporter.studies = lambda: workspace.studies
+        return workspace
+
+    @cached_property
+    def compare(self) -> CompareWorkspace:
+        from gui.workspaces.compare.workspace import CompareWorkspace
+
+        workspace = CompareWorkspace(self.document, self.analyst, self.worker)
+        workspace.export_requested.connect(self.exporter.ask)
+        self.window.pages.addWidget(workspace)
         return workspace
 
     @cached_property

@@ -18,6 +18,7 @@ COMMANDS = {
     "fit": "fit models to a log or a project, rank them, and write reports",
     "lives": "show the lives that a log gives, and what became of each row",
     "labels": "find components and failure modes in the free text of work orders",
+    "demonstrate": "plan a test that shows a reliability",
     "simulate": "study a model's estimators by simulation",
     "models": "list the catalogue of models",
 }

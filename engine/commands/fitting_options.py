@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from engine.base.errors import InputError
+from engine.commands.factor_options import add_factor_options
 from engine.decisions.questions import ASKINGS, Asking
 from engine.fitting.options import METHODS
 from engine.models.builder import find_model, model_ids
@@ -27,6 +28,7 @@ def add_fitting_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("asking").add_argument
     for asking in ASKINGS.values():
         add(_flag(asking), type=str if "," in asking.metavar else float, metavar=asking.metavar, help=asking.help)
+    add_factor_options(parser)
 
 
 def settings_from(args: argparse.Namespace, saved: Settings) -> Settings:
@@ -35,7 +37,8 @@ def settings_from(args: argparse.Namespace, saved: Settings) -> Settings:
     changes = _given(args, "method", "bounds", "confidence", "resolution", "correct_bias", "test_runs", "seed")
     models = saved.models if args.models is None else model_ids(args.models)
     fixed = _fixed(args.fix, saved.fixed, models)
-    return replace(saved, **changes, models=models, fixed=fixed, questions=questions)
+    factors = saved.factors.with_options(vars(args))
+    return replace(saved, **changes, models=models, fixed=fixed, questions=questions, factors=factors)
 
 
 def _flag(asking: Asking) -> str:
