@@ -48,7 +48,7 @@ def sheet(path, name):
 def test_the_pdf_has_a_first_page_for_the_manager_and_the_rest_for_the_engineer(analysis, tmp_path):
     path = exported(analysis, tmp_path / "report.pdf")
     first, *rest = pages_of(path)
-    for said in ("Feed pumps", "North works", "Reliability team", "Check the seals.", "No clear pattern", "row 10"):
+    for said in ("Feed pumps", "North works", "Reliability team", "Check the seals.", "Cannot tell yet", "row 10"):
         assert said in first
     rest = " ".join(rest)
     assert all(figure in rest for figure in (*FIGURES, "likelihood-ratio", "Seed"))
