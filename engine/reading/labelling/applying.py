@@ -15,8 +15,8 @@ from engine.data.text_column import TextColumn
 from engine.data.unassigned import UNASSIGNED
 from engine.reading.labelling.free_text import FreeText, text_header
 from engine.reading.labelling.labelled import Labelled
-from engine.reading.labelling.rules import AUTO, COMPONENT, LABELLED, Rules
-from engine.reading.roles import TEXT, UNUSED
+from engine.reading.labelling.rules import AUTO, COMPONENT, LABELLED, MODE, Rules
+from engine.reading.roles import CODE_ROLES, TEXT, UNUSED
 from engine.reading.rows.meanings import codes_of
 from engine.reading.rows.rows import Rows
 
@@ -71,7 +71,7 @@ def find_free_text(rows: Rows, needed: bool) -> FreeText | None:
         text = f"No column is known to hold free text, so nothing can be labelled. The columns are {everywhere}."
         raise InputError(text, (_NAME_THE_COLUMN,))
     texts = tuple(columns[header] if header in columns else rows.cells_under(header) for header in headers)
-    given = {role: columns[role] for role in LABELLED if role in columns}
+    given = {role: columns[role] for role in LABELLED if rows.has(role) and rows.header(role) not in headers}
     return FreeText(headers, texts, rows.open.copy(), given) if headers else None
 
 
@@ -89,9 +89,12 @@ def _guessed_headers(rows: Rows, needed: bool) -> tuple[str, ...]:
     headers: list[str] = []
     for file in rows.files:
         if not file.is_register and all(file.table.find(header) is None for header in headers):
-            taken = {place for role, place in file.roles.items() if role not in ("event", "status")}
-            taken |= {p for header in rows.recipe.headers_of(UNUSED) if (p := file.table.find(header)) is not None}
-            headers += filter(None, [text_header(file.table, taken)])
+            unused = {p for header in rows.recipe.headers_of(UNUSED) if (p := file.table.find(header)) is not None}
+            taken = {place for role, place in file.roles.items() if role not in CODE_ROLES}
+            found = text_header(file.table, taken | unused, leniently=needed)
+            if needed and not found and MODE in file.roles:  # under "Problem" there may be codes, or sentences
+                found = text_header(file.table, taken - {file.roles[MODE]} | unused, leniently=True)
+            headers += [found] if found else []
     return tuple(headers)
 
 

@@ -82,7 +82,7 @@ ENGLISH = Language(
     verb_endings=("ing", "ed", "lly", "tly", "sly", "ely", "dly", "wly", "rly"),
     nouns="""
         bearing coupling housing fitting wiring piping tubing casing lining packing bushing winding mounting spring
-        steering lighting ducting lagging railing grating ceiling connection conditioning string sling swing feed shed
-        sled ring wing
+        steering lighting ducting lagging railing grating ceiling connection conditioning string feed shed
+        sled
     """,
 )

@@ -46,10 +46,10 @@ class FreeText:
         return ~self.given[role].where(fold) if role in self.given else np.ones(len(self.counted), dtype=bool)
 
 
-def text_header(table: Table, taken: set[int], any_will_do: bool = False) -> str | None:
-    """The likeliest column of free text, apart from those `taken`."""
+def text_header(table: Table, taken: set[int], leniently: bool = False) -> str | None:
+    """The likeliest column of free text, apart from those `taken`. `leniently` is for when labels were asked for."""
     best = max(_candidates(table, taken), default=None)
-    return table.headers[-best[-1]] if best and (best[0] or any_will_do) else None
+    return table.headers[-best[-1]] if best and (best[0] or leniently) else None
 
 
 def _candidates(table: Table, taken: set[int]) -> Iterator[tuple[bool, bool, bool, float, int]]:
@@ -73,5 +73,5 @@ def _candidates(table: Table, taken: set[int]) -> Iterator[tuple[bool, bool, boo
         )
         # A short description is about one thing, and is filled in more often than a long one.
         filled = round(float(table.columns[place].is_written().mean()), 1)
-        if length:
+        if length >= 2 or (is_named and length):
             yield is_free, of_faults, is_named, filled, -place

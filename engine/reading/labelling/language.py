@@ -41,7 +41,8 @@ class Language:
         return word not in self.known_nouns and not self.verbs.isdisjoint((word, *forms))
 
     def is_verb_like(self, word: str) -> bool:
-        return len(word) > 3 and word.endswith(self.verb_endings) and word not in self.known_nouns
+        has_stem = len(word) > (5 if word.endswith("ing") else 3)  # not "O-ring", nor "bed"
+        return has_stem and word.endswith(self.verb_endings) and word not in self.known_nouns
 
     @cached_property
     def breaks(self) -> frozenset[str]:

@@ -19,6 +19,10 @@ AUTO = "auto"
 COMPONENT, MODE = LABELLED = ("component", "mode")
 
 
+def is_name(label: str) -> bool:
+    return fold(label) not in ("", UNASSIGNED)
+
+
 @dataclass(frozen=True)
 class Rule:
     """A text with any of `words`, each a word or a phrase, gets the label. A fallback yields to any other rule."""
@@ -31,7 +35,7 @@ class Rule:
     def __post_init__(self) -> None:
         if self.role not in LABELLED:
             raise InputError(f"A rule gives a component or a mode, not {shown(self.role)}.")
-        if fold(self.label) in ("", UNASSIGNED):
+        if not is_name(self.label):
             raise InputError(f"A group cannot be named {shown(self.label)}: that stands for rows with no label.")
         if empty := [word for word in self.words if not phrase_of(word)]:
             raise InputError(f"{shown(empty[0])} cannot be a word of {shown(self.label)}: it has no letter or digit.")

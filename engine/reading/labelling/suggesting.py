@@ -10,7 +10,7 @@ from engine.reading.labelling.language import NOT_WORKING, UNSPECIFIED, Language
 from engine.reading.labelling.languages import OTHER, language_of
 from engine.reading.labelling.matching import Matcher
 from engine.reading.labelling.nouns import Nouns
-from engine.reading.labelling.rules import COMPONENT, MODE, Rule, Rules
+from engine.reading.labelling.rules import COMPONENT, MODE, Rule, Rules, is_name
 from engine.reading.labelling.spellings import usual_spellings
 from engine.reading.labelling.words import Words
 
@@ -24,7 +24,11 @@ def suggest(corpus: Corpus) -> Rules:
     checkpoint(0.3)
     if language is OTHER:
         groups = frequent_phrases(corpus, usual)
-        rules = (Rule(COMPONENT, corpus.written(own[0]), tuple(map(corpus.written, own))) for own in groups)
+        rules = (
+            Rule(COMPONENT, corpus.written(own[0]), tuple(map(corpus.written, own)))
+            for own in groups
+            if is_name(corpus.written(own[0]))
+        )
         return Rules(tuple(rules), language.name)
     modes = Rules(tuple(_modes(corpus, language, usual)), language.name)
     checkpoint(0.4)
@@ -58,7 +62,11 @@ def _own_modes(corpus: Corpus, language: Language, usual: dict[str, str]) -> Ite
         return word.isalpha() and usual.get(word, word) not in language.no_parts
 
     verbs = {word for word in corpus.counts if language.is_verb_like(word) and not word.endswith("ly")}
-    verbs = {word for word in verbs if is_plain(word) and word not in usual and not language.is_action(word)}
+    verbs = {
+        word
+        for word in verbs
+        if is_plain(word) and is_name(word) and word not in usual and not language.is_action(word)
+    }
     verbs -= {word for phrase in language.mode_of for word in phrase}
     after_noun, elsewhere = Counter[str](), Counter[str]()
     for (before, after), count in corpus.pairs.items():
@@ -92,8 +100,11 @@ def _components(corpus: Corpus, language: Language, usual: dict[str, str], modes
         if rows >= _least(corpus):
             title = next((kind for kind, own in kinds[name].items() if _names_all(own, kinds[name], rows)), name)
             groups[name if title in apart else title] += nouns.spellings(name)
+    owners = {phrase: title for title, phrases in reversed(groups.items()) for phrase in phrases}  # the larger wins
     for title, phrases in groups.items():
-        yield Rule(COMPONENT, corpus.written(title), tuple(map(corpus.written, phrases)), nouns.is_medium(title))
+        words = tuple(corpus.written(phrase) for phrase in dict.fromkeys(phrases) if owners[phrase] == title)
+        if words and is_name(label := corpus.written(title)):
+            yield Rule(COMPONENT, label, words, nouns.is_medium(title))
 
 
 def _names_all(rows: int, kinds: Counter[Words], all_rows: int) -> bool:
