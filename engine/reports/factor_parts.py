@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from engine.analysis.analysis import Analysis
-from engine.analysis.factor_surveys import COMPARISON, REGRESSION, SCREENING, WARRANTY
+from engine.analysis.factor_surveys import COMPARISON, IN_USE, REGRESSION, SCREENING, WARRANTY
 from engine.base.errors import InputError
 from engine.base.notes import Note
 from engine.charts.chart import Chart
@@ -21,6 +21,8 @@ from engine.factors.screening import Screening
 from engine.factors.warranty import WarrantyOutlook
 from engine.reports import factor_tables as tables
 from engine.reports.document import Block, Bullets, Callout, Figures, Paragraph, Section, Table
+
+_MOST_CAUTIONS, _PLOT_HEIGHT = 3, 3.4  # inches
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,13 +123,25 @@ def factor_sections(analysis: Analysis, for_terminal: bool = False) -> list[Sect
 
 
 def factor_summary(analysis: Analysis) -> list[Block]:
-    """For a report's first page. The groups' verdict says the comparison."""
-    pages = [(subject, subject.page_of(result)) for subject, result in _known(analysis)]
-    return [
-        Callout(" ".join(page.sentences), _HEADINGS.get(subject.key, subject.title))
-        for subject, page in pages
-        if page.sentences and subject.key != "comparison"
-    ]
+    """For a report's first page. A regression has its own opening, and the groups' verdict says the comparison."""
+    pages = [(s, s.page_of(result)) for s, result in _known(analysis) if s.key not in ("regression", "comparison")]
+    return [Callout(" ".join(page.sentences), _HEADINGS.get(s.key, s.title)) for s, page in pages if page.sentences]
+
+
+def regression_opening(analysis: Analysis, about_rows: Sequence[Note] = ()) -> list[Block]:
+    """What a report leads with, in place of a fit that ignores the factors. Empty where there are none."""
+    found = analysis.surveyed(REGRESSION)
+    if not isinstance(found, Regressions):
+        return []
+    *rest, headline = found.sentences if found.chosen.use else found.sentences[::-1]
+    advice = analysis.groups[0].advice if analysis.surveyed(IN_USE) and not analysis.by else None
+    plan = advice.answer("replacement") if advice else None
+    blocks: list[Block] = [Callout("\n".join([*rest, *([plan.sentence] if plan else [])]), headline)]
+    if warnings := [note.text for note in (*found.notes, *about_rows) if note.warning]:
+        more = [f"There are {len(warnings) - _MOST_CAUTIONS} more below."] * (len(warnings) > _MOST_CAUTIONS)
+        blocks.append(Callout("\n".join([*warnings[:_MOST_CAUTIONS], *more]), "Take care", warning=True))
+    charts = regression_charts(found)
+    return [*blocks, *([Figures((charts[len(charts) > 2],), _PLOT_HEIGHT)] if charts else [])]
 
 
 def factors_as_json(analysis: Analysis) -> dict[str, Any]:
