@@ -12,11 +12,12 @@ from functools import cached_property, partial
 
 from engine.analysis.advising import BareAnswers, advice_on, bare_answers
 from engine.analysis.assessment import Assessment, FitTest, Terms, assess, deepen
+from engine.analysis.batches import Batchable
+from engine.analysis.conclusion import Subject, conclude_each, opening_failures
 from engine.analysis.observed import Observed, observe
-from engine.analysis.verdict import Verdict, verdict_on
+from engine.analysis.verdict import Verdict, in_line_with, verdict_on
 from engine.base.notes import Note
 from engine.data.groups import Group
-from engine.data.history import AS_GOOD_AS_NEW
 from engine.data.lifedata import LifeData
 from engine.decisions.forecast import Fleet
 from engine.decisions.questions import Questions
@@ -25,12 +26,19 @@ from engine.fitting.bounds import Bounds
 from engine.fitting.fit import Fit
 from engine.fitting.ranking import Standing, as_good_as_best, criterion_name, ranked, recommend, standings
 from engine.project.settings import Settings
+from engine.repairs.candidates import ProcessFit
+from engine.repairs.finding import Finding
+from engine.repairs.process_bounds import ProcessBounds, bound_processes
 
-Finding = Observed | Advice | BareAnswers | Sequence[Assessment]
-Step = Callable[[], Finding]
+Outcome = Observed | Finding | ProcessBounds | Advice | BareAnswers | Sequence[Assessment]
+Step = Callable[[], Outcome]
 
 ADVICE_RUNS = 199
+PROCESS = "process/"  # before its id, where what is selected is no life model
 _MOST_RIVALS = 6
+_LIFE_MODELS_ASSUME = (
+    "The life models take each repair or renewal to make the asset as good as new; the finding does not."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +50,8 @@ class Findings:
     known: Mapping[str, Assessment] = field(default_factory=dict)  # by model, whether or not it is still ticked
     advice: Advice | None = None
     bare_answers: BareAnswers | None = None
+    finding: Finding | None = None
+    process_bounds: ProcessBounds = field(default_factory=ProcessBounds)
 
     @property
     def name(self) -> str:
@@ -50,6 +60,11 @@ class Findings:
     @property
     def data(self) -> LifeData:
         return self.group.lives.data
+
+    @property
+    def failures(self) -> int:
+        """Also those that open a position's record, and so end no life."""
+        return self.data.failures + opening_failures(self.group.history)
 
     @cached_property
     def fleet(self) -> Fleet | None:
@@ -88,16 +103,22 @@ class Findings:
         selected = (each for each in self.ranking if each.model.id == self.selected)
         return next(selected, None) or self.recommended or next(iter(self.ranking), None)
 
+    @property
+    def process(self) -> ProcessFit | None:
+        """The selected process, or else the one that speaks for the finding."""
+        if not (self.finding and self.finding.evidence and self.finding.lead):
+            return None
+        selected = (each for each in self.finding.evidence.fits.values() if PROCESS + each.scheme.id == self.selected)
+        return next(selected, self.finding.lead.found)
+
     @cached_property
     def verdict(self) -> Verdict:
-        verdict = verdict_on(self.ranking, self.best, self.data)
-        warnings = [note for note in self._about_data if note.warning]
-        return replace(verdict, cautions=tuple(sorted((*warnings, *verdict.cautions), key=_urgency)))
+        return verdict_on(self.finding, self.ranking, self.best, self.data, self._about_data)
 
     @property
     def notes(self) -> tuple[Note, ...]:
         """On the group as a whole; each fit has its own too."""
-        assumed = [Note("as-good-as-new", AS_GOOD_AS_NEW)] if self.group.history is not None else []
+        assumed = [Note("as-good-as-new", _LIFE_MODELS_ASSUME)] if self.group.history is not None else []
         return tuple(dict.fromkeys((*self.verdict.cautions, *self._about_data, *self._about_settings(), *assumed)))
 
     def _about_settings(self) -> Iterator[Note]:
@@ -113,7 +134,7 @@ class Findings:
     @property
     def _about_data(self) -> list[Note]:
         notes = self.observed.notes if self.observed else ()
-        return [note for note in notes if not (self.settings.resolution and note.code == "rounded-times")]
+        return [*self.finding.notes, *(in_line_with(self.finding, note) for note in notes)] if self.finding else []
 
     @property
     def doubts(self) -> list[Note]:
@@ -127,6 +148,10 @@ class Findings:
 
     @property
     def is_fitted(self) -> bool:
+        return self.finding is not None and self._has_all_fits
+
+    @property
+    def _has_all_fits(self) -> bool:
         return not len(self.data) or (self.observed is not None and len(self.ranking) == len(self.settings.models))
 
     def original_of(self, assessment: Assessment) -> Assessment | None:
@@ -157,21 +182,32 @@ class Findings:
         }
         observed = self.observed if settings.confidence == self.settings.confidence else None
         advice = self.advice if (settings, selected) == (self.settings, self.selected) else None
-        return Findings(self.group, settings, selected, observed, known, advice)
+        kept = Findings(self.group, settings, selected, observed, known, advice)
+        if _fitting_terms(settings) != _fitting_terms(self.settings):
+            return kept
+        bounds = self.process_bounds if settings.bounds == self.settings.bounds else ProcessBounds()
+        return replace(kept, finding=self.finding, process_bounds=bounds)
 
-    def including(self, finding: Finding) -> Findings:
-        if isinstance(finding, Observed):
-            return replace(self, observed=finding)
-        if isinstance(finding, Advice):
-            return replace(self, advice=finding)
-        if isinstance(finding, BareAnswers):
-            return replace(self, bare_answers=finding)
-        return replace(self, known={**self.known, **{each.model.id: each for each in finding}})
+    def including(self, outcome: Outcome) -> Findings:
+        if isinstance(outcome, Observed):
+            return replace(self, observed=outcome)
+        if isinstance(outcome, Finding):
+            return replace(self, finding=outcome)
+        if isinstance(outcome, ProcessBounds):
+            return replace(self, process_bounds=outcome)
+        if isinstance(outcome, Advice):
+            return replace(self, advice=outcome)
+        if isinstance(outcome, BareAnswers):
+            return replace(self, bare_answers=outcome)
+        return replace(self, known={**self.known, **{each.model.id: each for each in outcome}})
 
     def fitting_steps(self, one_by_one: bool = False) -> list[Step]:
-        """Fitted together, models share the fits of those that they contain."""
+        """The models, and once they are in, the finding. Fitted together, models share the fits that they contain."""
         if self.is_fitted:
             return []
+        if self._has_all_fits:
+            subject = Subject.of(self.group, self.settings, self.ranking, self.recommended)
+            return [Batchable(conclude_each, subject, len(self.data))]
         missing = [model for model in self.settings.models if model not in self.known]
         batches = [[model] for model in missing] if one_by_one else [missing] if missing else []
         steps: list[Step] = [partial(assess, self.data, batch, self.settings) for batch in batches]
@@ -179,7 +215,7 @@ class Findings:
             steps.insert(0, partial(observe, self.data, self.group.history, self.settings.confidence))
         return steps
 
-    def deepening_steps(self, with_band: bool) -> list[Step]:
+    def deepening_steps(self, with_band: bool, in_detail: bool = True) -> list[Step]:
         """Once every model is fitted: the bounds that were asked for, the chosen model's band, and the tests."""
         steps: list[Step] = []
         runs = self.settings.test_runs
@@ -188,6 +224,10 @@ class Findings:
             lacking = method not in each.bounds or (banded and method not in each.bands) or each.test.runs != runs
             if each.life and lacking:
                 steps.append(partial(deepen, each, self.data, method, banded, runs))
+        method, finding = self.settings.bounds, self.finding
+        is_due = method != self.process_bounds.method and method != "wald" and (in_detail or method != "auto")
+        if is_due and finding and finding.processes and finding.lead:
+            steps.append(partial(bound_processes, finding, method, self.settings.confidence))
         return steps
 
     def advice_steps(self, runs: int = ADVICE_RUNS) -> list[Step]:
@@ -205,6 +245,5 @@ class Findings:
         return [partial(bare_answers, lives, self.fleet, self.settings.questions, self.advice)]
 
 
-def _urgency(note: Note) -> int:
-    """A model that does not describe the data at all comes before any finer doubt."""
-    return {"poor-fit": 0, "trend": 1}.get(note.code, 2)
+def _fitting_terms(settings: Settings) -> tuple[object, ...]:
+    return set(settings.models), settings.method, settings.fixed, settings.resolution, settings.confidence

@@ -1,34 +1,38 @@
 """The verdict on several groups at once: who the bad actors are, and how each fails."""
 
-from engine.analysis.pipeline import Analysis
+from engine.analysis.analysis import Analysis
 from engine.analysis.verdict import Verdict
 from engine.base import formatting
 from engine.base.notes import Note
 from engine.base.text import listed
 from engine.data.groups import BLANK, NO_MODE
+from engine.repairs.patterns import NAMES, Pattern
 
 _MOST_NAMED = 4
-_NO_FIT, _UNCLEAR = "No fit", "No clear pattern"
-_DOUBTS = {"poor-fit": "Even the best model fits badly", "trend": "Repairs are not as good as new"}
+_DOUBTS = {
+    "repeats": "The log seems to hold follow-up orders",
+    "poor-fit": "Even the best model fits badly",
+    "groups-differ": "Unlike parts are taken together",
+}
 
 
 def overall_verdict(analysis: Analysis) -> Verdict:
-    groups, failures = analysis.worst_first, analysis.data.failures
-    if not failures:
+    groups = analysis.worst_first
+    if not (failures := sum(group.failures for group in groups)):
         return Verdict("No unit has failed, so no model can be fitted.")
-    most = groups[0].data.failures
-    worst = [group.name for group in groups if group.data.failures == most]
+    named = [group for group in groups if group.name not in (BLANK, NO_MODE)] or groups
+    most = max(group.failures for group in named)
+    worst = [group.name for group in named if group.failures == most]
     part = f"{most:,} of {formatting.counted(failures, 'failure')}, or {formatting.percent(most / failures, 2)}"
     headline = f"Most failures: {listed(worst, 3)}, {'each ' * (len(worst) > 1)}with {part}."
 
-    patterns: dict[str, list[str]] = {}
+    patterns: dict[Pattern, list[str]] = {}
     for group in groups:
-        pattern = group.verdict.pattern
-        name = _NO_FIT if pattern is None else _UNCLEAR if pattern.is_unclear else pattern.name
-        patterns.setdefault(name, []).append(group.name)
-    basis = " ".join(_sentence(pattern, names) for pattern, names in patterns.items())
+        finding = group.finding
+        patterns.setdefault(finding.pattern if finding and finding.sure else "unclear", []).append(group.name)
+    basis = " ".join(_sentence(each, patterns[each]) for each in sorted(patterns, key=lambda each: each == "unclear"))
 
-    modes, unnamed = analysis.modes, groups[-1].data.failures if groups[-1].name in (BLANK, NO_MODE) else 0
+    modes, unnamed = analysis.modes, groups[-1].failures if groups[-1].name in (BLANK, NO_MODE) else 0
     cautions = [
         Note(code, f"{doubt} for {listed(names, _MOST_NAMED)}.", warning=True)
         for code, doubt in _DOUBTS.items()
@@ -40,6 +44,8 @@ def overall_verdict(analysis: Analysis) -> Verdict:
     return Verdict(headline, basis, modes.sentence if modes else "", (*cautions, *(modes.notes if modes else ())))
 
 
-def _sentence(pattern: str, names: list[str]) -> str:
-    only_counted = pattern in (_NO_FIT, _UNCLEAR) and len(names) > 2
-    return f"{pattern}: {formatting.counted(len(names), 'group') if only_counted else listed(names, _MOST_NAMED)}."
+def _sentence(pattern: Pattern, names: list[str]) -> str:
+    only_counted = pattern == "unclear" and len(names) > 2
+    return (
+        f"{NAMES[pattern]}: {formatting.counted(len(names), 'group') if only_counted else listed(names, _MOST_NAMED)}."
+    )

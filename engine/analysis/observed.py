@@ -1,12 +1,11 @@
 """What a group's lives show by themselves, before any model is fitted."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
 import numpy as np
 
-from engine.base import formatting
 from engine.base.arrays import Floats, Ints
 from engine.base.errors import InputError
 from engine.base.notes import Note
@@ -29,7 +28,6 @@ Estimate = TypeVar("Estimate")
 
 MOST_POINTS = 3000  # of an estimate that is kept for drawing
 _MOST_SUSPENSIONS_MARKED = 40  # more would bury the curves
-_FEWEST_TO_SHOW_ROUNDING = 20  # failures
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +74,7 @@ def observe(data: LifeData, history: History | None, confidence: float) -> Obser
         data.lower[suspended],
         suspended,
         trend,
-        (*(trend.notes if trend else ()), *survival.notes, *_rounding(data)),
+        (*(trend.notes if trend else ()), *survival.notes),
     )
 
 
@@ -84,21 +82,6 @@ def _reach(data: LifeData) -> float:
     ages = np.where(data.is_suspended, data.lower, data.upper)
     most = float(np.quantile(ages, 0.99, weights=data.count, method="inverted_cdf"))
     return most if 0 < 2 * most < data.oldest else data.oldest or 1.0
-
-
-def _rounding(data: LifeData) -> Iterator[Note]:
-    """Coarse times bend every fit, and let the flexible models pile onto the commonest ones."""
-    ages, place = np.unique(data.lower[data.is_exact], return_inverse=True)
-    counts = np.bincount(place, data.count[data.is_exact])
-    if counts.sum() >= _FEWEST_TO_SHOW_ROUNDING and 1 < len(ages) < counts.sum() / 3:
-        share, step = counts.max() / counts.sum(), float(np.diff(ages).min())
-        if share > 0.1:
-            commonest = formatting.age(float(ages[counts.argmax()]), data.unit)
-            text = (
-                f"The failure ages look rounded: {formatting.percent(share, 2)} of them are exactly {commonest}. "
-                f"If so, set the resolution to {formatting.number(step)}, which reads each as an interval."
-            )
-            yield Note("rounded-times", text, warning=share > 0.2)
 
 
 def _kept(length: int) -> Ints:

@@ -1,4 +1,4 @@
-"""Whether units die young, at random or of old age, judged only over the ages that the data cover."""
+"""The shape of one fitted hazard, over the ages that the data cover. The group's finding weighs all the models."""
 
 import math
 from collections.abc import Sequence
@@ -15,19 +15,21 @@ from engine.fitting.diagnosis import distribution_at
 from engine.fitting.fit import Fit
 from engine.models.distribution import Distribution
 from engine.models.shape import ShapeName
+from engine.repairs.patterns import NAMES
+from engine.repairs.patterns import Pattern as Found
 
 SIGNIFICANCE = 0.05
 NOTICEABLE_CHANGE = math.log(1.25)
 _ENOUGH_TO_SEE_AGEING = 20  # failures; with fewer, a Weibull shape of 1.5 often passes for 1
 _SLIVER = 0.1  # of the failures: too few to call a rise or a fall at one end of a hump
 
-PATTERN_NAMES: dict[ShapeName, str] = {
-    "constant": "Random",
-    "increasing": "Wear-out",
-    "decreasing": "Early failures",
-    "bathtub": "Bathtub",
-    "hump": "Hump",
-    "complex": "Mixed",
+_AS_FINDINGS: dict[ShapeName, Found] = {
+    "constant": "random",
+    "increasing": "wear-out",
+    "decreasing": "early",
+    "bathtub": "bathtub",
+    "hump": "hump",
+    "complex": "mixed",
 }
 
 
@@ -37,14 +39,17 @@ class Pattern:
     turn: float | None  # the age of a bathtub's bottom or a hump's peak
     phases: Phases
     is_unclear: bool  # the data cannot tell random failures from an effect of age
-    is_half_a_tub: bool = False  # the curve is a bathtub, but one of its walls may be chance
 
     def __str__(self) -> str:
         return f"{self.name}?" if self.is_unclear else self.name
 
     @property
+    def as_finding(self) -> Found:
+        return _AS_FINDINGS[self.shape]
+
+    @property
     def name(self) -> str:
-        return PATTERN_NAMES[self.shape]
+        return NAMES[self.as_finding]
 
 
 def find_pattern(life: Distribution, data: LifeData, evidence: Fit, constant_loglik: float | None) -> Pattern:
@@ -55,19 +60,19 @@ def find_pattern(life: Distribution, data: LifeData, evidence: Fit, constant_log
     first, early, late = failure_ages(data, [0.0, _SLIVER, 1 - _SLIVER]).tolist()
     first = min(first, data.oldest / 2)
     shape = life.hazard_shape((first, data.oldest or math.inf), NOTICEABLE_CHANGE)
-    name, turns, is_half_a_tub = shape.name, shape.turning_points, False
+    name, turns = shape.name, shape.turning_points
     if name == "hump" and not early <= turns[0] <= late:
         name = "decreasing" if turns[0] < early else "increasing"
     if name == "bathtub":
         falls, rises = _surely_higher(evidence, [first, data.oldest], than=turns[0])
-        if is_half_a_tub := falls != rises:
+        if falls != rises:
             name = "decreasing" if falls else "increasing"
     if name == "constant":
         is_unclear = data.failures < _ENOUGH_TO_SEE_AGEING or _has_one_inspection(data)
     else:
         is_unclear = _may_be_constant(evidence, constant_loglik)
     turn = turns[0] if name in ("bathtub", "hump") else None
-    return Pattern(name, turn, life_phases(life), is_unclear, is_half_a_tub)
+    return Pattern(name, turn, life_phases(life), is_unclear)
 
 
 def failure_ages(data: LifeData, shares: Sequence[float]) -> Floats:

@@ -8,6 +8,7 @@ from engine.analysis.analysis import FEWEST_FOR_DETAIL as FEWEST_FOR_DETAIL
 from engine.analysis.analysis import MOST_DETAILED as MOST_DETAILED
 from engine.analysis.analysis import Analysis as Analysis
 from engine.analysis.analysis import Survey
+from engine.analysis.batches import in_batches
 from engine.analysis.findings import Findings, Step
 from engine.analysis.site_surveys import OVERVIEW
 from engine.base.errors import InputError
@@ -58,13 +59,16 @@ def complete(
 
     def take(steps_of: Callable[[Findings], list[Step]]) -> None:
         steps = [(place, step) for place, group in enumerate(groups) for step in steps_of(group)]
-        for index, finding in run_all([step for _, step in steps], pool):
-            place = steps[index][0]
-            groups[place] = groups[place].including(finding)
+        batches = in_batches([step for _, step in steps], pool.workers)
+        for batch, outcomes in run_all([call for _, call in batches], pool):
+            for index, outcome in zip(batches[batch][0], outcomes):
+                place = steps[index][0]
+                groups[place] = groups[place].including(outcome)
 
     stages: list[Callable[[Findings], list[Step]]] = [
         lambda group: group.fitting_steps(one_by_one=spread),
-        lambda group: group.deepening_steps(with_band=bands and group.name in detailed),
+        lambda group: group.fitting_steps(),  # now that the models are in, the finding
+        lambda group: group.deepening_steps(bands and group.name in detailed, group.name in detailed),
         lambda group: group.advice_steps() if advice and group.name in detailed and not group.advice else [],
         lambda group: group.bare_answer_steps() if every_model and not group.bare_answers else [],
     ]

@@ -13,8 +13,10 @@ from engine.base.arrays import Floats
 from engine.charts.chart import Axis, Band, Bars, Chart, Line, Mark, Points, Scale, Span
 from engine.charts.decisions import EARLY, WORN, trend_chart
 from engine.charts.model_colours import colour_of
+from engine.charts.processes import COURSE, RESIDUALS, course_chart, residuals_chart
 from engine.charts.scene import Scene
 from engine.data.survival import Survival
+from engine.decisions.phases import life_phases
 from engine.fitting.ranking import score
 from engine.models.distribution import Distribution, distribution
 from engine.project.examples import Example
@@ -137,10 +139,10 @@ def _hazard(scene: Scene) -> Drawing:
 
 
 def _phases(scene: Scene) -> list[Mark]:
-    chosen = scene.findings.chosen
-    if not (chosen and chosen.pattern and chosen.pattern.shape == "bathtub"):
+    finding = scene.findings.finding
+    if not (finding and finding.sure and finding.lead and finding.pattern == "bathtub"):
         return []
-    phases, end = chosen.pattern.phases, 1.03 * scene.observed.reach
+    phases, end = life_phases(finding.lead.process.hazard), 1.03 * scene.observed.reach
     spans = Span(0, phases.early_end or 0, "Early", EARLY), Span(phases.wear_out_start or end, end, "Wear-out", WORN)
     return [span for span in spans if span.start < span.end]
 
@@ -253,6 +255,13 @@ def _trend(scene: Scene) -> Drawing:
     return Drawing(chart.x, chart.y, list(chart.marks), chart.caption)
 
 
+def _of_process(chart_of: Callable[[Findings], Chart], scene: Scene) -> Drawing:
+    chart = chart_of(scene.findings)
+    if not chart.marks:
+        raise _Unavailable(chart.caption)
+    return Drawing(chart.x, chart.y, list(chart.marks), chart.caption)
+
+
 PLOTS = {
     "weibull_paper": Plot("Weibull probability plot", partial(_paper, "Weibull", "log", "weibull")),
     "hazard": Plot("Hazard", _hazard),
@@ -270,5 +279,8 @@ PLOTS = {
     "time_on_test": Plot("Total time on test", _time_on_test),
     "ranks": Plot("Rank on each criterion", _ranks),
     "trend": Plot("Mean cumulative failures", _trend),
+    "course": Plot(COURSE, partial(_of_process, course_chart)),
+    "residuals": Plot(RESIDUALS, partial(_of_process, residuals_chart)),
 }
 USUAL_PLOTS = tuple(PLOTS)[:4]
+PROCESS_PLOTS = ("course", "residuals")

@@ -5,9 +5,12 @@ from collections.abc import Iterable, Iterator
 from engine.analysis.analysis import Analysis
 from engine.analysis.findings import Findings
 from engine.base.notes import Note
-from engine.commands.terminal import note_text, table_lines, wrapped
+from engine.commands.terminal import block_lines, note_text, table_lines, wrapped
 from engine.reports.fit_tables import COLUMNS, estimates_table, overview_table, ranking_table, summary_columns
+from engine.reports.process_tables import process_table
 from engine.reports.wording import lives_in_words
+
+_MOST_PROCESSES = 8
 
 
 def analysis_text(analysis: Analysis, with_advice: bool) -> str:
@@ -28,6 +31,8 @@ def _paragraphs(analysis: Analysis, with_advice: bool) -> Iterator[str]:
 def _group(group: Findings, with_advice: bool) -> Iterator[str]:
     yield wrapped(f"{group.verdict} {group.verdict.action}")
     yield _notes(group.notes)
+    if processes := process_table(group, _MOST_PROCESSES):
+        yield "\n".join(block_lines([processes])).strip()
     extra = ("mean", "loglik", "ks", *(("p_ks", "p_ad", "p_cvm") if group.settings.test_runs else ()))
     yield "\n".join(table_lines(ranking_table(group, [*summary_columns(group), *(COLUMNS[key] for key in extra)])))
     if (chosen := group.chosen) and (chosen.life or group.bounds(chosen)):

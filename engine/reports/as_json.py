@@ -17,6 +17,7 @@ from engine.decisions.answer import Answer
 from engine.decisions.trend import Trend
 from engine.fitting.bounds import Bounds
 from engine.models.distribution import Distribution
+from engine.reports.process_tables import processes_json
 from engine.reports.site_json import plant_json
 
 Json = dict[str, Any]
@@ -56,6 +57,8 @@ def _group(analysis: Analysis, group: Findings) -> Json:
         "notes": _notes((*(reading.notes if reading else ()), *group.notes)),
         "recommended": group.recommended.model.id if group.recommended else None,
         "verdict": str(group.verdict),
+        "finding": group.finding and group.finding.to_json(),
+        "processes": processes_json(group),
         "trend": _trend(trend) if trend else None,
         "fits": [_fit(group, each) for each in group.ranking],
         "decisions": [_answer(answer) for answer in group.advice.answers] if group.advice else [],

@@ -42,7 +42,7 @@ def group_summary(group: Findings, about_rows: Sequence[Note] = ()) -> Iterator[
     sentences = [verdict.basis]
     if chosen and group.recommended and chosen is not group.recommended:
         sentences.append(f"The figures and decisions here are for {chosen.model.name}, which was chosen instead.")
-    is_clear = verdict.pattern and not verdict.pattern.is_unclear
+    is_clear = group.finding and group.finding.sure
     sentences += [
         verdict.action * (not is_clear or "replacement" not in answers),
         *(answer.sentence for answer in answers.values()),
@@ -76,7 +76,7 @@ def _key_figures(group: Findings) -> Iterator[KeyFigure]:
         detail = f"{formatting.percent(group.settings.confidence, 4)} bounds {low} to {high}" if ends else ""
         return KeyFigure(formatting.with_unit(label, data.unit), Number.of(value, 3), detail)
 
-    yield KeyFigure("Pattern", str(group.verdict.pattern or formatting.UNKNOWN))
+    yield KeyFigure("Finding", group.finding.name if group.finding else formatting.UNKNOWN)
     yield age("10 % fail by", chosen.b10, bounds.b_lives.get(B10))
     yield age("Mean life, beyond the data" if chosen.is_mean_far else "Mean life", chosen.mean, bounds.mean)
 

@@ -91,8 +91,8 @@ COLUMNS = {
     "b10": Column("B10", "The age by which 10 % of units have failed.", lambda _, a: Number.of(a.b10), True),
     "mean": Column("Mean", "The mean life, or MTTF.", lambda _, a: Number.of(a.mean), True),
     "pattern": Column(
-        "Pattern",
-        "How the risk of failure changes over the ages that the data cover. "
+        "Its curve",
+        "How this one model's risk changes over the ages that the data cover; the finding weighs all models. "
         "With a question mark, the data cannot tell random failures from an effect of age.",
         lambda _, a: str(a.pattern or ""),
     ),
@@ -141,10 +141,11 @@ ESTIMATE_MEANINGS = (
 )
 OVERVIEW_MEANINGS = (
     "Double-click a group, or press Enter, to open it.",
-    "Lives that ended in a failure.",
+    "All its failures, also one that is the first record of its asset and so ends no known life.",
     "Lives that ended without one: still running, or renewed as planned.",
-    "The recommended model.",
-    *(COLUMNS[key].meaning for key in ("pattern", "b10", "mean")),
+    "How it fails, weighed over all models and processes. With a question mark, that is not yet sure.",
+    "The recommended life model.",
+    *(COLUMNS[key].meaning for key in ("b10", "mean")),
     "Why this group's figures need care. Open it for the reasons.",
 )
 PRINTED_MEANINGS = (
@@ -160,6 +161,10 @@ _CAUTIONS = {
     "few-failures": "few failures",
     "poor-fit": "fits badly",
     "trend": "trend",
+    "repeats": "follow-up orders",
+    "silent-allowed": "retired assets",
+    "groups-differ": "parts differ",
+    "pooled-lives": "pooled figures",
     "mean-extrapolated": "mean beyond data",
 }
 
@@ -236,20 +241,20 @@ def covariance_table(fit: Fit) -> Table | None:
 
 def overview_table(groups: Sequence[Findings], by: str) -> Table:
     def row(group: Findings) -> tuple[Cell, ...]:
-        counts: tuple[Cell, ...] = group.name, Number.count(group.data.failures), Number.count(group.data.suspensions)
-        best = group.recommended
-        if best is None or best.pattern is None:
+        counts: tuple[Cell, ...] = group.name, Number.count(group.failures), Number.count(group.data.suspensions)
+        best, finding = group.recommended, group.finding.name if group.finding else "…"
+        if best is None:
             why = "Too small to fit" if group.data.failures < 2 else "No sound fit"
-            return *counts, why if group.is_fitted else "…", "", Number.of(None), Number.of(None), ""
+            return *counts, finding, why if group.is_fitted else "…", Number.of(None), Number.of(None), ""
         cautions = dict.fromkeys(
             _CAUTIONS[n.code] for n in (*group.verdict.cautions, *best.notes) if n.code in _CAUTIONS
         )
         figures = Number.of(best.b10, 3), Number.of(best.mean, 3)
-        return *counts, best.model.name, str(group.verdict.pattern), *figures, ", ".join(cautions)
+        return *counts, finding, best.model.name, *figures, ", ".join(cautions)
 
     unit = groups[0].data.unit if groups else ""
     ages = (formatting.with_unit(name, unit) for name in ("B10", "Mean"))
-    headers = (by[:1].upper() + by[1:], "Failures", "Suspended", "Best model", "Pattern", *ages, "Caution")
+    headers = (by[:1].upper() + by[1:], "Failures", "Suspended", "Finding", "Best model", *ages, "Caution")
     return Table("Groups", headers, tuple(map(row, groups)))
 
 

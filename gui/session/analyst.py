@@ -1,5 +1,6 @@
 """Keeps the analysis up to date with the document, by running what it lacks on the worker."""
 
+import os
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
@@ -7,7 +8,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal, Slot
 
-from engine.analysis import SURVEYS, Analysis, Finding, Findings, Step, Survey, begin, checked, survey_step
+from engine.analysis import SURVEYS, Analysis, Findings, Outcome, Step, Survey, begin, checked, in_batches, survey_step
 from engine.base import Cure, InputError
 from engine.reading import OPTIONS
 from gui.messages import show_error
@@ -96,10 +97,10 @@ class Analyst(QObject):
         else:
             self._document.change(cure.title, settings=checked(project.settings.cured(cure)))
 
-    def include(self, finding: Finding) -> None:
+    def include(self, outcome: Outcome) -> None:
         """Something that was worked out elsewhere for the group in view."""
         if (place := self._place()) is not None:
-            self.groups[place] = self.groups[place].including(finding)
+            self.groups[place] = self.groups[place].including(outcome)
 
     @Slot()
     def resume(self) -> None:
@@ -180,16 +181,19 @@ class Analyst(QObject):
             self._worker.submit(channel, [step], title=survey.title, on_done=take, **ends)
 
     def _submit(self, channel: str, title: str, steps: Sequence[tuple[int, Step]]) -> None:
-        def take(index: int, finding: Finding) -> None:
-            place = steps[index][0]
-            self.groups[place] = self.groups[place].including(finding)
+        batches = in_batches([step for _, step in steps], os.cpu_count() or 1)
+
+        def take(batch: int, outcomes: list[Outcome]) -> None:
+            for index, outcome in zip(batches[batch][0], outcomes):
+                place = steps[index][0]
+                self.groups[place] = self.groups[place].including(outcome)
             if not self._redraw.isActive():
                 self._redraw.start()
 
         if steps and not self._worker.is_running(channel):
             self._worker.submit(
                 channel,
-                [step for _, step in steps],
+                [call for _, call in batches],
                 title=title,
                 on_result=take,
                 on_done=self._on_done,

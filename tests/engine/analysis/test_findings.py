@@ -39,7 +39,8 @@ def test_auto_bounds_are_likelihood_ratio_for_the_recommended_and_selected_model
 )
 def test_only_what_a_change_touches_is_refitted(findings, change, refitted):
     changed = findings.under(replace(findings.settings, **change), "")
-    assert len(changed.fitting_steps(one_by_one=True)) == refitted
+    assert len(changed.fitting_steps(one_by_one=True)) == (refitted or 1)  # with no model left, the finding
+    assert changed.finding is None
     assert len(changed.ranking) == len(changed.settings.models) - refitted
 
 

@@ -17,7 +17,7 @@ def codes(findings):
 )
 def test_the_verdict_names_the_pattern_that_made_the_data(shape, opening, action):
     findings = findings_of(ages_text(weibull_quantiles(shape)), models=("exponential", "weibull"))
-    assert findings.verdict.headline.lower().removeprefix("perhaps ").startswith(opening.lower())
+    assert findings.verdict.headline.lower().startswith(opening.lower())
     assert action in findings.verdict.action
 
 
@@ -30,8 +30,9 @@ def test_aarset_is_a_bathtub_and_its_twin_models_are_named():
 
 def test_few_failures_give_no_pattern_and_no_advice():
     findings = findings_of(BASE)
-    assert findings.verdict.headline.startswith("No clear pattern: these 5 failures")
-    assert findings.verdict.action.startswith("Do not plan")
+    assert findings.verdict.headline.startswith("Cannot tell yet: 5 failures")
+    assert not findings.finding.action
+    assert "more failures would settle it" in findings.verdict.action
 
 
 def test_a_hump_is_judged_where_the_failures_are():
@@ -54,9 +55,9 @@ def test_the_test_of_fit_decides_once_it_has_run():
 
 
 def test_a_model_that_can_only_say_random_is_not_evidence_of_it():
-    findings = findings_of(ages_text(weibull_quantiles(1)), models=("exponential",))
-    assert "assumed-pattern" in codes(findings)
-    assert not findings.verdict.action
+    findings = findings_of(ages_text(weibull_quantiles(1.7)), models=("exponential",))
+    assert (findings.finding.pattern, findings.finding.sure) == ("wear-out", True)
+    assert "shape-uncertain" in codes(findings)
 
 
 def test_with_no_failure_a_known_shape_gives_the_weibayes_bound():
@@ -76,19 +77,19 @@ def test_rounded_ages_suggest_a_resolution_until_one_is_given():
 
 def test_a_sound_fit_far_behind_one_at_a_limit_gives_no_verdict():
     verdict = findings_of("lower,upper,count\n900,1000,50\n", models=("exponential", "lognormal")).verdict
-    assert verdict.headline.startswith("No clear pattern")
+    assert verdict.headline.startswith("Cannot tell yet")
     assert "wear-out" in verdict.headline
 
 
 def test_one_inspection_says_nothing_of_the_pattern():
     verdict = findings_of("lower,upper,count\n0,500,30\n500,,70\n", models=("exponential", "weibull")).verdict
-    assert verdict.headline.startswith("No clear pattern")
+    assert verdict.headline.startswith("Cannot tell yet")
 
 
 def test_least_squares_finds_no_bathtub_in_random_failures():
     ages = np.random.default_rng(4).exponential(100, 100)
     findings = findings_of(ages_text(ages), models=("exponential", "additive_weibull"), method="lsq")
-    assert findings.verdict.headline.startswith(("No clear pattern", "Random"))
+    assert findings.verdict.headline.startswith("Random")
 
 
 def test_a_level_start_is_not_taken_for_early_failures():
@@ -103,13 +104,13 @@ def test_a_chance_cluster_does_not_set_the_pattern():
     ages = np.append(weibull_quantiles(3), [70.0, 70.01, 70.02, 70.03])
     findings = findings_of(ages_text(ages), models=("weibull", "weibull_mixture"), bounds="wald")
     assert findings.recommended.model.id == "weibull_mixture"
-    assert findings.verdict.headline.startswith("Perhaps wear-out")
+    assert findings.verdict.headline.startswith("Wear-out")
 
 
 def test_a_fixed_shape_is_an_assumption_and_not_a_finding():
     findings = findings_of(ages_text(weibull_quantiles(3)), models=("weibull",), fixed={"weibull": {"shape": 0.5}})
     assert "assumed-pattern" in codes(findings)
-    assert not findings.verdict.action
+    assert not (findings.finding.sure or findings.finding.action)
 
 
 def test_the_smallest_test_can_still_reject():

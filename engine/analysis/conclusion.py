@@ -1,0 +1,90 @@
+"""From groups to their findings."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from engine.analysis import finding_notes, finding_words
+from engine.analysis.assessment import Assessment
+from engine.base.progress import checkpoint
+from engine.data.groups import Group
+from engine.data.history import History
+from engine.data.lives import Lives
+from engine.data.text_column import TextColumn
+from engine.fitting.fit import Fit
+from engine.project.settings import Settings
+from engine.repairs.allowances import Record
+from engine.repairs.candidates import ProcessFit
+from engine.repairs.differences import find_difference, is_factor, standouts
+from engine.repairs.evidence import assumed
+from engine.repairs.finding import Finding
+from engine.repairs.judgement import Judgement, judged, speaking_for
+from engine.repairs.schemes import STANDARD, Scheme
+from engine.repairs.weighing import Case, Weighing, weigh_each
+
+
+@dataclass(frozen=True, eq=False)
+class Subject:
+    """What a finding needs of a group, and little more, since it may cross to another process."""
+
+    lives: Lives
+    history: History | None
+    hazards: tuple[str, ...]
+    known: tuple[Fit, ...]
+    fixed: Fit | None  # the recommended fit, if it rests on values that the user gave
+    resolution: float | None
+    confidence: float
+
+    @classmethod
+    def of(cls, group: Group, settings: Settings, ranking: Sequence[Assessment], best: Assessment | None) -> Subject:
+        free = [each.uncorrected for each in ranking if not each.fit.fixed]
+        labels = {name: each for name, each in group.lives.labels.items() if name == "asset" or is_factor(name, each)}
+        return cls(
+            replace(group.lives, labels=labels, origins=None),
+            None if group.history is None else group.history.bare(),
+            tuple(fit.model.id for fit in free),
+            tuple(free) if settings.method == "mle" and not settings.resolution else (),
+            best.fit if best and best.fit.fixed else None,
+            settings.resolution,
+            settings.confidence,
+        )
+
+    @property
+    def factors(self) -> Mapping[str, TextColumn]:
+        return {name: column for name, column in self.lives.labels.items() if is_factor(name, column)}
+
+
+def opening_failures(history: History | None) -> int:
+    """Those that are the first record of their position, and so end no life."""
+    return 0 if history is None else max(int(history.events.failed.sum()) - len(history.failures), 0)
+
+
+def conclude_each(subjects: Sequence[Subject]) -> list[Finding]:
+    cases = [Case(Record.of(each.lives, each.history, each.resolution), each.hazards, each.known) for each in subjects]
+    return [_concluded(subject, weighing) for subject, weighing in zip(subjects, weigh_each(cases))]
+
+
+def _concluded(subject: Subject, weighing: Weighing) -> Finding:
+    checkpoint()
+    evidence, runs, opening = weighing.evidence, weighing.allowed.runs, opening_failures(subject.history)
+    processes = {each: found for each, found in weighing.fits.items() if runs.is_log and _is_shown(each, weighing)}
+    if subject.fixed and runs.data.failures:
+        evidence = assumed(weighing.allowed, ProcessFit(Scheme(hazard=subject.fixed.model.id), subject.fixed))
+    if evidence is None:
+        return finding_words.without_failures(runs, opening, subject.confidence)
+    difference = find_difference(evidence.best, runs, subject.factors)
+    if subject.fixed:
+        judgement = Judgement(evidence.candidates[0].pattern or "unclear", "assumed")
+    else:
+        judgement = judged(evidence, weighing.if_merged, difference)
+    lead = evidence.candidates[0] if judgement.pattern == "unclear" else speaking_for(evidence, judgement.pattern)
+    finding = finding_words.worded(judgement, evidence, lead, difference, subject.confidence)
+    outliers = standouts(runs) if evidence.assets_differ else ()
+    finding = replace(finding, standouts=outliers, split_by=difference.column if difference else "")
+    notes = finding_notes.notes_on(finding, judgement, weighing, difference, opening)
+    return replace(finding, notes=tuple(notes), processes=processes)
+
+
+def _is_shown(scheme: Scheme, weighing: Weighing) -> bool:
+    return scheme in STANDARD or weighing.allowed.is_as_read

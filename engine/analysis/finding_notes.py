@@ -1,0 +1,101 @@
+"""What a finding allowed for, and what differs within its group. Each note offers the reading that would cure it."""
+
+from collections.abc import Iterator
+
+from engine.analysis.finding_words import LEANINGS
+from engine.base import formatting
+from engine.base.notes import Cure, Note
+from engine.base.text import listed, shown
+from engine.repairs.differences import Difference
+from engine.repairs.evidence import Evidence
+from engine.repairs.finding import Finding
+from engine.repairs.judgement import Judgement, leading
+from engine.repairs.weighing import MOST_RUNS, Weighing
+
+_MOST_NAMED = 5
+_END_SILENT = Cure("end each asset at its last record", "until", "last")
+
+
+def notes_on(
+    finding: Finding,
+    judgement: Judgement,
+    weighing: Weighing,
+    difference: Difference | None,
+    opening: int,
+) -> Iterator[Note]:
+    evidence = finding.evidence
+    assert evidence
+    otherwise = _as_read(finding, weighing)
+    if evidence.follow_up_window or judgement.doubt == "follow-ups":
+        yield _repeats(evidence, otherwise)
+        otherwise = ""
+    if evidence.silent:
+        yield _silent(evidence, otherwise)
+        otherwise = ""
+    if (step := evidence.allowed.step) and not evidence.allowed.record.resolution:
+        cure = Cure("read each age as an interval", "resolution", f"{step:g}")
+        text = (
+            f"The ages are rounded to {formatting.age(step, evidence.runs.data.unit)}, and the finding allows for that."
+            f"{otherwise} For the life models to do so too, {cure.action}."
+        )
+        yield Note("rounded-times", text, warning=bool(otherwise), cures=(cure,))
+    if difference:
+        yield _split(difference)
+    if finding.assets_differ:
+        yield _unlike(finding, evidence)
+    if judgement.doubt == "strays":
+        text = "Even the best model tried strays from the data. Treat all figures as rough."
+        yield Note("poor-fit", text, warning=True)
+    if opening:
+        text = "A failure that is the first record of its asset ends no known life, so no model counts it."
+        yield Note("opening-failures", f"{text} The log has {opening:,} such.")
+    if evidence.runs.is_log and len(some := evidence.runs.at_most(MOST_RUNS)) < len(evidence.runs):
+        text = f"The processes were fitted to {len(some):,} of the {len(evidence.runs):,} lives, from all over the log."
+        yield Note("processes-sampled", text)
+
+
+def _as_read(finding: Finding, weighing: Weighing) -> str:
+    if weighing.allowed.is_as_read or weighing.as_read is None or finding.pattern == "unclear":
+        return ""
+    pattern = leading(weighing.as_read)[0]
+    return "" if pattern == finding.pattern else f" As read, the lives would suggest {LEANINGS[pattern]}."
+
+
+def _repeats(evidence: Evidence, otherwise: str) -> Note:
+    cluster, data = evidence.allowed.cluster, evidence.as_read.data
+    assert cluster
+    window = formatting.age(cluster.window, data.unit)
+    cure = Cure(f"merge orders within {window}", "merge", f"{cluster.window:.15g}")
+    counted = f" The finding counts each breakdown once.{otherwise}" if cluster.is_clear else ""
+    text = (
+        f"{cluster.orders:,} of the {data.failures:,} failures come within {window} of the last. They are follow-up "
+        f"orders, or else repairs that failed.{counted} If they are follow-ups, {cure.action}."
+    )
+    return Note("repeats", text, warning=True, cures=(cure,))
+
+
+def _silent(evidence: Evidence, otherwise: str) -> Note:
+    names = listed((shown(name or "the asset") for name in evidence.silent), _MOST_NAMED)
+    text = (
+        f"The finding takes {names} as retired, since {'its' if len(evidence.silent) == 1 else 'their'} records stop "
+        f"so early.{otherwise} For the life models to do so too, {_END_SILENT.action}."
+    )
+    return Note("silent-allowed", text, warning=True, cures=(_END_SILENT,))
+
+
+def _split(difference: Difference) -> Note:
+    cure = Cure(f"split by {difference.column}", "by", difference.column)
+    how = f"{shown(difference.worst)} fails most for its time in service, and {shown(difference.best)} least"
+    if difference.in_pattern:
+        how = "their risks run differently with age"
+    text = f"The values of {shown(difference.column)} differ: {how}. To see each by itself, {cure.action}."
+    return Note("groups-differ", text, warning=True, cures=(cure,))
+
+
+def _unlike(finding: Finding, evidence: Evidence) -> Note:
+    text = "Some assets fail more often than others, beyond chance, and the finding holds for each one."
+    if not finding.sure:
+        text = "Some assets fail more often than others, beyond chance."
+    if names := finding.standouts:
+        text += f" {listed(map(shown, names), _MOST_NAMED)} {'stands' if len(names) == 1 else 'stand'} out."
+    return Note("assets-differ", text)

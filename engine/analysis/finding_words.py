@@ -1,0 +1,184 @@
+"""A finding in plain words."""
+
+import math
+
+from scipy import special
+
+from engine.base import formatting
+from engine.base.notes import Cure, Note
+from engine.base.text import shown
+from engine.decisions.phases import life_phases
+from engine.repairs.differences import Difference
+from engine.repairs.evidence import Candidate, Evidence
+from engine.repairs.finding import Finding
+from engine.repairs.judgement import Judgement
+from engine.repairs.patterns import Pattern, turning_age
+from engine.repairs.runs import Runs
+
+LEANINGS: dict[Pattern, str] = {
+    "random": "random failures",
+    "early": "early failures",
+    "wear-out": "wear-out",
+    "bathtub": "a bathtub",
+    "hump": "a risk that rises and then falls",
+    "mixed": "a mixed pattern",
+    "ageing": "getting worse from repair to repair",
+    "improving": "getting better from repair to repair",
+    "unclear": "no clear pattern",
+}
+_ACTIONS: dict[Pattern, str] = {
+    "random": "Replacing on a schedule will not help. Rely on condition monitoring and spares.",
+    "wear-out": "Planned replacement can pay, if a failure costs enough more than a planned stop.",
+    "early": "Replacing on a schedule would make things worse. Look at installation, repair quality and start-up.",
+    "bathtub": "Look at installation and start-up, and consider replacing before wear-out.",
+    "hump": "Units that pass the peak grow safer, so replacing old ones seldom pays. Look for a weak sub-population.",
+    "mixed": "Several causes or populations are probably mixed. Split the data by failure mode or component.",
+    "ageing": "A full overhaul or a new unit can pay, unless it is the duty or the reporting that has changed.",
+    "improving": "An overhaul on a schedule will not help. Find out what changed, and keep it.",
+}
+_RISING: tuple[Pattern, ...] = ("wear-out", "ageing")
+_MOSTLY = 0.85  # of the evidence
+_SINCE = Cure("say when the assets were new", "since", blank="DATE")
+
+
+def worded(
+    judgement: Judgement, evidence: Evidence, lead: Candidate, difference: Difference | None, confidence: float
+) -> Finding:
+    pattern, runs = judgement.pattern, evidence.runs
+    turn = turning_age(lead.process, runs, pattern) if pattern in ("bathtub", "hump") else None
+    basis = _rate(runs, confidence) if judgement.doubt == "few" else _basis(evidence, lead) * runs.is_log
+    if judgement.sure:
+        words = _described(pattern, lead, runs, turn), basis, _action(pattern, lead), ""
+    elif judgement.doubt == "assumed":
+        described = _described(pattern, lead, runs, turn)
+        settle = "Free the fixed parameters to see what the data say by themselves."
+        words = f"As assumed: {described[0].lower()}{described[1:]}", "", "", settle
+    else:
+        why, settle = _doubted(judgement, evidence, difference)
+        words = f"Cannot tell yet: {why}.", basis, "", settle
+    return Finding(pattern, judgement.sure, *words, evidence=evidence, lead=lead, turn=turn)
+
+
+def without_failures(runs: Runs, opening: int, confidence: float) -> Finding:
+    """No life ended in a failure, though a log may open with one."""
+    if not opening:
+        why = "no unit has failed" if len(runs) else "there are no lives"
+        return Finding("unclear", False, f"Cannot tell yet: {why}.", _rate(runs, confidence))
+    own = "failure is the first record of its asset, and so ends"
+    if opening > 1:
+        own = f"{opening:,} failures are each the first record of an asset, and so end"
+    text = f"To count the time before {'it' if opening == 1 else 'them'}, {_SINCE.action}."
+    notes = (Note("opening-failures", text, cures=(_SINCE,)),)
+    return Finding("unclear", False, f"Cannot tell yet: the {own} no known life.", _rate(runs, confidence), notes=notes)
+
+
+def _described(pattern: Pattern, lead: Candidate, runs: Runs, turn: float | None) -> str:
+    def at(age: float | None) -> str:
+        return formatting.age(age, runs.data.unit)
+
+    early = worn = None
+    if pattern in ("wear-out", "bathtub") and (pattern == "bathtub" or lead.found.scheme.hazard != "weibull"):
+        phases = life_phases(lead.process.hazard)
+        early, worn = (
+            age if age and age <= runs.data.oldest else None for age in (phases.early_end, phases.wear_out_start)
+        )
+    since = "the time since the last repair" if runs.has_repairs else "age"
+    match pattern:
+        case "random":
+            return "Random failures: age has no clear effect on the risk."
+        case "early" if runs.has_repairs:
+            return "Early failures: the risk is highest just after a repair, and then falls."
+        case "early":
+            return "Early failures: units die young, and the risk falls with age."
+        case "wear-out":
+            return f"Wear-out: the risk rises with {since}{f', markedly from about {at(worn)}' if worn else ''}."
+        case "bathtub" if early and worn:
+            return f"Bathtub-shaped: early failures fade by {at(early)}, and wear-out starts near {at(worn)}."
+        case "bathtub":
+            return f"Bathtub-shaped: the risk falls until about {at(turn)}, and then rises."
+        case "hump":
+            return f"Rises, then falls: the risk is highest at about {at(turn)}{' after a repair' * runs.has_repairs}."
+        case "ageing" if lead.process.drift:
+            return "Getting worse: failures come ever faster as the years go by, whatever an asset's age."
+        case "ageing":
+            return "Getting worse: the risk builds up from repair to repair, since a repair does not renew."
+        case "improving":
+            return "Getting better: the risk falls from repair to repair."
+    return "Mixed pattern: the risk neither rises nor falls steadily."
+
+
+def _action(pattern: Pattern, lead: Candidate) -> str:
+    if pattern == "ageing" and lead.process.drift:
+        return "Renewals have not reset it. Look at what has changed in the duty, the upkeep or the reporting."
+    return _ACTIONS[pattern]
+
+
+def _doubted(judgement: Judgement, evidence: Evidence, difference: Difference | None) -> tuple[str, str]:
+    """Why it is not sure, and what would settle it."""
+    runs, chances = evidence.runs, evidence.chances
+    count, leaning = runs.data.failures, LEANINGS[judgement.pattern]
+    failures, rival = formatting.counted(count, "failure"), LEANINGS[judgement.rival or "unclear"]
+    more = _more_failures(judgement.needed - count, runs)
+    match judgement.doubt:
+        case "few" if judgement.pattern == "unclear":
+            return f"{failures} cannot show whether age matters", more
+        case "few":
+            return f"the {failures} lean towards {leaning}, but are too few", more
+        case "ages":
+            lean = "" if judgement.pattern == "unclear" else f", though they lean towards {leaning}"
+            why = f"the ages of the {failures} are too alike to settle a model{lean}"
+            return why, "Failures at known and different ages would settle it."
+        case "no-trend-yet":
+            return f"the {failures} look random, but could hide an effect of age", more
+        case "rival" if sum(chances.get(each, 0.0) for each in _RISING) > _MOSTLY and judgement.rival in _RISING:
+            return f"the risk rises with age, but the {failures} cannot show whether a repair renews", more
+        case "rival" if judgement.pattern == "unclear":
+            return f"the {failures} fit several patterns about equally well", more
+        case "rival":
+            return f"the {failures} lean towards {leaning}, but may also mean {rival}", more
+        case "follow-ups":
+            settle = "See whether the orders that come soon after a failure tell of the same breakdown."
+            return f"the failures lean towards {leaning}, but follow-up orders would look the same", settle
+        case "mixture" if difference:
+            why = f"taken together the failures look like {leaning}, but they differ by {shown(difference.column)}"
+            return why, f"A split by {shown(difference.column)} would settle it."
+        case "drifts":
+            settle = "Find out what changed and when, and keep to the time since then."
+            return f"the failures lean towards {leaning}, but their rate also drifts over the years", settle
+    settle = "A split by failure mode or component, or more models, may settle it."
+    return f"the failures lean towards {leaning}, but no model tried follows them well", settle
+
+
+def _more_failures(more: int, runs: Runs) -> str:
+    more = int(float(f"{max(more, 5):.{1 if more < 100 else 2}g}"))
+    text = f"Roughly {more:,} more failures would settle it"
+    if not runs.is_log or not (running := int(runs.running.sum())):
+        return f"{text}."
+    wait = more * float(runs.watched @ runs.data.count) / runs.data.failures / running
+    return f"{text}: {formatting.age(float(f'{wait:.2g}'), runs.data.unit)} more of this log, at its rate so far."
+
+
+def _basis(evidence: Evidence, lead: Candidate) -> str:
+    params = lead.found.fit.params
+    figures = ", ".join(f"{name} {formatting.number(params[name], 3)}" for name in ("shape", "q") if params.get(name))
+    name = f"{lead.name[0].lower()}{lead.name[1:]}{f'; {figures}' if figures else ''}"
+    return f"It rests on {formatting.counted(evidence.runs.data.failures, 'failure')} ({name})."
+
+
+def _rate(runs: Runs, confidence: float) -> str:
+    """What even a few failures give: exact Poisson bounds on a constant rate."""
+    data = runs.data
+    time, count = float(runs.watched @ data.count), data.failures
+    if not 0 < time < math.inf or data.has_intervals:
+        return ""
+
+    def at(gap: float) -> str:
+        return formatting.age(gap, data.unit)
+
+    level = formatting.percent(confidence, 4)
+    if not count:
+        least = at(time / -math.log1p(-confidence))
+        return f"With no failure in {at(time)} of running, a constant rate has an MTBF of at least {least} ({level})."
+    high, low = time / special.gammaincinv([count, count + 1], [(1 - confidence) / 2, (1 + confidence) / 2])
+    ends = f"{level} bounds: {formatting.number(low, 3)} to {at(high)}"
+    return f"At a constant rate the MTBF is {at(time / count)} ({ends})."

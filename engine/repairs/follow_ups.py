@@ -1,0 +1,115 @@
+"""Orders that follow a failure so closely that they tell of the same breakdown.
+
+Whatever the Weibull or the lognormal, gaps grow commoner with each doubling of time until they reach their bulk. A
+cluster of short gaps with a trough behind it is something else. That needs no fixed number of days.
+"""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import special
+
+from engine.base.arrays import Floats
+from engine.repairs.runs import Runs
+
+CLEAR, POSSIBLE = 1e-3, 0.1  # p-values; each is the least of many tests, against a harsh rival
+_STEEPEST_EARLY = 0.4  # the Weibull shape of the worst early failures that should not pass for a cluster
+_LOG = 1e-6  # the shape for which time counts by its logarithm
+_REACHES = (3.0, 10.0)  # how far to either side of a window's end its gaps are compared
+_TROUGH = 1.5  # how much commoner gaps must be before that end than after it, for each doubling of time
+_SHORT = 0.2  # of its own position's usual gap
+_MOST_OF_THEM = 0.75
+_FEWEST, _WINDOWS = 3, 40
+_MARGIN = 1.3  # a window that is too long only costs a little data, and one that is too short leaves a false fall
+_ROUND = np.array([1, 1.5, 2, 3, 4, 5, 6, 7, 8, 10])
+
+
+@dataclass(frozen=True)
+class Cluster:
+    window: float  # an order within this time of the last is taken for a follow-up
+    orders: int
+    p: float
+
+    @property
+    def is_clear(self) -> bool:
+        return self.p < CLEAR
+
+
+@np.errstate(all="ignore")
+def find_cluster(runs: Runs) -> Cluster | None:
+    gaps = _Gaps(runs)
+    if len(gaps.failed_at) < 2 * _FEWEST:
+        return None
+    ends = gaps.failed_at[_FEWEST - 1 : -_FEWEST + 1]
+    ends = np.unique(ends[np.searchsorted(ends, np.geomspace(ends[0], ends[-1], _WINDOWS) * (1 - 1e-9))])
+    p = np.min([gaps.p_of_cluster(ends, reach) for reach in _REACHES], axis=0)
+    for best in np.argsort(p)[: np.count_nonzero(p < POSSIBLE)].tolist():
+        if _is_short(runs, window := float(ends[best])):
+            while gaps.still_falls(window) and _is_short(runs, _MARGIN * window):
+                window *= _MARGIN
+            window = _rounded_up(_MARGIN * window)
+            return Cluster(window, int(np.searchsorted(gaps.failed_at, window, "right")), float(p[best]))
+    return None
+
+
+def merged(runs: Runs, window: float) -> Runs:
+    """Each life goes on through its follow-up orders, and no new failure can be seen within `window` of an order."""
+    short = runs.repaired & runs.failed & (runs.length <= window)
+    dropped = short & np.append(~runs.fresh[1:] & (runs.unseen[1:] == 0), False)
+    joined = np.cumsum(~dropped) - ~dropped  # the run that each becomes a part of
+    first, kept = np.flatnonzero(np.diff(joined, prepend=-1)), runs.take(~dropped)
+    before = np.bincount(joined, runs.length * dropped)
+    entry = before + np.maximum(kept.data.entry, window * kept.repaired)
+    longer = kept.retimed(before + kept.length, entry, (runs.failed & ~short)[~dropped])
+    return replace(longer, fresh=runs.fresh[first], unseen=runs.unseen[first], started=runs.started[first])
+
+
+class _Gaps:
+    """The runs that began at a failure."""
+
+    def __init__(self, runs: Runs) -> None:
+        self.failed_at = np.sort(runs.length[runs.repaired & runs.failed])
+        self._entries, self._ends = np.sort(runs.data.entry[runs.repaired]), np.sort(runs.length[runs.repaired])
+
+    def p_of_cluster(self, end: Floats, reach: float) -> Floats:
+        before, near, after = (0 * end, end), (end / reach, end), (end, end * reach)
+        rate_near, rate_after = (
+            self._count(low, high) / self._exposure(low, high, _LOG) for low, high in (near, after)
+        )
+        return np.where(rate_near > _TROUGH * rate_after, self._p_of_excess(before, after, _STEEPEST_EARLY), 1.0)
+
+    def still_falls(self, end: float) -> bool:
+        ends = end * np.array([[1.0], [2.0], [6.0]])
+        return bool(self._p_of_excess((ends[0], ends[1]), (ends[1], ends[2]), 1.0)[0] < 0.05)
+
+    def _p_of_excess(self, first: tuple[Floats, Floats], second: tuple[Floats, Floats], shape: float) -> Floats:
+        """Of so many failures in the first span, given those in both, under a Weibull of this shape."""
+        seen, later = self._count(*first), self._count(*second)
+        own, other = self._exposure(*first, shape), self._exposure(*second, shape)
+        return np.asarray(np.nan_to_num(special.betainc(seen, later + 1, own / (own + other)), nan=1.0))
+
+    def _count(self, start: Floats, end: Floats) -> Floats:
+        return np.asarray(np.diff(np.searchsorted(self.failed_at, [start, end], "right"), axis=0)[0].astype(float))
+
+    def _exposure(self, start: Floats, end: Floats, shape: float) -> Floats:
+        def up_to(limit: Floats, ages: Floats) -> Floats:
+            below = np.searchsorted(ages, limit)
+            return np.asarray(np.append(0, np.cumsum(ages**shape))[below] + (len(ages) - below) * limit**shape)
+
+        def watched(limit: Floats) -> Floats:
+            return up_to(limit, self._ends) - up_to(limit, self._entries)
+
+        return watched(end) - watched(start)
+
+
+def _is_short(runs: Runs, window: float) -> bool:
+    """A few assets that fail all the time make a cluster too, but for them its gaps are not short."""
+    short = runs.repaired & runs.failed & (runs.length <= window)
+    usual = runs.by_position(runs.length) / np.maximum(runs.by_position(runs.failed & ~short), 1)
+    return bool(np.mean(window < _SHORT * usual[runs.position[short]]) >= _MOST_OF_THEM)
+
+
+def _rounded_up(time: float) -> float:
+    steps = _ROUND * 10.0 ** math.floor(math.log10(time))
+    return float(f"{steps[np.searchsorted(steps, time * (1 - 1e-9))]:.2g}")

@@ -1,0 +1,96 @@
+"""Which pattern leads, whether that is sure, and if not, why not."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+from engine.repairs.checking import drifts, strays
+from engine.repairs.differences import Difference
+from engine.repairs.evidence import Candidate, Evidence
+from engine.repairs.patterns import Pattern
+from engine.repairs.schemes import POWER_LAW, RENEWAL
+
+SURE, LEADS = 0.9, 0.5  # shares of the evidence
+FEWEST, FEWEST_FOR_RANDOM = 10, 20  # failures
+RANDOM_WITHIN = 1.6  # the Weibull shape's 95 % bounds, and their inverses, must stay below this
+_FEWEST_TO_LEAN = 3
+_NORMAL_SCORE = 1.96
+_MOST_FORESEEN = 4  # times the failures so far
+
+Doubt = Literal["few", "rival", "no-trend-yet", "ages", "strays", "drifts", "follow-ups", "mixture", "assumed"]
+
+
+@dataclass(frozen=True)
+class Judgement:
+    pattern: Pattern
+    doubt: Doubt | None = None
+    rival: Pattern | None = None  # the next likeliest
+    needed: int = 0  # roughly the failures in all that would settle it, where more would
+
+    @property
+    def sure(self) -> bool:
+        return self.doubt is None
+
+
+def leading(evidence: Evidence) -> tuple[Pattern, float, float]:
+    """The pattern, with its share of the evidence after Occam's razor and before it."""
+    plain, chances = evidence.plain_chances, evidence.chances
+    first = next(iter(plain))
+    kin: tuple[Pattern, ...] = (first,)
+    # A bathtub whose early wall is in doubt still wears out.
+    if first == "wear-out" or (first == "bathtub" and plain[first] < SURE and "wear-out" in plain):
+        kin = ("wear-out", "bathtub")
+    share = sum(plain.get(each, 0.0) for each in kin)
+    if first == "bathtub" and share < SURE:
+        kin, share = (first,), plain[first]
+    return kin[0], share, sum(chances.get(each, 0.0) for each in kin)
+
+
+def speaking_for(evidence: Evidence, pattern: Pattern) -> Candidate:
+    """The candidate that gives a pattern most of its weight."""
+    return max(evidence.candidates, key=lambda each: each.weight * each.shares.get(pattern, 0.0))
+
+
+def judged(evidence: Evidence, if_merged: Evidence | None, difference: Difference | None) -> Judgement:
+    failures, (pattern, plain, share) = evidence.runs.data.failures, leading(evidence)
+    same = ("wear-out", "bathtub") if pattern == "wear-out" else (pattern,)
+    rival = next((each for each in evidence.chances if each not in same), None)
+    for_random = _needed_for_random(evidence) if pattern == "random" else 0
+    if failures < FEWEST:
+        leans = failures >= _FEWEST_TO_LEAN and share >= LEADS and pattern != "random"
+        return Judgement(pattern if leans else "unclear", "few", rival, FEWEST_FOR_RANDOM * (2 - leans))
+    if for_random is None or evidence.candidates[0].found.fit.status != "ok":
+        return Judgement("unclear" if for_random is None else pattern, "ages")
+    if difference and (difference.in_pattern or not (evidence.best.spread or pattern in ("wear-out", "ageing"))):
+        return Judgement(pattern, "mixture")
+    if if_merged and (other := leading(if_merged)[0]) != pattern:
+        return Judgement(pattern, "follow-ups", other)
+    if share < LEADS or (plain < SURE and pattern != "random"):
+        return Judgement(pattern if share >= LEADS else "unclear", "rival", rival, _needed(failures, min(plain, share)))
+    if for_random > failures:
+        return Judgement(pattern, "no-trend-yet", rival, for_random)
+    if strays(evidence.best, evidence.runs):
+        return Judgement(pattern, "strays")
+    if pattern not in ("ageing", "improving") and drifts(evidence.best, evidence.runs):
+        return Judgement(pattern, "drifts")
+    return Judgement(pattern, None, rival)
+
+
+def _needed_for_random(evidence: Evidence) -> int | None:
+    """The failures with which a marked trend would have shown. None if these ages can show none."""
+    failures, needed = evidence.runs.data.failures, [FEWEST_FOR_RANDOM]
+    for scheme in (RENEWAL, POWER_LAW)[: 1 + evidence.runs.has_repairs]:
+        fit = evidence.fits[scheme.differing if evidence.best.spread else scheme].fit
+        shape, error = fit.params["shape"], fit.se["shape"]
+        if not shape or not error:
+            return None
+        room = math.log(RANDOM_WITHIN) - abs(math.log(shape))
+        factor = (_NORMAL_SCORE * error / shape / max(room, math.log(RANDOM_WITHIN) / 4)) ** 2
+        needed.append(math.ceil(failures * min(factor if room > 0 else max(factor, 2), _MOST_FORESEEN)))
+    return max(needed)
+
+
+def _needed(failures: int, share: float) -> int:
+    """The log of the odds grows in step with the failures, from about what a parameter costs."""
+    start, odds = math.log(failures) / 2, math.log(max(share, LEADS) / (1 - min(share, SURE)))
+    return math.ceil(failures * max((start + math.log(SURE / (1 - SURE)) + 1) / (start + odds), 1.5))

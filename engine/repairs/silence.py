@@ -1,0 +1,99 @@
+"""Positions whose last life is too long to be true. They were probably retired, and the log does not say so.
+
+A long quiet spell can also mean a good asset, or a risk that falls with age. So leaving without a record is one more
+parameter of a process that allows for both, and it has to earn its place.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from scipy import special
+
+from engine.base.arrays import Floats, Ints, Mask
+from engine.fitting.criterion import padded
+from engine.fitting.fitter import Fitter
+from engine.fitting.space import Extra, Point
+from engine.models.catalogue import MODELS
+from engine.models.form import Ages
+from engine.models.parameters import NOT_NEGATIVE
+from engine.repairs.likelihood import SPREAD, ProcessLikelihood
+from engine.repairs.repair import FIXED_Q, Repair, starting_ages
+from engine.repairs.runs import Runs
+
+LEAVING = Extra("leaving", NOT_NEGATIVE, starts=(0.3,))  # the hazard of it, over the usual time in the log
+_GAIN = 2.7  # in the log-likelihood: a test at 1 %
+_SUSPECT = 1.5  # times the usual gap
+_FEWEST_ASSETS, _FEWEST_FAILURES = 3, 10
+_NODES, _WEIGHTS = special.roots_sh_legendre(7)
+
+
+def find_retired(logs: Sequence[Runs], quiet: Sequence[Floats]) -> list[Mask]:
+    """For each position of each log. `quiet` is the time since its asset's last record, and 0 if not in service."""
+    found = [np.zeros(runs.positions, bool) for runs in logs]
+    suspects = [index for index, runs in enumerate(logs) if _has_suspects(runs, quiet[index])]
+    best = np.full(len(logs), -np.inf)
+    for repair in FIXED_Q if suspects else ():
+        likelihood = _Leaving([logs[each] for each in suspects], [quiet[each] for each in suspects], repair)
+        fitter, weibull = Fitter(likelihood), MODELS["weibull"]
+        fits = zip(suspects, fitter.fits(weibull), fitter.fits(weibull, {"leaving": 0}))
+        for sample, (index, leaving, staying) in enumerate(fits):
+            if (staying.loglik or -np.inf) > best[index]:
+                best[index], found[index][:] = staying.loglik, False
+            if (optimum := leaving.optimum) and optimum.value - _GAIN > best[index]:
+                at = optimum.space.point(optimum.z[None, None], Ages.of(optimum.anchors[None, None]))
+                with np.errstate(all="ignore"):
+                    _, stayed, left = likelihood.fates(at, np.array([sample]))
+                best[index], found[index] = optimum.value - _GAIN, (left > stayed)[0, 0, : logs[index].positions]
+    return found
+
+
+def ended(runs: Runs, quiet: Floats) -> Runs:
+    """With that much cut off the end of each position, which is then out of service."""
+    cut = np.zeros(len(runs))
+    cut[runs.last] = quiet
+    shorter = runs.retimed(np.maximum(runs.length - cut, 0.0), runs.data.entry)
+    return replace(shorter, running=runs.running & (cut == 0))
+
+
+def _has_suspects(runs: Runs, quiet: Floats) -> bool:
+    if runs.data.failures < _FEWEST_FAILURES or not quiet.any() or len(set(runs.names)) < _FEWEST_ASSETS:
+        return False
+    return bool(quiet.max() > _SUSPECT * runs.watched[runs.failed].mean())
+
+
+class _Leaving(ProcessLikelihood):
+    """A position may leave at any time since its asset's last record, at a constant rate."""
+
+    def __init__(self, logs: Sequence[Runs], quiet: Sequence[Floats], repair: Repair) -> None:
+        super().__init__(logs, repair, (SPREAD, LEAVING))
+        times = [runs.by_position(runs.watched) for runs in logs]
+        ends = [(starting_ages(repair, FIXED_Q[repair], runs) + runs.length)[runs.last] for runs in logs]
+        usual = np.array([[each.mean()] for each in times])
+        silence, end = padded(quiet, 0), padded(ends, self.anchors[:, :1])
+        # The chance of no failure dies out early in a long silence, so the nodes crowd there.
+        shares = np.concatenate([_NODES**2, [1.0]])[:, None]
+        ages = np.maximum(end[:, None] - silence[:, None] * (1 - shares), 0.0)
+        with np.errstate(divide="ignore"):
+            self._node_ages = Ages.of(ages.reshape(len(logs), -1))
+        self._time, self._silence = padded(times, 0) / usual, silence / usual
+        self.ages += ages[0].size
+
+    def loglik(self, at: Point, samples: Ints) -> Floats:
+        if not at["leaving"].any():
+            return super().loglik(at, samples)
+        rest, stayed, left = self.fates(at, samples)
+        return np.asarray(rest + np.logaddexp(stayed, left).sum(axis=-1))
+
+    def fates(self, at: Point, samples: Ints) -> tuple[Floats, Floats, Floats]:
+        """What all share, and each position's log-likelihood with its staying, and with its leaving."""
+        at_failures, exposures = self.terms(at, samples)
+        expected, silence = self.by_position(exposures, samples), self.of(self._silence, samples)
+        ages = Ages(self.of(self._node_ages.log, samples))
+        cum = np.exp(at.curve(ages).log_cum).reshape(*expected.shape[:2], len(_NODES) + 1, -1)
+        rate, spared = at["leaving"], np.moveaxis(cum[:, :, -1:] - cum[:, :, :-1], 2, 0)
+        shares, weights = (each[:, None, None, None] for each in (_NODES**2, 2 * _NODES * _WEIGHTS))
+        sooner = self.log_survival(at, samples, np.maximum(expected - spared, 0.0)) + rate * silence * (1 - shares)
+        left = sooner[0] + np.log(rate * silence * (weights * np.exp(sooner - sooner[0])).sum(axis=0))
+        kept, stayed = -rate * self.of(self._time, samples), self.log_survival(at, samples, expected)
+        return at_failures + self.from_spread(at, samples), kept + stayed, kept + left
