@@ -7,8 +7,8 @@ from engine.base.doors import offered
 if TYPE_CHECKING:
     from engine.analysis.analysis import Analysis, Survey
     from engine.analysis.assessment import Assessment
-    from engine.analysis.factor_surveys import columns_of, warranty_chart_of
     from engine.analysis.batches import in_batches
+    from engine.analysis.factor_surveys import columns_of, warranty_chart_of
     from engine.analysis.findings import ADVICE_RUNS, PROCESS, Findings, Outcome, Step
     from engine.analysis.groups_verdict import overall_verdict
     from engine.analysis.pipeline import SURVEYS, begin, checked, survey_step

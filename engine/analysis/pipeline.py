@@ -9,6 +9,7 @@ from engine.analysis.analysis import MOST_DETAILED as MOST_DETAILED
 from engine.analysis.analysis import Analysis as Analysis
 from engine.analysis.analysis import Survey
 from engine.analysis.batches import in_batches
+from engine.analysis.factor_surveys import FACTOR_SURVEYS, with_factors_checked
 from engine.analysis.findings import Findings, Step
 from engine.analysis.site_surveys import OVERVIEW
 from engine.base.errors import InputError
@@ -23,7 +24,7 @@ from engine.project.project import Project, project_lives
 from engine.project.settings import Settings
 from engine.reading.reading import Reading
 
-SURVEYS: tuple[Survey[Any], ...] = (OVERVIEW,)
+SURVEYS: tuple[Survey[Any], ...] = (OVERVIEW, *FACTOR_SURVEYS)
 
 
 def analyse(project: Project, pool: Pool | None = None, **wanted: bool) -> Analysis:
@@ -52,7 +53,7 @@ def complete(
     """Takes the steps left. `bands` are for plots; `advice` asks each group's model, and `every_model` the rest."""
     if not len(analysis.data):
         raise InputError("There are no lives to fit.")
-    pool = pool or InlinePool()
+    analysis, pool = with_factors_checked(analysis), pool or InlinePool()
     groups = list(analysis.groups)
     detailed = {group.name for group in analysis.detailed}
     spread = pool.workers > len(groups)

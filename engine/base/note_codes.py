@@ -17,9 +17,10 @@ _BY_SUBJECT = {
     "an answer": """
         depends-on-model extrapolated models-disagree resamples-disagree threshold trend trend-origin""",
     "a group": """
-        as-good-as-new assumed-pattern better-at-limit groups-pooled half-a-tub independent-modes interval-positions
-        mean-extrapolated modes-left-out no-answers not-recommended poor-fit regression-method rounded-times
-        shape-uncertain unassigned unfinished unlabelled weibayes""",
+        as-good-as-new assets-differ assumed-pattern better-at-limit groups-differ groups-pooled independent-modes
+        interval-positions mean-extrapolated modes-left-out no-answers not-recommended opening-failures pooled-lives
+        poor-fit processes-sampled regression-method repeats rounded-times shape-uncertain silent-allowed unassigned
+        unfinished unlabelled weibayes""",
     "what is shown": """
         assumption credit fact input known refused stopped unclear-pattern""",
     "a comparison": """

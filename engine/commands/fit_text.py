@@ -6,6 +6,8 @@ from engine.analysis.analysis import Analysis
 from engine.analysis.findings import Findings
 from engine.base.notes import Note
 from engine.commands.terminal import block_lines, note_text, table_lines, wrapped
+from engine.reports.document import Heading
+from engine.reports.factor_parts import factor_sections
 from engine.reports.fit_tables import COLUMNS, estimates_table, overview_table, ranking_table, summary_columns
 from engine.reports.process_tables import process_table
 from engine.reports.wording import lives_in_words
@@ -20,6 +22,10 @@ def analysis_text(analysis: Analysis, with_advice: bool) -> str:
 def _paragraphs(analysis: Analysis, with_advice: bool) -> Iterator[str]:
     if analysis.by:
         yield "\n".join(table_lines(overview_table(analysis.worst_first, analysis.by)))
+    for section in (sections := factor_sections(analysis, for_terminal=True)):
+        yield "\n".join(block_lines((Heading(section.title), *section.blocks))).replace("\n\n\n", "\n\n").strip("\n")
+    if sections and not analysis.by:
+        yield "== The lives" + ", fitted without the factors" * bool(analysis.settings.factors.factors)
     if modes := analysis.modes:
         yield wrapped(modes.sentence)
         yield _notes(modes.notes)

@@ -17,6 +17,7 @@ from engine.decisions.answer import Answer
 from engine.decisions.trend import Trend
 from engine.fitting.bounds import Bounds
 from engine.models.distribution import Distribution
+from engine.reports.factor_parts import factors_as_json
 from engine.reports.process_tables import processes_json
 from engine.reports.site_json import plant_json
 
@@ -37,6 +38,7 @@ def analysis_as_json(analysis: Analysis) -> Json:
         "settings": analysis.settings.to_json(),
         "groups": [_group(analysis, group) for group in analysis.groups],
         **plant_json(analysis),
+        **factors_as_json(analysis),
         "modes": modes and {"b10": modes.b10, "sentence": modes.sentence, "notes": _notes(modes.notes)},
     }
 
