@@ -1,10 +1,13 @@
 """The processes of a log, as tables and as JSON."""
 
+from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from engine.analysis.findings import Findings
 from engine.base import formatting
 from engine.base.text import listed
+from engine.charts.processes import course_chart, residuals_chart
 from engine.fitting.bounds import Bounds
 from engine.fitting.fit import STATUSES
 from engine.repairs.candidates import ProcessFit
@@ -12,9 +15,10 @@ from engine.repairs.evidence import Evidence
 from engine.repairs.patterns import NAMES
 from engine.repairs.process_bounds import wald_bounds
 from engine.repairs.schemes import STANDARD
-from engine.reports.document import Cell, Number, Table
+from engine.reports.document import Block, Cell, Figures, Number, Table
 from engine.reports.fit_tables import STATUS_NAMES, decimals
 
+MOST_LISTED = 10
 PROCESS_MEANINGS = (
     "What a repair does, the hazard if it is not a Weibull, and whether each asset has a rate of its own.",
     "Whether the fit can be trusted.",
@@ -53,6 +57,16 @@ def process_table(findings: Findings, most: int | None = None) -> Table | None:
     headers = ("Process", "Status", "Weight", "Pattern", "Shape", "q", "Spread", "Log-likelihood")
     lead = tuple(place for place, found in enumerate(ranked) if found is finding.lead.found)
     return Table("Repair processes", headers, tuple(map(row, ranked)), _allowances(finding.evidence), lead)
+
+
+def process_blocks(findings: Findings) -> Iterator[Block]:
+    """For a report: the ranking, the leading process, and how it follows the log."""
+    if (table := process_table(findings, MOST_LISTED)) and findings.finding and (lead := findings.finding.lead):
+        yield table.without_empty_columns()
+        yield process_estimates(findings, lead.found)
+        charts = (chart(replace(findings, selected="")) for chart in (course_chart, residuals_chart))
+        if drawn := tuple(chart for chart in charts if chart.marks):
+            yield Figures(drawn)
 
 
 def process_status_meaning(found: ProcessFit) -> str:
