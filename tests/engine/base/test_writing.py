@@ -7,8 +7,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from engine.base import writing
 from engine.base.errors import InputError
-from engine.base.writing import table_text, write_atomically, write_csv
+from engine.base.writing import checked_kind, table_text, write_atomically, write_csv
 
 
 def test_a_file_is_replaced_and_no_draft_is_left(tmp_path):
@@ -32,8 +33,41 @@ def test_a_failure_leaves_the_old_file_whole(tmp_path, monkeypatch, owner, step,
     (tmp_path / "report.pdf").write_bytes(b"old")
     with monkeypatch.context() as patch, pytest.raises(InputError, match=reason):
         patch.setattr(owner, step, fail)
+        patch.setattr(writing, "_PAUSES", (0, 0))
         write_atomically(tmp_path / "report.pdf", b"new")
     assert [path.read_bytes() for path in tmp_path.iterdir()] == [b"old"]
+
+
+def test_it_tries_again_while_another_program_holds_the_file(tmp_path, monkeypatch):
+    refusals, replace = [PermissionError(errno.EACCES, "In use")] * 2, Path.replace
+
+    def held(draft, target):
+        if refusals:
+            raise refusals.pop()
+        return replace(draft, target)
+
+    monkeypatch.setattr(Path, "replace", held)
+    write_atomically(tmp_path / "report.pdf", b"new")
+    assert [path.read_bytes() for path in tmp_path.iterdir()] == [b"new"]
+
+
+def test_old_drafts_are_swept_up_but_not_one_that_is_under_way(tmp_path):
+    old, under_way, users = ".bathtub-0123456789ab.tmp", ".bathtub-00000000-0123456789ab.tmp", ".bathtub-notes.tmp"
+    for name in (old, under_way, users):
+        (tmp_path / name).write_bytes(b"")
+    for name in (old, users):
+        os.utime(tmp_path / name, (1e9, 1e9))
+    write_atomically(tmp_path / "report.pdf", b"")
+    assert {path.name for path in tmp_path.iterdir()} == {under_way, users, "report.pdf"}
+
+
+@pytest.mark.parametrize("name", ["con.pdf", "NUL.pdf", "Lpt1.site.pdf", "aux .pdf", "what?.pdf", "12:30.pdf"])
+def test_a_name_that_windows_cannot_have_is_refused_before_the_work(tmp_path, monkeypatch, name):
+    monkeypatch.setattr(writing, "_IS_WINDOWS", True)
+    for step in (lambda path: checked_kind(path, ["pdf"]), lambda path: write_atomically(path, b"")):
+        with pytest.raises(InputError, match=r"Windows .* Choose another name"):
+            step(tmp_path / name)
+        step(tmp_path / "conveyor.pdf")
 
 
 @pytest.mark.parametrize(("name", "reason"), [("absent/report.pdf", "folder does not exist"), (".", "is a folder")])

@@ -107,12 +107,14 @@ def test_a_kill_in_the_middle_of_saving_leaves_the_old_file_whole(saved):
     )
     assert subprocess.run([sys.executable, "-c", script, saved], cwd=ROOT, timeout=100).returncode == 9
     assert load_project(saved) == full_project()
+    save_project(full_project(), saved)
+    assert list(saved.parent.iterdir()) == [saved], "The next save must remove what the kill left."
 
 
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 2}, "saved by a newer Bathtub"),
+        ({"version": 3}, "saved by a newer Bathtub"),
         ({"format": "other"}, "not a Bathtub project"),
         ({"sources": 3}, "is damaged"),
         ({"unit": None}, "is damaged"),
