@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QMenu
 
 from engine.project import all_examples
 from gui.dialogs.help import GuideDialog, about_box
+from gui.dialogs.labels.dialog import edit_labels
 from gui.dialogs.ledger import LedgerDialog
 from gui.frame import WORKSPACES, Frame
 from gui.messages import tooltip
@@ -76,6 +77,9 @@ class Menus(QObject):
         menu.addActions([self.undo, self.redo])
         menu.addSeparator()
         menu.addActions(self._fit.data.edit_actions)
+        menu.addSeparator()
+        self.labels = _add(menu, "&Label from text…", self._edit_labels, "Ctrl+T")
+        self.labels.setStatusTip("Find the components and failure modes in the log's free text")
 
     def _fill_view(self, menu: QMenu) -> None:
         for index, name in enumerate(WORKSPACES):
@@ -112,6 +116,11 @@ class Menus(QObject):
         if self._document.reading:
             open_once(LedgerDialog(self._document.reading, self._window))
 
+    def _edit_labels(self) -> None:
+        if (reading := self._document.reading) and reading.free_text:
+            use = partial(self._document.read_by, text="Label from text")
+            edit_labels(self._window, self._window.worker, reading, use)
+
     def _find_model(self) -> None:
         self._window.turn_to("Fit")
         self._fit.find_model()
@@ -126,6 +135,7 @@ class Menus(QObject):
             action.setEnabled(document.lives is not None)
         for action in (self.read_again, self.ledger):
             action.setEnabled(document.reading is not None)
+        self.labels.setEnabled(bool(document.reading and document.reading.free_text))
         self.reload.setEnabled(self._files.can_reload)
 
 
