@@ -43,11 +43,12 @@ class Example:
     models: tuple[str, ...] = ()  # none for the usual ones
     method: str = "mle"
     reading: Mapping[str, Any] = field(default_factory=dict)  # options, named as the flags are
-    asking: Mapping[str, Any] = field(default_factory=dict)  # questions, likewise
+    asking: Mapping[str, Any] = field(default_factory=dict)  # questions and factors, likewise
     printed: Mapping[str, PrintedFit] = field(default_factory=dict)  # by model
 
     def project(self) -> Project:
         from engine.decisions.questions import Questions
+        from engine.factors.choices import FactorChoices
         from engine.fitting.options import DEFAULT_MODELS
         from engine.project.project import Project
         from engine.project.settings import Settings
@@ -55,8 +56,8 @@ class Example:
         from engine.reading.recipe import Recipe
 
         source = replace(Source.from_path(resources.path("examples", self.file)), path="")
-        questions = Questions().with_options(self.asking)
-        settings = Settings(models=self.models or DEFAULT_MODELS, method=self.method, questions=questions)
+        questions, factors = Questions().with_options(self.asking), FactorChoices().with_options(self.asking)
+        settings = Settings(self.models or DEFAULT_MODELS, self.method, questions=questions, factors=factors)
         recipe = Recipe.from_options(Recipe(unit=self.unit), **self.reading)
         return Project((source,), recipe, settings=settings, example=self.id)
 
