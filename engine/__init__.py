@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from engine.models.builder import join
     from engine.models.catalogue import MODELS
     from engine.models.distribution import Distribution, distribution
-    from engine.reading.read import load
+    from engine.reading.loading import load
     from engine.simulation.censoring import Censoring
     from engine.simulation.sampling import sample
     from engine.simulation.study import simulate

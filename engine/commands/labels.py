@@ -42,7 +42,8 @@ def run(args: argparse.Namespace) -> int:
     sources = [Source.from_path(path) for path in args.files]
     if args.save_rules:
         refuse_to_overwrite(args.save_rules, (*args.files, args.recipe or ""))
-    rows = Rows(assign_roles(read_tables(sources, recipe.sheet), [False] * len(sources), recipe)[1], recipe)
+    tables = read_tables(sources, recipe)
+    rows = Rows(assign_roles(tables, [False] * len(tables), recipe)[1], recipe)
     apply_filters(rows)
     free_text = find_free_text(rows, needed=True)
     assert free_text is not None

@@ -12,16 +12,16 @@ from engine.fitting.options import DEFAULT_MODELS
 from engine.models.builder import model_ids
 from engine.project.project import Project
 from engine.project.settings import Settings
-from engine.reading.read import Paths, open_sources
+from engine.reading.loading import Data, Paths, open_sources
 from engine.reading.recipe import Recipe
 from engine.reports.as_json import analysis_as_json, json_text
 from engine.reports.export import check_target, export_report
 
 
 def analyse(
-    paths: Paths,
+    paths: Data,
     *,
-    renewals: Paths = (),
+    renewals: Data = (),
     models: str | Iterable[str] = DEFAULT_MODELS,
     method: str = "mle",
     fix: Mapping[str, Mapping[str, float]] | None = None,
@@ -34,7 +34,7 @@ def analyse(
     report: Paths = (),
     **options: Any,
 ) -> dict[str, Any]:
-    """What `bathtub fit --json` prints, as a dictionary. The options are named as its flags; `report` writes files."""
+    """What `bathtub fit --json` prints, for files or data frames. Options are named as flags; `report` writes files."""
     if not isinstance(fix or {}, Mapping):
         raise InputError("`fix` takes the values by model, as in {'weibull': {'shape': 2}}.")
     questions = Questions().with_options({each.option: options.pop(each.option, None) for each in ASKINGS.values()})

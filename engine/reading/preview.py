@@ -85,13 +85,13 @@ class ShownRow(NamedTuple):
 class OpenFiles:
     """The cells and the last recipe's lives stay here. Every answer but `reading` is small enough to send."""
 
-    def __init__(self, sources: Sequence[Source], sheet: str) -> None:
-        self.sources, self._sheet = sources, sheet
+    def __init__(self, sources: Sequence[Source], recipe: Recipe | None = None) -> None:
+        self.sources, self._recipe = sources, recipe or Recipe()
         self._last: tuple[Recipe, Preview] | None = None
 
     @cached_property
     def _tables(self) -> list[Table]:
-        return read_tables(self.sources, self._sheet)
+        return read_tables(self.sources, self._recipe)
 
     def outlines(self) -> list[Outline]:
         def common(table: Table) -> dict[str, list[str]]:
@@ -119,7 +119,7 @@ class OpenFiles:
     def _previewed(self, recipe: Recipe) -> Preview:
         if not self._last or self._last[0] != recipe:
             self._last = None  # two readings of a large file may not fit in memory
-            self._last = recipe, preview(self._tables, [source.renewals for source in self.sources], recipe)
+            self._last = recipe, preview(self._tables, [table.renewals for table in self._tables], recipe)
         return self._last[1]
 
 

@@ -1,10 +1,7 @@
 """Files and a recipe to lives, with a ledger."""
 
-import os
-import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -14,11 +11,11 @@ from engine.base.notes import Cure, Note
 from engine.base.progress import checkpoint, part_of_progress
 from engine.base.text import listed, shown
 from engine.data.lifedata import LifeData
+from engine.reading.ambiguities import ColumnQuestion, Question
 from engine.reading.cells.date_order import ORDER_NAMES
 from engine.reading.doubts.spare_columns import empty_columns
-from engine.reading.files import limits
 from engine.reading.files.source import Source
-from engine.reading.files.table import Table, read_table
+from engine.reading.files.table import Table
 from engine.reading.guessing.columns import Mapped
 from engine.reading.labelling.applying import RowLabels, label_rows
 from engine.reading.layouts.layout import Layout
@@ -29,10 +26,10 @@ from engine.reading.reading import Reading
 from engine.reading.recipe import Recipe
 from engine.reading.roles import TEXT, TEXT_ROLES, UNUSED
 from engine.reading.rows.draft import finish
+from engine.reading.rows.faulty_cells import check_tables, settle_errors, settle_hidden_rows
 from engine.reading.rows.filters import apply_filters, cancellations, header_for
 from engine.reading.rows.rows import Rows
-
-Paths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
+from engine.reading.sheets import TABLES_SHARE, chosen_tables
 
 _OPTION_NAMES = {
     "since": "the start of observation",
@@ -43,60 +40,39 @@ _OPTION_NAMES = {
     "clock": "the meter",
 }
 _MOST_LISTED = 5
-_TABLES_SHARE = 0.4  # of the time that reading takes
-
-
-class ReadingWarning(UserWarning):
-    """A note from `load`, which returns only the lives."""
-
-
-def load(paths: Paths, renewals: Paths = (), **options: Any) -> LifeData:
-    """The lives in one file or several. Options are named as the command's flags; notes become warnings.
-
-    >>> load("orders.csv", failure=["CM", "EM"], renewal="PM", exclude={"STATUS": "CAN"})  # doctest: +SKIP
-    """
-    reading = read(open_sources(paths, renewals), Recipe.from_options(**options))
-    for note in reading.notes:
-        warnings.warn(str(note), ReadingWarning, stacklevel=2)
-    return reading.lives.data
-
-
-def open_sources(paths: Paths, renewals: Paths = ()) -> list[Source]:
-    return [
-        Source.from_path(path, is_renewals)
-        for given, is_renewals in ((paths, False), (renewals or (), True))
-        for path in ([given] if isinstance(given, str | os.PathLike) else given)
-    ]
 
 
 def read(sources: Sequence[Source], recipe: Recipe | None = None) -> Reading:
     """Raises a `Question` where the files do not settle how they are to be read."""
     recipe = recipe or Recipe()
-    tables = read_tables(sources, recipe.sheet)
-    return read_mapped(*assign_roles(tables, [source.renewals for source in sources], recipe), recipe)
+    tables = read_tables(sources, recipe)
+    return read_mapped(*assign_roles(tables, [table.renewals for table in tables], recipe), recipe)
 
 
-def read_tables(sources: Sequence[Source], sheet: str) -> list[Table]:
-    if not sources:
-        raise InputError("There is no file to read.")
-    tables: list[Table] = []
-    for number, source in enumerate(sources):
-        limits.check_bytes(source.name, len(source.content))
-        if twin := next((other for other in sources[:number] if other.content == source.content), None):
-            raise InputError(f"{source.name} is given twice: {twin.name} holds the same. Its rows would count double.")
-        with part_of_progress(_TABLES_SHARE * number / len(sources), _TABLES_SHARE / len(sources)):
-            twins = sum(other.name == source.name for other in sources[:number])  # from different folders
-            tables.append(read_table(replace(source, name=f"{source.name} ({twins + 1})") if twins else source, sheet))
-        limits.check_grid("The data", sum(map(len, tables)), 1)
-    return tables
+def read_tables(sources: Sequence[Source], recipe: Recipe) -> list[Table]:
+    return chosen_tables(sources, recipe, _worth)
+
+
+def _worth(tables: Sequence[Table]) -> float:
+    """Of some sheets, by the lives that they give unaided. An open question leaves room for hope."""
+    try:
+        with part_of_progress(0, 0):
+            reading = read_mapped(*assign_roles(tables, [False] * len(tables), Recipe()), Recipe())
+    except InputError as error:
+        return sum(map(len, tables)) / 2 if isinstance(error, Question) and not isinstance(error, ColumnQuestion) else 0
+    sound = 1 - reading.ledger.rows_left_out / reading.ledger.rows_read
+    return sound * min(reading.lives.data.failures, reading.ledger.rows_read)
 
 
 def read_mapped(layout: Layout, files: Sequence[Mapped], recipe: Recipe) -> Reading:
+    check_tables(files, recipe)
     check_roles(layout, files, recipe)
-    with part_of_progress(_TABLES_SHARE, 1 - _TABLES_SHARE):
+    with part_of_progress(TABLES_SHARE, 1 - TABLES_SHARE):
         rows = Rows(files, recipe, layout.is_log)
         rows.leave_out(np.concatenate([file.table.shifted for file in files]), "more cells than there are headers")
+        settle_hidden_rows(rows)
         apply_filters(rows)
+        settle_errors(rows)
         labelled = label_rows(rows, recipe.labels)
         rows.by = _split(rows)
         draft = layout.read(rows)
@@ -107,7 +83,7 @@ def read_mapped(layout: Layout, files: Sequence[Mapped], recipe: Recipe) -> Read
         checkpoint(1.0)
     account = (*_opening(rows, layout), *rows.account, _closing(ledger, lives.data))
     notes, resolved = tuple(dict.fromkeys(notes)), _resolved(rows, labelled)
-    return Reading(lives, ledger, notes, layout, resolved, account, draft.history, labelled.free_text)
+    return Reading(lives, ledger, notes, layout, resolved, account, draft.history, labelled.free_text, draft.warranty)
 
 
 def _split(rows: Rows) -> str:
@@ -161,7 +137,7 @@ def _idle_options(layout: Layout, recipe: Recipe) -> Iterator[Note]:
 def _opening(rows: Rows, layout: Layout) -> Iterator[str]:
     for file, order in zip(rows.files, rows.date_orders):
         table = file.table
-        name = f"Sheet {shown(table.sheet)} of {table.name}" if table.sheet else table.name
+        name = f"Sheet {shown(table.sheet)} of {table.name}" if table.sheet and "]" not in table.name else table.name
         kind = "renewals" if file.renewals else layout.title if layout.is_log else layout
         roles = ", ".join(f"{role.replace('_time', ' time')} from {shown(file.header(role))}" for role in file.roles)
         yield f"{name} was read as {kind}: {roles}.{f' Dates are {ORDER_NAMES[order]}.' if order else ''}"

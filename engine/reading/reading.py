@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from engine.base.notes import Note
 from engine.data.history import History
 from engine.data.lives import Lives
+from engine.data.warranty_chart import WarrantyChart
 from engine.reading.labelling.free_text import FreeText
 from engine.reading.layouts.layout import Layout
 from engine.reading.ledger import Ledger
@@ -21,3 +22,4 @@ class Reading:
     account: tuple[str, ...]  # how the rows became lives, in sentences
     history: History | None = None  # for event logs
     free_text: FreeText | None = None  # where the files have some to label
+    warranty: WarrantyChart | None = None

@@ -69,9 +69,12 @@ class Recipe:
     clock: str = "calendar"
     date_order: str = ""
     decimal: str = ""
-    sheet: str = ""
+    sheet: str = ""  # several titles are parted by colons
     encoding: str = ""
     hidden_rows: str = ""
+    error_cells: str = ""
+    swapped_dates: str = ""
+    returns: str = ""
     by: str = ""
     labels: Rules = NO_RULES  # for components and modes from free text
     rules: int = VERSION  # 1 reads as release 1.0 did, so that what it saved keeps its lives
@@ -163,6 +166,8 @@ class Recipe:
                 changes[name] = int(value)
             elif name == "labels":
                 changes[name] = Rules.from_option(value)
+            elif name == "sheet" and isinstance(value, list | tuple):
+                changes[name] = ":".join(map(as_text, value))
             elif name == "unit":
                 changes[name] = unit_named(as_text(value)) or as_text(value)
             elif name in OPTIONS:

@@ -13,7 +13,6 @@ TEXT_ROLES = {
     "component": Role("Component", "The part of the asset. Each part of each asset then has lives of its own."),
     "event": Role("Event code", "What happened: a failure, a planned renewal, an install or something else."),
     "status": Role("Failed or not", "Whether the life ended in a failure."),
-    "unit": Role("Unit of the age", "The unit of each row's age, where rows differ."),
     "mode": Role("Failure mode", "How it failed. Each mode can be fitted by itself."),
 }
 DATE_ROLES = {
@@ -35,6 +34,7 @@ NUMBER_ROLES = {
     "at_risk": Role("Number at risk", "How many units were still on test when the interval began."),
     "tested": Role("Number tested", "Each row is a fresh sample of this many units, tested once at that age."),
     "cumulative": Role("Failures so far", "A running total of the failures up to each age."),
+    "shipped": Role("Number shipped", "In a warranty chart: the units shipped. The columns after it hold the returns."),
     "age": Role("Asset's age at event", "For a log without dates: the time since the asset was new."),
     "meter": Role("Meter reading", "The hours, distance or cycles on the asset's meter at the event."),
 }

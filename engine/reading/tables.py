@@ -1,7 +1,7 @@
 """Lives and the ledger as rows of a table, and as JSON."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -11,6 +11,9 @@ from engine.reading.layouts.layout import LABELS
 from engine.reading.ledger import Entry, Fate, Ledger
 from engine.reading.reading import Reading
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
 LEDGER_HEADERS = ("file", "row", "fate", "reason")
 
 
@@ -19,6 +22,15 @@ def life_rows(lives: Lives, by: str = "") -> Iterator[Sequence[object]]:
     columns = _life_columns(lives, by)
     yield [with_unit(name, lives.data.unit) if name in ("lower", "upper", "entry") else name for name in columns]
     yield from zip(*columns.values())
+
+
+def lives_frame(lives: Lives, by: str = "") -> "DataFrame":
+    """A suspension's `upper` is infinite. The unit of the ages is in `attrs`."""
+    import pandas as pd
+
+    frame = pd.DataFrame(_life_columns(lives, by)).assign(upper=lives.data.upper)
+    frame.attrs["unit"] = lives.data.unit
+    return frame.assign(**{name: pd.to_datetime(frame[name]) for name in ("began", "ended") if name in frame})
 
 
 class LedgerRows:

@@ -59,9 +59,21 @@ _SERIAL = re.compile(r"00000(?:[.,]0+)?|0{9,10}|0{13}")
 _TIME_OF_DAY = re.compile(rf"(?:0000-00-00[ t])?{_CLOCK}{_ZONE}")
 _PACKED_TIME = re.compile(r"(?P<hour>00?)(?P<minute>00)(?P<second>00)?")
 _LONGEST = 60
-_YEARS = range(1901, 2200)
-_MONTH_STARTS = np.arange("1901-01", "2200-02", dtype="datetime64[M]").astype("datetime64[D]").astype(float)
+_YEARS = range(1800, 2200)
+_MONTH_STARTS = np.arange("1800-01", "2200-02", dtype="datetime64[M]").astype("datetime64[D]").astype(float)
 _SPREADSHEET_EPOCH = 25_569  # the serial number of 1 January 1970
+_FROM_1904 = 1_462  # days by which the serial numbers of such a workbook are lower
+
+
+class Habits(NamedTuple):
+    """What is known of a column from outside it."""
+
+    is_1904: bool = False
+    may_be_years: bool = False  # 1966 alone is a date
+    first_year: int = _YEARS.start
+
+
+_USUAL = Habits()
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,6 +84,7 @@ class Dates:
     missing: Mask  # for each name: blank, or a stand-in such as 9999-12-31
     zoned: Mask
     column: TextColumn
+    year_only: str = ""  # one such cell, if there are any
 
     @property
     def has_one_reading(self) -> bool:
@@ -112,18 +125,21 @@ def is_time_of_day(text: str) -> bool:
     )
 
 
-def parse_dates(column: TextColumn) -> Dates:
-    size = len(column.names)
+def parse_dates(column: TextColumn, habits: Habits = _USUAL) -> Dates:
+    size, year_only = len(column.names), ""
     readings = dict.fromkeys(ORDERS, np.full(size, np.nan))
     missing, zoned = np.ones(size, dtype=bool), np.zeros(size, dtype=bool)
     for shaped in by_shape(column.names):
         shape, places, characters = shaped
         if match := _date_form(shape):
             cells = _Cells(characters, match)
-            found, missing[places] = _read(cells)
+            found, missing[places] = _read(cells, habits.first_year)
             zoned[places] = bool(cells.text("zone") or cells.text("sign"))
         elif _SERIAL.fullmatch(shape):
-            found, missing[places] = {"": _from_serial(shaped)}, False
+            found, missing[places] = {"": _from_serial(shaped, habits.is_1904)}, False
+        elif shape == "0000" and habits.may_be_years:
+            years, year_only = shaped.floats().astype(int), column.names[int(places[0])]
+            found, missing[places] = {"": _days(years, years * 0 + 1, years * 0 + 1) * DAY}, np.isin(years, (0, 9999))
         else:
             missing[places] = characters[:, 0] == ord("0") if shape == "0" else not fold(shape)
             continue
@@ -131,7 +147,7 @@ def parse_dates(column: TextColumn) -> Dates:
             readings = {order: seconds.copy() for order, seconds in readings.items()}
         for order in ORDERS:
             readings[order][places] = found.get(order, found.get(""))
-    return Dates(readings, missing, zoned, column)
+    return Dates(readings, missing, zoned, column, year_only)
 
 
 def parse_times_of_day(column: TextColumn) -> Floats:
@@ -159,18 +175,18 @@ def _date_form(shape: str) -> re.Match[str] | None:
     if len(lower) != len(shape) or len(shape) > _LONGEST or "00" not in shape:
         return None
     for form in _FORMS:
-        if (match := form.fullmatch(lower)) and ("name" not in form.groupindex or _month(match["name"])):
+        if (match := form.fullmatch(lower)) and ("name" not in form.groupindex or month_named(match["name"])):
             return match
     return None
 
 
-def _month(name: str) -> int:
+def month_named(name: str) -> int:
     start = plain_words(name)
     months = [n for n, words in enumerate(_MONTHS, 1) if any(word.startswith(start) for word in words.split())]
     return months[0] if len(months) == 1 else 0
 
 
-def _read(cells: _Cells) -> tuple[dict[str, Floats], Mask]:
+def _read(cells: _Cells, first_year: int) -> tuple[dict[str, Floats], Mask]:
     """The readings by order, or the only one under no name; and which cells only stand in for "no date"."""
     written_year, clock = cells.field("year"), _clock(cells)
     is_short = len(cells.text("year")) == 2
@@ -180,9 +196,13 @@ def _read(cells: _Cells) -> tuple[dict[str, Floats], Mask]:
         days = {"dmy": _days(year, month, day), "mdy": _days(year, day, month)}
         days["ymd"] = _days(_full_year(day), month, written_year) if is_short else np.full(len(year), np.nan)
     else:
-        day, month = cells.field("day", 1), cells.field("month", _month(cells.text("name")))
+        day, month = cells.field("day", 1), cells.field("month", month_named(cells.text("name")))
         days = {"": _days(year, month, day)}
-    is_stand_in = np.isin(year, (0, 1, 1753, 1899, 1900, 2999, 4712, 9999)) | ((day == 0) & (month == 0))
+    is_stand_in = np.isin(year, (0, 1, 1753, 2999, 4712, 9999)) | ((day == 0) & (month == 0))
+    # Spreadsheets and databases write a zero as one of the days around the turn of 1900.
+    is_zero = ((year == 1899) & (day + month >= 42)) | ((year == 1900) & (day + month <= 3))
+    is_stand_in |= is_zero | (np.isin(year, (1899, 1900)) & (year < first_year))
+    clock = np.where(is_stand_in | (year < first_year), np.nan, clock)
     return {order: own * DAY + clock for order, own in days.items()}, is_stand_in
 
 
@@ -214,9 +234,10 @@ def _clock(cells: _Cells) -> Floats:
     return np.where(is_valid, seconds, np.nan)
 
 
-def _from_serial(cells: Shaped) -> Floats:
+def _from_serial(cells: Shaped, is_1904: bool) -> Floats:
     """A spreadsheet's count of days, or Unix time in seconds or milliseconds."""
     values = cells.floats()
-    from_days = np.where((values > 10_000) & (values < 80_000), np.round((values - _SPREADSHEET_EPOCH) * DAY), np.nan)
+    days = values - _SPREADSHEET_EPOCH + _FROM_1904 * is_1904
+    from_days = np.where((values > 10_000) & (values < 80_000), np.round(days * DAY), np.nan)
     unix = np.where(values > 1e11, values / 1000, values)
     return np.where((unix > 3e8) & (unix < 4e9), unix, from_days)

@@ -28,7 +28,21 @@ _GROUPED = {
     )
     for decimal, thousands in (".,", ",.")
 }
-_HOURS = re.compile(r"([0-9]{1,9}):([0-5][0-9])(?::([0-5][0-9]))?")
+_DURATIONS = (  # as clocks and pandas write them, as ISO 8601 does, and in words
+    re.compile(
+        r"(?:(?P<days>-?[0-9]+) ?(?:days?,?|d) ?\+?)?(?P<hours>[0-9]{1,9}):(?P<minutes>[0-5][0-9])"
+        r"(?::(?P<seconds>[0-5][0-9](?:\.[0-9]+)?))?"
+    ),
+    re.compile(
+        r"P(?:(?P<days>[0-9]+)D)?T(?=[0-9])(?:(?P<hours>[0-9]+)H)?(?:(?P<minutes>[0-9]+)M)?"
+        r"(?:(?P<seconds>[0-9]+(?:\.[0-9]+)?)S)?"
+    ),
+    re.compile(
+        r"(?=[0-9]+[^0-9]+[0-9])(?:(?P<days>[0-9]+) ?d(?:ays?)?,? ?)?(?:(?P<hours>[0-9]+) ?h(?:rs?|ours?)?,? ?)?"
+        r"(?:(?P<minutes>[0-9]+) ?m(?:ins?|inutes?)?,? ?)?(?:(?P<seconds>[0-9]+) ?s(?:ecs?|econds?)?)?"
+    ),
+)
+_PER_HOUR = {"days": 1 / 24, "hours": 1, "minutes": 60, "seconds": 3600}
 _INFINITE = re.compile(r"\+?(inf|infinity|∞)", re.IGNORECASE)
 # A comma-free number that reads the same whatever the decimal mark, or settles that it is the point.
 _SIMPLE = re.compile(r"[0-9]{1,30}(\.([0-9]{1,2}|[0-9]{4,}))?")
@@ -74,8 +88,7 @@ def _written(text: str) -> _Written:
     text = tidy(text).replace("−", "-").replace("’", "'").removeprefix("'")
     if _INFINITE.fullmatch(text):
         return _Written(math.inf, math.inf)
-    if clock := _HOURS.fullmatch(text):
-        hours = int(clock[1]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600
+    if (hours := _hours(text)) is not None:
         return _Written(hours, hours, "hours")
     if marked := re.fullmatch(r"(.*\d)(?:([S*])|F)", text):  # as tables print suspensions and failures
         text = marked[1] + "+" * bool(marked[2])
@@ -92,6 +105,15 @@ def _written(text: str) -> _Written:
 
     unit = unit_named(match["unit"]) if match["unit"] else ""
     return _Written(value("."), value(","), unit, match["before"] or match["after"].replace("+", ">"))
+
+
+def _hours(text: str) -> float | None:
+    """A minus counts for the whole of -1:30, but only for the days of `-1 days +22:30:00`."""
+    for form in _DURATIONS:
+        if (match := form.fullmatch(text)) or (match := form.fullmatch(text.removeprefix("-"))):
+            hours = sum(float(match[part] or 0) / per_hour for part, per_hour in _PER_HOUR.items())
+            return hours if match[0] == text else -hours
+    return None
 
 
 def parse_numbers(column: TextColumn, header: str, separator: str, decimal: str = "", unit: str = "") -> Numbers:

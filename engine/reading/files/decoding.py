@@ -4,6 +4,11 @@ import codecs
 import re
 
 from engine.base.errors import InputError
+from engine.base.notes import Cure
+from engine.base.text import shown
+from engine.reading.ambiguities import Question
+from engine.reading.files.choices import FileChoices
+from engine.reading.files.code_pages import PAGES, Guess, likely_pages
 from engine.reading.files.raw_cells import CELL_END, ROW_END
 
 _MARKS = (
@@ -23,9 +28,11 @@ def _as_western(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error("bathtub-western", _as_western)
 
 
-def decode(name: str, content: bytes) -> str:
-    """With plain line ends, and without the characters that end cells and rows."""
-    text = _decoded(content).removeprefix("\ufeff")
+def decode(name: str, content: bytes, choices: FileChoices) -> tuple[str, Question | None]:
+    """With plain line ends, and without the characters that end cells and rows. The question is of the code page."""
+    check_encoding(choices.encoding or "utf-8")
+    text, guesses = _decoded(name, content, choices)
+    text = text.removeprefix("\ufeff")
     sample = text[:_SAMPLE].rstrip("\0\x1a")
     controls = len(re.findall(r"[\x00-\x08\x0e-\x19\x1c-\x1f\ufffd]", sample))
     if content.startswith(b"%PDF") or controls > 2 + len(sample) / 25:
@@ -33,24 +40,57 @@ def decode(name: str, content: bytes) -> str:
     for old, new in (("\r\n", "\n"), ("\r", "\n"), (CELL_END, ""), (ROW_END, "")):
         if old[0] in text:
             text = text.replace(old, new)
-    return text
+    return text, _which_page(name, guesses) if len(guesses) > 1 else None
 
 
-def _decoded(content: bytes) -> str:
+def _decoded(name: str, content: bytes, choices: FileChoices) -> tuple[str, list[Guess]]:
+    """Unicode shows itself, so a code page that is named applies only to the files that are not in it."""
     for mark, encoding in _MARKS:
         if content.startswith(mark):
-            return content.decode(encoding, "replace")
+            return content.decode(encoding, "replace"), []
     head = content[:2000]
     even, odd = head[::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) / 4 > 10 * min(even, odd):
-        return content.decode("utf-16-be" if even > odd else "utf-16-le", "replace")
+        return content.decode("utf-16-be" if even > odd else "utf-16-le", "replace"), []
     try:
-        return content.decode("utf-8")
+        return content.decode("utf-8"), []
     except UnicodeDecodeError as error:
         start = content.rfind(b"\n", 0, error.start) + 1
+    if choices.encoding:
+        return _as_named(name, content, choices.encoding), []
     if content.startswith(codecs.BOM_UTF8) or _is_mostly_utf8(content[:_SAMPLE]):
-        return content.decode("utf-8", "bathtub-western")
-    return content.decode(_code_page(content[start : start + _SAMPLE]), "replace")
+        return content.decode("utf-8", "bathtub-western"), []
+    if choices.as_released:
+        return content.decode(_released_code_page(content[start : start + _SAMPLE]), "replace"), []
+    guesses = likely_pages(content[start : content.find(b"\n", start + 20 * _SAMPLE) + 1 or None])
+    return content.decode(guesses[0].page, "replace"), guesses
+
+
+def _as_named(name: str, content: bytes, encoding: str) -> str:
+    try:
+        return content.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise InputError(
+            f"{name} is not in the encoding {shown(encoding)}: line {line} cannot be read in it."
+        ) from error
+
+
+def check_encoding(encoding: str) -> None:
+    try:
+        b"a".decode(encoding, "ignore")
+    except (LookupError, ValueError) as error:
+        raise InputError(
+            f"There is no encoding {shown(encoding)}. Usual ones are utf-8, {', '.join(PAGES)}."
+        ) from error
+
+
+def _which_page(name: str, guesses: list[Guess]) -> Question:
+    examples = max(zip(*(guess.words for guess in guesses)), key=lambda words: len(set(words)))
+    cures = (Cure(f"{PAGES[g.page]}: {shown(word, 20)}", "encoding", g.page) for g, word in zip(guesses, examples))
+    return Question(
+        f"{name} does not say which alphabet it is written in. Which of these is spelt right?", tuple(cures)
+    )
 
 
 def _is_mostly_utf8(sample: bytes) -> bool:
@@ -59,8 +99,8 @@ def _is_mostly_utf8(sample: bytes) -> bool:
     return len(re.findall(r"[^\x00-\x7f]", text)) - broken >= broken > 0
 
 
-def _code_page(sample: bytes) -> str:
-    """Western text has its accented letters one or two at a time. Detectors often mistake it, so they get the rest."""
+def _released_code_page(sample: bytes) -> str:
+    """As version 1 chose it. The edits of its projects know their lives by the names that this gives."""
     runs = re.findall(rb"[\x80-\xff]+", sample)
     if sum(len(run) for run in runs if len(run) > 2) <= sum(map(len, runs)) / 4:
         return "cp1252"

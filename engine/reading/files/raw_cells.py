@@ -1,7 +1,8 @@
 """Every cell of a file, before anything is known of its headers."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -9,10 +10,12 @@ from engine.base.arrays import Ints
 from engine.base.progress import checkpoint
 from engine.data.packed import WIDEST, Packed, distinct
 from engine.data.text_column import TextColumn
+from engine.reading.ambiguities import Question
 from engine.reading.files import limits
 
 # Two characters that no cell holds end the cells and the rows of a block.
 CELL_END, ROW_END = "\0", "\x1a"
+_BATCH = 5_000  # rows
 _MOST_UNPACKED = 30_000  # names of one column
 _IS_SPACE = np.array([chr(code).isspace() and code < 128 for code in range(256)])
 _MOST_PADDING = 300  # spaces; any more are dropped only when the cell is looked at
@@ -20,17 +23,42 @@ _MOST_PADDING = 300  # spaces; any more are dropped only when the cell is looked
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """Index 0 is the file's first row. Cells have no outer spaces. `separator` is empty for a workbook."""
+    """Cells have no outer spaces. `separator` is empty for a workbook."""
 
     columns: tuple[TextColumn, ...]
     separator: str = ""
-    sheet: str = ""
+    numbers: Ints | None = None  # of the rows in the file, unless they count from 1
+    hidden: Sequence[int] | Ints = ()  # the numbers of such rows
+    has_headers: bool = False  # known to, in its first row
+    is_1904: bool = False  # the year from which its serial numbers count
+    question: Question | None = None  # that must be answered before the cells are trusted
 
     def __len__(self) -> int:
         return len(self.columns[0]) if self.columns else 0
 
     def row(self, index: int) -> list[str]:
         return [column[index] for column in self.columns]
+
+
+class Sheet(NamedTuple):
+    """Its cells are read only when they are asked for."""
+
+    title: str
+    grid: Callable[[], Grid]
+    is_visible: bool = True
+
+
+def grid_of_rows(name: str, rows: Sequence[Iterable[Any]], text: Callable[[Any], str]) -> Grid:
+    """`text` writes each value that is not a string."""
+
+    def cell(value: object) -> str:
+        return value.replace(CELL_END, "").replace(ROW_END, "") if isinstance(value, str) else text(value)
+
+    builder = GridBuilder(name)
+    for start in range(0, len(rows), _BATCH):
+        checkpoint(start / len(rows))
+        builder.add_block(row_block(map(cell, row) for row in rows[start : start + _BATCH]))
+    return builder.grid()
 
 
 def row_block(rows: Iterable[Iterable[str]]) -> bytes:
@@ -62,9 +90,9 @@ class GridBuilder:
         self._blocks.append(block)
         self._size += len(block)
 
-    def grid(self, separator: str = "", sheet: str = "") -> Grid:
+    def grid(self, separator: str = "") -> Grid:
         if not self._blocks:
-            return Grid((), separator, sheet)
+            return Grid((), separator)
         buffer = b"".join([*self._blocks, bytes(WIDEST)])
         self._blocks.clear()
         before = np.roll(np.concatenate([stops[-1] for stops in self._stops]), 1)
@@ -75,7 +103,7 @@ class GridBuilder:
             stops = np.concatenate([stops[min(place, len(stops) - 1)] for stops in self._stops])
             columns.append(_column(_stripped(buffer, np.minimum(before + 1, stops), stops.copy())))
             before = stops
-        return Grid(tuple(columns), separator, sheet)
+        return Grid(tuple(columns), separator)
 
 
 def _stripped(buffer: bytes, starts: Ints, stops: Ints) -> Packed:

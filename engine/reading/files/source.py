@@ -7,6 +7,7 @@ import os
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 from engine.base.errors import InputError
 from engine.reading.files import limits
@@ -42,6 +43,21 @@ class Source:
             raise InputError(f"{file} cannot be read: {error.strerror or error}.") from error
         limits.check_bytes(file.name, len(content))
         return cls(file.name, content, renewals, str(file.absolute()))
+
+    @classmethod
+    def from_frame(cls, name: str, frame: Any, renewals: bool = False) -> Source:
+        """A pandas data frame or series, as the CSV that it would save. An index counts if it has a name, or dates."""
+        frame = frame.to_frame() if frame.ndim == 1 else frame
+        if any(frame.index.names) or frame.index.dtype.kind == "M":
+            frame = frame.reset_index(allow_duplicates=True)
+        is_bare = list(frame.columns) == list(range(frame.shape[1]))
+        headers = [" ".join(map(str, own)) if isinstance(own, tuple) else str(own) for own in frame.columns]
+        text = frame.to_csv(
+            index=False,
+            header=[f"Column {at + 1}" for at in frame.columns] if is_bare else headers,
+            lineterminator="\n",
+        )
+        return cls(name, text.encode("utf-8", "replace"), renewals)
 
     @classmethod
     def from_text(cls, name: str, text: str) -> Source:

@@ -3,26 +3,24 @@
 import math
 import re
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from engine.base.arrays import Ints, Mask
-from engine.base.errors import InputError
 from engine.base.formatting import counted
-from engine.base.notes import Cure, Note
-from engine.base.text import fold, listed, plain_words, shown
+from engine.base.notes import Note
+from engine.base.text import fold, listed, plain_words
 from engine.data.text_column import TextColumn
+from engine.reading.ambiguities import Question
 from engine.reading.cells.kinds import Kind, is_value, kind_of, kind_of_column
 from engine.reading.cells.numbers import plain_number
 from engine.reading.cells.units import unit_named
 from engine.reading.cells.vocabulary import is_known_header
-from engine.reading.files import limits, workbook
-from engine.reading.files.decoding import decode
-from engine.reading.files.delimited import split_text
+from engine.reading.files.chart_headers import is_chart_header
+from engine.reading.files.marked_cells import errors_in, unprotected
 from engine.reading.files.raw_cells import Grid
-from engine.reading.files.source import Source
 from engine.reading.files.surplus_cells import mend_shifted_rows
 from engine.reading.ledger import Entry, Fate
 
@@ -41,12 +39,18 @@ class Table:
     columns: tuple[TextColumn, ...]
     rows: Ints  # their numbers in the file
     shifted: Mask  # rows whose cells do not line up with the headers
-    has_headers: bool = True
-    separator: str = ","
+    has_headers: bool
+    separator: str
+    skipped: tuple[Entry, ...]
+    notes: tuple[Note, ...]
+    errors: dict[int, TextColumn]  # by the place of their column, in which they read as missing
+    hidden: Ints  # the places of such rows
+    is_1904: bool
+    question: Question | None
     sheet: str = ""
-    sheets: tuple[str, ...] = ()
-    skipped: tuple[Entry, ...] = ()
-    notes: tuple[Note, ...] = ()
+    sheets: tuple[str, ...] = ()  # all that its file has
+    source: int = 0  # the place of that file among those given
+    renewals: bool = False
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -64,39 +68,9 @@ class Table:
         return None
 
 
-def read_table(source: Source, sheet: str = "") -> Table:
-    name = source.name
-    if workbook.is_workbook(source.content):
-        sheets, grids = workbook.sheet_grids(name, source.content, sheet)
-    else:
-        limits.check_lines(name, source.content)
-        text = decode(name, source.content)
-        sheets, grids = (
-            [],
-            [workbook.web_page_grid(name, text) if workbook.is_web_page(text) else split_text(name, text)],
-        )
-    tables = [table for grid in grids if (table := _table(name, grid, tuple(sheets))) is not None]
-    if not tables:
-        raise InputError(
-            f"{name} is empty." if not sheet or not sheets else f"Sheet {shown(sheet)} of {name} is empty."
-        )
-    best = max(tables, key=_promise)
-    if not len(best):
-        raise InputError(f"{name} has no rows of data under its headers ({listed(map(shown, best.headers))}).")
-    if others := [table.sheet for table in tables if table is not best and _promise(table)[0]]:
-        text = f"Sheet {shown(best.sheet)} of {name} was read, and not {listed(map(shown, others))}."
-        cures = tuple(Cure(f"Read {shown(other)}", "sheet", other) for other in others[:3])
-        return replace(best, notes=(*best.notes, Note("other-sheets", text, cures=cures)))
-    return best
-
-
-def _promise(table: Table) -> tuple[bool, bool, int]:
-    """How likely a sheet is to hold the data."""
-    valued = [header for header, kind in zip(table.headers, table.kinds) if kind not in (Kind.EMPTY, Kind.TEXT)]
-    return bool(valued) and len(table) > 1, any(map(is_known_header, valued)), len(table)
-
-
-def _table(name: str, grid: Grid, sheets: tuple[str, ...]) -> Table | None:
+def table_of(name: str, grid: Grid, as_released: bool) -> Table | None:
+    """Nothing, if the grid is empty."""
+    numbers = np.arange(1, len(grid) + 1) if grid.numbers is None else grid.numbers
     filled = np.zeros(len(grid), dtype=np.int32)
     for column in grid.columns:
         filled += column.is_written()
@@ -105,7 +79,8 @@ def _table(name: str, grid: Grid, sheets: tuple[str, ...]) -> Table | None:
     if not len(indices):
         return None
     head = [grid.row(index) for index in indices[:_HEAD]]
-    header_at, first = _find_header(head)
+    chart = next((at for at, row in enumerate(head[:_TAIL]) if is_chart_header(row) and not as_released), None)
+    header_at, first = (0, 1) if grid.has_headers else _find_header(head) if chart is None else (chart, chart + 1)
     titles = [""] * len(grid.columns) if header_at is None else head[header_at]
     if header_at is not None and first < len(head) and _is_units_row(head[first]):
         titles = [f"{title} ({unit.strip('()[]')})" if unit else title for title, unit in zip(titles, head[first])]
@@ -115,23 +90,30 @@ def _table(name: str, grid: Grid, sheets: tuple[str, ...]) -> Table | None:
     skipped |= _not_data(grid, body, filled, None if header_at is None else head[header_at])
     body = body[~np.isin(body, list(skipped))] if skipped else body
     columns = [column.take(body) for column in grid.columns]
-    titles, columns, shifted, notes = mend_shifted_rows(titles, columns, body + 1, grid.separator)
+    titles, columns, shifted, notes = mend_shifted_rows(titles, columns, numbers[body], grid.separator)
     kept = [place for place, title in enumerate(titles) if title or columns[place].is_written().any()]
-    if totals := sorted(index + 1 for index, reason in skipped.items() if reason == "a total"):
+    if totals := sorted(int(numbers[index]) for index, reason in skipped.items() if reason == "a total"):
         text = f"{counted(len(totals), 'row')} of totals in {name} passed over: row {listed(map(str, totals), 5)}."
         notes += (Note("totals", text),)
+    columns = [columns[place] if as_released else unprotected(columns[place]) for place in kept]
+    errors = {place: found for place, column in enumerate(columns) if (found := errors_in(column))}
+    if not (as_released and grid.separator):
+        for place, found in errors.items():  # those that are not known everywhere as a missing value
+            columns[place] = columns[place].blanked(found.where(fold))
     return Table(
         name,
-        _distinct_headers([titles[place] or f"Column {place + 1}" for place in kept]),
-        tuple(columns[place] for place in kept),
-        body + 1,
+        distinct_headers([titles[place] or f"Column {place + 1}" for place in kept]),
+        tuple(columns),
+        numbers[body],
         shifted,
         header_at is not None,
         grid.separator,
-        grid.sheet,
-        sheets,
-        tuple(Entry(name, index + 1, Fate.IGNORED, skipped[index]) for index in sorted(skipped)),
+        tuple(Entry(name, int(numbers[index]), Fate.IGNORED, skipped[index]) for index in sorted(skipped)),
         notes,
+        errors,
+        np.flatnonzero(np.isin(numbers[body], grid.hidden)) if len(grid.hidden) else np.zeros(0, dtype=int),
+        grid.is_1904,
+        grid.question,
     )
 
 
@@ -243,7 +225,7 @@ def _is_total(cells: list[str]) -> bool:
     return 0 < len(texts) <= 2 and not has_date and any(_TOTAL.fullmatch(plain_words(text[:100])) for text in texts)
 
 
-def _distinct_headers(titles: list[str]) -> tuple[str, ...]:
+def distinct_headers(titles: list[str]) -> tuple[str, ...]:
     headers: dict[str, str] = {}
     for title in (" ".join(title.split()) for title in titles):
         header, repeat = title, 1

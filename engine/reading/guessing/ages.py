@@ -9,6 +9,7 @@ from engine.reading.cells.units import unit_in_header
 from engine.reading.cells.vocabulary import notions
 from engine.reading.guessing.codes import codes_by_content
 from engine.reading.guessing.columns import Columns
+from engine.reading.guessing.counts import weight_columns
 from engine.reading.guessing.notes import guessed
 
 _NOT_A_LIFE = r"\b(down|downtime|repair|labou?r|worked|cost|ttr|mttr|year|month)\b"
@@ -44,9 +45,8 @@ def guess_age(columns: Columns, role: str, *also: str) -> list[Note]:
 
 
 def guess_count(columns: Columns) -> None:
-    columns.give(
-        "count", columns.best("count", test=lambda place: columns.is_number(place) and not columns.is_numbering(place))
-    )
+    counts = columns.ranked("count", test=lambda place: columns.is_number(place) and not columns.is_numbering(place))
+    columns.give("count", *counts, *weight_columns(columns))
 
 
 def guess_lists(columns: Columns) -> list[Note]:

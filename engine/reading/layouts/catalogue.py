@@ -5,14 +5,16 @@ from collections.abc import Iterable
 from engine.reading.guessing.columns import Columns
 from engine.reading.layouts.counts_by_age import COUNTS
 from engine.reading.layouts.event_log import EVENTS
+from engine.reading.layouts.inspections import AT_RISK, CUMULATIVE, TESTED
 from engine.reading.layouts.intervals import INTERVALS
 from engine.reading.layouts.layout import Layout as Layout
 from engine.reading.layouts.lives import LIVES
 from engine.reading.layouts.service import SERVICE
 from engine.reading.layouts.survivors import SURVIVORS
 from engine.reading.layouts.two_lists import TWO_LISTS
+from engine.reading.layouts.warranty_chart import WARRANTY
 
-LAYOUTS = (INTERVALS, SERVICE, SURVIVORS, COUNTS, TWO_LISTS, EVENTS, LIVES)
+LAYOUTS = (WARRANTY, CUMULATIVE, AT_RISK, TESTED, INTERVALS, SERVICE, SURVIVORS, COUNTS, TWO_LISTS, EVENTS, LIVES)
 Layout.EVENTS = EVENTS
 
 

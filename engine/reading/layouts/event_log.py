@@ -8,6 +8,7 @@ from engine.reading.events.log import read_event_log
 from engine.reading.guessing import signs
 from engine.reading.guessing.ages import guess_age
 from engine.reading.guessing.columns import Columns
+from engine.reading.guessing.counts import install_year
 from engine.reading.guessing.dates import guess_date
 from engine.reading.layouts.layout import Layout
 from engine.reading.roles import OUTLAY_ROLES
@@ -49,7 +50,7 @@ def _guess(columns: Columns) -> list[Note]:
     if "date" in columns.roles:
         ends = ("restored", "end") if columns.means(columns.roles["date"], "start", "failed_on") else ("restored",)
         columns.give("restored", columns.best(*ends, test=columns.is_date))
-    columns.give("installed", columns.best("installed", test=columns.is_date))
+    columns.give("installed", columns.best("installed", test=columns.is_date), install_year(columns))
     return notes
 
 

@@ -10,6 +10,7 @@ from engine.data.history import History
 from engine.data.lifedata import LifeData
 from engine.data.lives import Links, Lives, Origins
 from engine.data.text_column import TextColumn
+from engine.data.warranty_chart import WarrantyChart
 from engine.reading.cells.units import DAY, SECONDS
 from engine.reading.rows.rows import Rows
 
@@ -32,6 +33,7 @@ class Draft:
     labels: dict[str, TextColumn] = field(default_factory=dict)  # of each life, in place of its row's
     links: Links | None = None
     history: History | None = None
+    warranty: WarrantyChart | None = None
 
 
 def finish(rows: Rows, draft: Draft) -> Lives:

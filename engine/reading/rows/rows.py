@@ -21,6 +21,7 @@ from engine.reading.guessing.columns import Mapped
 from engine.reading.ledger import Fate, Ledger
 from engine.reading.recipe import Recipe
 from engine.reading.roles import DATE_ROLES, OUTLAY_ROLES, TEXT_ROLES
+from engine.reading.rows.date_cells import dates_at
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,7 +119,11 @@ class Rows:
     @cached_property
     def _dates(self) -> list[dict[str, Dates]]:
         return [
-            {role: parse_dates(file.table.columns[file.roles[role]]) for role in DATE_ROLES if role in file.roles}
+            {
+                role: dates_at(file.table, file.roles[role], self.recipe, self.notes, role in ("installed", "start"))
+                for role in DATE_ROLES
+                if role in file.roles
+            }
             for file in self.files
         ]
 
@@ -184,7 +189,8 @@ class Rows:
         parts = []
         for file, order in zip(self.files, self.date_orders):
             place = file.table.find(header)
-            found = parse_dates(TextColumn.filled(len(file.table)) if place is None else file.table.columns[place])
+            blank = TextColumn.filled(len(file.table))
+            found = parse_dates(blank) if place is None else dates_at(file.table, place, self.recipe, self.notes)
             parts.append(_in_order(found, order or settle_order(file.table.name, [found], "")))
         return np.concatenate(parts)
 

@@ -43,7 +43,7 @@ class Importer(QObject):
     def open(self, sources: Sequence[Source], recipe: Recipe) -> None:
         """If the files cannot be read, those from before stay."""
         self.is_splitting = True
-        files = Resident(OpenFiles(sources, recipe.sheet))
+        files = Resident(OpenFiles(sources, recipe))
         take = partial(self._take_tables, files, recipe)
         self._submit("Reading the file", Visit(files, OpenFiles.outlines), take, self._keep_tables)
 

@@ -15,12 +15,13 @@ from engine.base.progress import watched_by
 from engine.reading.files import limits, quoting
 from engine.reading.files.delimited import split_text
 from engine.reading.files.source import Source
-from engine.reading.files.table import read_table
 from engine.reading.ledger import Fate
+from engine.reading.read import read_tables
+from engine.reading.recipe import Recipe
 
 
 def rows_of(text):
-    table = read_table(Source.from_text("file", text))
+    (table,) = read_tables([Source.from_text("file", text)], Recipe())
     return [list(row) for row in zip(*(column.tolist() for column in table.columns))]
 
 

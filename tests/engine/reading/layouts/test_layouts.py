@@ -101,7 +101,7 @@ def test_a_code_that_no_row_has_is_refused(lives_of):
 
 
 @pytest.mark.parametrize(
-    "file", ["x,y|3,410|9,780", "Interval,Failures|0-100,3|100-200,5", "Asset,Year,Month,Day|A,2024,1,15|A,2024,2,20"]
+    "file", ["x,y|3,410|9,780", "Band,Failures|0-100,3|100-200,5", "Asset,Year,Month|A,2024,1|A,2024,2"]
 )
 def test_numbers_that_are_not_ages_are_not_taken_for_them(lives_of, file):
     with pytest.raises(ColumnQuestion, match="--column"):
@@ -148,7 +148,7 @@ def test_a_row_that_cannot_be_used_is_listed_with_its_reason(notes_of, file, row
     ("file", "note"),
     [
         ("time,status|5,|6,", "empty-column"),
-        ("Week,Number at risk,Failures|1,100,3|2,97,5", "unused-column"),
+        ("Week,Qty,Failures|1,100,3|2,97,5", "unused-column"),
         ("Months,Failures|1,3|2,5", "no-suspensions"),
         ("Hours,Mode|410,Seal|780,", "blank-mode"),
         (f"Serial,Installed,Removed{SERVICE}", "no-status"),

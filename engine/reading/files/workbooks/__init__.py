@@ -1,0 +1,1 @@
+"""Spreadsheets, in each of their formats, to cells."""
