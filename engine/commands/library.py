@@ -8,6 +8,7 @@ from typing import Any
 from engine.analysis import pipeline
 from engine.base.errors import InputError
 from engine.decisions.questions import ASKINGS, Questions
+from engine.factors.choices import FACTOR_OPTIONS, FactorChoices
 from engine.fitting.options import DEFAULT_MODELS
 from engine.models.builder import model_ids
 from engine.project.project import Project
@@ -38,8 +39,19 @@ def analyse(
     if not isinstance(fix or {}, Mapping):
         raise InputError("`fix` takes the values by model, as in {'weibull': {'shape': 2}}.")
     questions = Questions().with_options({each.option: options.pop(each.option, None) for each in ASKINGS.values()})
+    factors = FactorChoices().with_options({name: options.pop(name, None) for name in FACTOR_OPTIONS})
     settings = Settings(
-        model_ids(models), method, fix or {}, bounds, confidence, resolution, correct_bias, test, seed, questions
+        model_ids(models),
+        method,
+        fix or {},
+        bounds,
+        confidence,
+        resolution,
+        correct_bias,
+        test,
+        seed,
+        questions,
+        factors,
     )
     project = Project(tuple(open_sources(paths, renewals)), Recipe.from_options(**options), settings=settings)
     targets = [os.fspath(path) for path in ([report] if isinstance(report, str | os.PathLike) else report)]
