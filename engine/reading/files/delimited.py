@@ -76,7 +76,9 @@ def _gaps(head: list[str]) -> re.Pattern[str] | None:
     for gaps in (_WIDE_SPACES, _SPACES):
         rows = [(line.strip(), gaps.split(line.strip())) for line in head]
         parted = [line for line, cells in rows if len(cells) > 1 and any(map(is_value, cells[:50]))]
-        if sum(not is_value(line) for line in parted) >= max(1, 0.25 * len(head)):
+        apart = [line for line in parted if not is_value(line)]
+        is_header = len(head) > 1 and apart == [rows[0][0]] and not is_value(rows[0][1][0]) and is_value(rows[1][0])
+        if len(apart) >= max(1, 0.25 * len(head)) and not is_header:  # such as "Test 1" over one column
             return gaps
         if any(
             sum(map(is_known_header, cells[:50])) == len(cells) > 1 and not is_known_header(line)

@@ -54,7 +54,8 @@ def _sizes(columns: Columns) -> tuple[str, int] | None:
     # Beside noughts and ones, "Units" says how many a row stands for.
     for place in headed(columns, f"{_FRESH}|{_AT_RISK}" + f"|{_EITHER}" * bool(failures.max() > 1)):
         if place not in (age, failed) and (failures <= (sizes := first_values(columns, place))).mean() > 0.8:
-            role = "at_risk" if _dwindles(first_values(columns, age), sizes, failures) else "tested"
+            is_fresh = place in headed(columns, _FRESH) and not np.ptp(sizes)
+            role = "at_risk" if _dwindles(first_values(columns, age), sizes, failures) and not is_fresh else "tested"
             return (role, place) if columns.is_open(role) else None
     return None
 

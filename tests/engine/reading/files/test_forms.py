@@ -73,6 +73,7 @@ def test_ordinary_forms_give_the_same_lives(lives_of, file):
         ("Zeit;Art|1,250;F|0,125;F", "1.25 0.125"),
         ("Zeit;Art|1.250;F|950;F", "1250 950"),
         ("Hours|1|2|3|6", "1 2 3 6"),
+        ("Test 1|410|780", "410 780"),
         ("Hours|410:30|12:15", "410.5 12.25"),
     ],
 )
