@@ -131,8 +131,9 @@ class Menus(QObject):
     @Slot()
     def _enable(self) -> None:
         document = self._document
-        for action in (self.save, self.save_as, self.export):
-            action.setEnabled(document.lives is not None)
+        for action in (self.save, self.save_as):
+            action.setEnabled(document.has_work)
+        self.export.setEnabled(document.lives is not None)
         for action in (self.read_again, self.ledger):
             action.setEnabled(document.reading is not None)
         self.labels.setEnabled(bool(document.reading and document.reading.free_text))

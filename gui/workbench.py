@@ -35,6 +35,7 @@ class Workbench(QObject):
         self.files = ProjectFiles(self.document, self.worker, window)
         self.opener = Opener(self.document, self.files, self.worker, window)
         self.exporter = Exporter(self.document, self.analyst, self.worker, window)
+        self.exporter.studies = lambda: self.document.project.studies
         self.fit = FitWorkspace(self.document, self.analyst, self.worker)
         self._with_models: list[ExploreWorkspace | SimulateWorkspace] = []
         window.pages.addWidget(self.fit)
@@ -55,15 +56,15 @@ class Workbench(QObject):
         from gui.workspaces.explore.workspace import ExploreWorkspace
 
         self._adopt(workspace := ExploreWorkspace(self.worker))
+        self.document.loaded.connect(workspace.follow_fits_again)
         return workspace
 
     @cached_property
     def simulate(self) -> SimulateWorkspace:
         from gui.workspaces.simulate.workspace import SimulateWorkspace
 
-        self._adopt(workspace := SimulateWorkspace(self.worker))
+        self._adopt(workspace := SimulateWorkspace(self.document, self.worker))
         workspace.sample_ready.connect(self.opener.open_sample)
-        self.exporter.studies = lambda: workspace.studies
         return workspace
 
     @cached_property

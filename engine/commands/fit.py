@@ -61,7 +61,7 @@ def run(args: argparse.Namespace) -> int:
         analysis = complete(analysis, pool, bands=bool(args.report), advice=advice, every_model=args.json)
     for target in args.report:
         with showing_progress(f"Writing {target}"):
-            export_report(analysis, options, target, example=project.example)
+            export_report(analysis, options, target, project.example, project.studies)
         print(f"Wrote {target}", file=sys.stderr)
     print(json_text(analysis_as_json(analysis)) if args.json else analysis_text(analysis, with_advice=asked))
     return 0

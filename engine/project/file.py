@@ -14,12 +14,13 @@ from engine.project.edits.storage import restored_edits, stored_edits
 from engine.project.project import Project, read_project
 from engine.project.report_options import SECTIONS, Paper, ReportOptions
 from engine.project.settings import Settings
+from engine.project.stored_studies import restored_studies, stored_studies
 from engine.reading.files.source import Source
 from engine.reading.reading import Reading
 from engine.reading.recipe import Recipe
 
 SUFFIX = ".bathtub"
-FORMAT, VERSION = "bathtub-project", 1
+FORMAT, VERSION = "bathtub-project", 2
 _LOGO = "logo"
 _REPORT_TEXTS = ("title", "plant", "author", "notes", "paper")
 
@@ -34,7 +35,8 @@ def save_project(project: Project, path: str | os.PathLike[str], compress: bool 
     target = Path(path)
     refuse_to_overwrite(target, (source.path for source in project.sources))
     edits, members = stored_edits(project.edits)
-    members |= {_source_member(number): source.content for number, source in enumerate(project.sources)}
+    studies, estimates = stored_studies(project.studies)
+    members |= estimates | {_source_member(number): source.content for number, source in enumerate(project.sources)}
     if project.report.logo is not None:
         members[_LOGO] = project.report.logo
     contents = {
@@ -49,6 +51,7 @@ def save_project(project: Project, path: str | os.PathLike[str], compress: bool 
         "report": asdict(project.report) | {"logo": project.report.logo is not None},
         "example": project.example,
         "unit": project.unit,
+        "studies": studies,
     }
     write_atomically(target, packed(contents, members, compress))
 
@@ -71,6 +74,7 @@ def load_project(path: str | os.PathLike[str]) -> Project:
                 _report(saved["report"], archive.read(_LOGO) if saved["report"]["logo"] else None),
                 typed(saved["example"], str),
                 typed(saved["unit"], str),
+                restored_studies(saved.get("studies", []), archive.read),
             )
 
 

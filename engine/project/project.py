@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PureWindowsPath
+from typing import TYPE_CHECKING
 
 from engine.base.notes import Note
 from engine.data.lives import Lives
@@ -16,6 +17,9 @@ from engine.project.settings import Settings
 from engine.reading.files.source import Source
 from engine.reading.reading import Reading
 from engine.reading.recipe import Recipe
+
+if TYPE_CHECKING:
+    from engine.simulation.study import Study
 
 STRAY_EDITS = "stray-edits"
 
@@ -30,6 +34,7 @@ class Project:
     report: ReportOptions = field(default_factory=ReportOptions)
     example: str = ""  # the id of the example that it began as
     unit: str = ""  # of lives that were typed in, where there is no source
+    studies: tuple[Study, ...] = ()  # the finished ones
 
 
 def project_lives(project: Project) -> tuple[Reading | None, Lives]:

@@ -89,6 +89,11 @@ class Document(QObject):
         return self.project.sources[0].name if self.project.sources else "Untitled"
 
     @property
+    def has_work(self) -> bool:
+        """A study needs no data."""
+        return self.sheet is not None or bool(self.project.studies) or self.undo_stack.count() > 0
+
+    @property
     def modified(self) -> bool:
         return self.project is not self._saved
 
@@ -163,7 +168,7 @@ class Document(QObject):
         show_error(error)
 
     def _push(self, text: str, state: _State) -> None:
-        if self.sheet is None and state.reading is None and not state.project.edits:
+        if not (self.has_work or state.reading or state.project.edits or state.project.studies):
             self._saved = state.project  # settings that are chosen before any data is loaded are not yet work
             self._enter(state)
         else:

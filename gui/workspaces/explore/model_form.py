@@ -33,6 +33,8 @@ class ModelForm(Form):
         self._pinned: tuple[Distribution, str] | None = None
         self._presets: list[Preset] = []
         self._near: dict[str, float] | None = None
+        self._is_users_own = False  # the model or its values
+        self._followed: object = None
         self.picker = ModelPicker()
         self.formula = FormulaLabel(worker)
         self.start_menu = QMenu(self)
@@ -45,6 +47,8 @@ class ModelForm(Form):
         self.picker.model_changed.connect(self.load)
         self.start_menu.aboutToShow.connect(self._fill_menu)
         self.dials.changed.connect(self.changed)
+        for by_user in (self.picker.model_changed, self.start_menu.triggered, self.dials.changed):
+            by_user.connect(self._leave_to_user)
 
     @property
     def has_values(self) -> bool:
@@ -64,6 +68,22 @@ class ModelForm(Form):
 
     def offer_fit(self, life: Distribution | None, unit: str) -> None:
         self._offer = (life, unit) if life else None
+
+    def follow_fit(self) -> None:
+        """Starts from the fit at hand, unless the user has chosen something else."""
+        if self._offer and not self._is_users_own:
+            life, unit = self._offer
+            if (fit := (life.model.id, repr(life.params), unit)) != self._followed:
+                self._followed = fit
+                self._start_from_fit(life, unit)
+
+    @Slot()
+    def follow_fits_again(self) -> None:
+        self._is_users_own, self._followed = False, None
+
+    @Slot()
+    def _leave_to_user(self) -> None:
+        self._is_users_own = True
 
     def offer_pinned(self, life: Distribution | None, unit: str) -> None:
         self._pinned = (life, unit) if life else None

@@ -58,9 +58,16 @@ class ExploreWorkspace(QWidget):
     def offer_fit(self, life: Distribution | None, unit: str) -> None:
         """The fit that the user can start from."""
         self.model_form.offer_fit(life, unit)
+        if self.isVisible():
+            self.model_form.follow_fit()
+
+    def follow_fits_again(self) -> None:
+        """For new data, whose fit matters more than the values that were tried on the old."""
+        self.model_form.follow_fits_again()
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
+        self.model_form.follow_fit()
         if not self.model_form.dials.dials:
             self.model_form.load(self.model_form.picker.model)
 

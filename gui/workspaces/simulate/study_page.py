@@ -32,6 +32,7 @@ from engine.reports import (
 from engine.simulation import Study
 from gui.messages import tooltip
 from gui.plots.chart_grid import ChartGrid
+from gui.session.document import Document
 from gui.session.worker import Worker
 from gui.widgets.forms import choice, scrolling
 from gui.widgets.label import ElidedLabel, Label
@@ -49,19 +50,21 @@ _INVITATION = (
 
 
 class StudyPage(QWidget):
-    """Keeps every study until it is removed, and shows one."""
+    """Lists the project's studies, then those that are no part of it, and shows one."""
 
-    def __init__(self, worker: Worker, parent: QWidget | None = None) -> None:
+    def __init__(self, document: Document, worker: Worker, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self._worker = worker
-        self.kept: list[Study] = []
+        self._document, self._worker = document, worker
+        self._kept = document.project.studies
+        self._loose: list[Study] = []  # stopped, or begun before these data were opened
+        self._is_of_other_work = False  # the one that is running
         self._growing: Study | None = None
         self.study_box = choice({})
         self.study_box.setAccessibleName("Study")
         self.export_button = QPushButton("Export…")
         self.export_button.setToolTip("Save this study as a workbook, CSV, PDF or web page")
         self.remove_button = QPushButton("Remove")
-        self.remove_button.setToolTip("Discard this study, and leave it out of the report")
+        self.remove_button.setToolTip("Take this study out of the project and its report")
         self.facts = ElidedLabel(tone="muted")
         self.warning = ElidedLabel(tone="warning")
         self.estimates = ResultTable("Estimates")
@@ -74,6 +77,9 @@ class StudyPage(QWidget):
         self.estimates.selected.connect(self._draw)
         self.export_button.clicked.connect(self._export)
         self.remove_button.clicked.connect(self._remove)
+        document.loaded.connect(self._leave_old_work)
+        document.project_changed.connect(self._follow_project)
+        self._relist(0)
 
     @property
     def study(self) -> Study | None:
@@ -82,25 +88,48 @@ class StudyPage(QWidget):
 
     @property
     def _listed(self) -> list[Study]:
-        return [*self.kept, self._growing] if self._growing else self.kept
+        return [*self._kept, *self._loose, *filter(None, [self._growing])]
+
+    @Slot(bool)
+    def note_start(self, has_started: bool) -> None:
+        if has_started:
+            self._is_of_other_work = False
 
     @Slot(object)
     def show_growing(self, study: Study) -> None:
         is_new, self._growing = self._growing is None, study
         if is_new:
-            self._relist(len(self.kept))
+            self._relist(len(self._listed) - 1)
         elif self.study is study:
             self._show()
 
     @Slot(object)
     def keep(self, study: Study | None) -> None:
         """In place of the one that was growing."""
-        watched, self._growing = self._growing is not None, None
-        self.kept += [study] if study else []
-        if watched:
-            self._relist(self.study_box.currentIndex(), afresh=study is None)
+        was_watched = self._growing is not None and self.study is self._growing
+        shown = study if was_watched or self._growing is None else self.study
+        self._growing = None
+        if study and study.finished and not self._is_of_other_work:
+            self._kept = (*self._kept, study)
+            self._document.change("Run a study", studies=self._kept)
         elif study:
-            self._relist(len(self.kept) - 1)
+            self._loose.append(study)
+        self._relist(self._place_of(shown), afresh=study is None or not was_watched)
+
+    @Slot()
+    def _leave_old_work(self) -> None:
+        self._kept, self._loose, self._is_of_other_work = self._document.project.studies, [], True
+        self._relist(0)
+
+    @Slot()
+    def _follow_project(self) -> None:
+        if (studies := self._document.project.studies) != self._kept:
+            shown = next((study for study in studies if study not in self._kept), self.study)
+            self._kept = studies
+            self._relist(self._place_of(shown))
+
+    def _place_of(self, study: Study | None) -> int:
+        return self._listed.index(study) if study in self._listed else max(0, self.study_box.currentIndex())
 
     def _lay_out(self) -> None:
         invitation, results = Label(_INVITATION, tone="muted", wrap=True, scale=1.1), QWidget()
@@ -141,7 +170,8 @@ class StudyPage(QWidget):
             self._show()
 
     def _name(self, number: int, study: Study) -> str:
-        state = "Running: " if study is self._growing else "" if study.finished else "Stopped: "
+        apart = "Running: " if study is self._growing else "Of earlier work: " if study.finished else "Stopped: "
+        state = "" if study in self._kept else apart
         return f"{number}. {state}{study.model.name}"
 
     @Slot()
@@ -187,9 +217,11 @@ class StudyPage(QWidget):
 
     @Slot()
     def _remove(self) -> None:
-        index = self.study_box.currentIndex()
-        del self.kept[index]
-        self._relist(index)
+        if (study := self.study) in self._loose:
+            self._loose.remove(study)
+            self._relist(self.study_box.currentIndex())
+        else:
+            self._document.change("Remove a study", studies=tuple(own for own in self._kept if own is not study))
 
 
 def _fill(view: ResultTable, table: Table, study: Study) -> None:

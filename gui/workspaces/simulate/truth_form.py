@@ -1,6 +1,7 @@
 """The model to draw from, and its sets of true values."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from functools import partial
 
 from PySide6.QtCore import QSignalBlocker, Signal, Slot
@@ -57,6 +58,7 @@ class TruthForm(Form):
         self.add_button.clicked.connect(self._add_set)
         self.remove_button.clicked.connect(self._remove_set)
         self.set_truth("weibull", [{"shape": 2.0, "scale": 100.0}])
+        self.set_following(True)
 
     @property
     def waiting(self) -> bool:
@@ -83,6 +85,22 @@ class TruthForm(Form):
 
     def offer_fit(self, life: Distribution | None, unit: str) -> None:
         self._fit = (life, unit) if life else None
+
+    def follow_fit(self) -> None:
+        """Starts from the fit at hand, unless the user has set other values. A fit at a limit has none to draw from."""
+        if self._fit and self._entries() == self._given:
+            life, unit = self._fit
+            with suppress(InputError):
+                values = life.model.checked(life.params)
+                if (life.model.id, [values], unit) != (self.picker.model.id, self._sets, self.unit):
+                    self.set_truth(life.model, [values], unit)
+                    self.set_following(True)
+
+    def set_following(self, following: bool) -> None:
+        self._given = self._entries() if following else None
+
+    def _entries(self) -> object:
+        return self.picker.model.id, len(self._sets), self.known(), [field.text() for field in self.fields.values()]
 
     def set_for_study(self, for_study: bool) -> None:
         self._for_study = for_study

@@ -8,8 +8,9 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QTabWidget, QVBoxLayout,
 
 from engine.base import InputError
 from engine.models import Distribution
-from engine.simulation import FEWEST_UNITS, MOST_UNITS, Design, Study
+from engine.simulation import FEWEST_UNITS, MOST_UNITS, Design
 from gui.messages import show_error, tooltip
+from gui.session.document import Document
 from gui.session.worker import Worker
 from gui.widgets.forms import Form, scrolling, seed_field, whole
 from gui.widgets.number_field import NumberField
@@ -27,9 +28,10 @@ _SIDE_WIDTH = 320
 class SimulateWorkspace(QWidget):
     sample_ready = Signal(object)  # a Source, for the data table
 
-    def __init__(self, worker: Worker, parent: QWidget | None = None) -> None:
+    def __init__(self, document: Document, worker: Worker, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self._worker = worker
+        self._document, self._worker = document, worker
+        self._sample: object = None  # the last that was sent to Fit
         self.runner = StudyRunner(worker, self)
         self.truth = TruthForm(worker)
         self.test = CensoringForm()
@@ -41,7 +43,7 @@ class SimulateWorkspace(QWidget):
         self.run_button = QPushButton()
         self.cluster_button = QPushButton()
         self.sample_page = SamplePage(worker)
-        self.study_page = StudyPage(worker)
+        self.study_page = StudyPage(document, worker)
         self.tabs = QTabWidget()
         self._stale = True  # the sample does not match the forms
         self._redraw = QTimer(self, singleShot=True, interval=0)  # several changes at once draw one sample
@@ -51,20 +53,18 @@ class SimulateWorkspace(QWidget):
         self._show_cluster()
         self._switch_page()
 
-    @property
-    def studies(self) -> tuple[Study, ...]:
-        """Those that ran to their end, for the report."""
-        return tuple(study for study in self.study_page.kept if study.finished)
-
     def set_custom_models(self, ids: Sequence[str]) -> None:
         self.truth.picker.set_custom_models(ids)
 
     def offer_fit(self, life: Distribution | None, unit: str) -> None:
         """The fit that the user can start from."""
         self.truth.offer_fit(life, unit)
+        if self.isVisible():
+            self.truth.follow_fit()
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
+        self.truth.follow_fit()
         self._redraw.start()
 
     def _lay_out(self) -> None:
@@ -100,14 +100,26 @@ class SimulateWorkspace(QWidget):
             changed.connect(self._outdate_sample)
         self._redraw.timeout.connect(self._draw_sample)
         self.again_button.clicked.connect(self._next_seed)
-        self.sample_page.sample_ready.connect(self.sample_ready)
+        self.sample_page.sample_ready.connect(self._send_sample)
+        self._document.loaded.connect(self._on_loaded)
         self.truth.design_chosen.connect(self._take_design)
         self.tabs.currentChanged.connect(self._switch_page)
         self.run_button.clicked.connect(self._run_or_stop)
         self.cluster_button.clicked.connect(self._ask_for_cluster)
         self.runner.running_changed.connect(self._show_running)
+        self.runner.running_changed.connect(self.study_page.note_start)
         self.runner.grew.connect(self.study_page.show_growing)
         self.runner.ended.connect(self.study_page.keep)
+
+    @Slot(object)
+    def _send_sample(self, source: object) -> None:
+        self._sample = source
+        self.sample_ready.emit(source)
+
+    @Slot()
+    def _on_loaded(self) -> None:
+        """The fit of a sample must not replace the truth that it was drawn from."""
+        self.truth.set_following(self._sample not in self._document.project.sources)
 
     @Slot()
     def _switch_page(self) -> None:
@@ -167,7 +179,9 @@ class SimulateWorkspace(QWidget):
     @Slot(bool)
     def _show_running(self, running: bool) -> None:
         self.run_button.setText("Stop" if running else "Run study")
-        self.run_button.setToolTip("Stop, and keep the runs made so far" if running else "")
+        self.run_button.setToolTip(
+            "Stop, and show the runs made so far. Only a finished study is saved" if running else ""
+        )
 
     @Slot()
     def _ask_for_cluster(self) -> None:

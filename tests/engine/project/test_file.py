@@ -8,6 +8,7 @@ import zipfile
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from engine.base.errors import InputError
@@ -18,6 +19,9 @@ from engine.project.project import STRAY_EDITS, Project, newer_sources, project_
 from engine.project.report_options import ReportOptions
 from engine.project.settings import Settings
 from engine.reading.files.source import Source
+from engine.reports.studies import study_as_json
+from engine.simulation.censoring import Censoring
+from engine.simulation.study import simulate
 from tests.editing import INF, LIVES, LOG, deleted, excluded, project_of, sheet_of, spans, typed
 
 ROOT = Path(__file__).parents[3]
@@ -157,3 +161,15 @@ def test_a_damaged_file_is_refused_or_comes_back_unchanged(saved):
         except InputError:
             refused += 1
     assert refused > 200
+
+
+def test_a_study_comes_back_with_every_estimate(tmp_path):
+    study = simulate("weibull", {"shape": 2, "scale": 9}, (3, 8), 20, censoring=Censoring("time", 5), shares=(0.1,))
+    save_project(Project(studies=(study,)), path := tmp_path / "study.bathtub")
+    (back,) = load_project(path).studies
+    assert (back.design, back.notes, study_as_json(back)) == (study.design, study.notes, study_as_json(study))
+    for cell, own in zip(back.cells, study.cells):
+        np.testing.assert_array_equal(cell.params["b10"].estimates, own.params["b10"].estimates)
+    rewrite(path, {"studies/1": b"\0" * 16})
+    with pytest.raises(InputError, match="is damaged"):
+        load_project(path)

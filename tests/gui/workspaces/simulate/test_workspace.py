@@ -8,14 +8,20 @@ from engine.reading.read import read
 from engine.reading.recipe import Recipe
 from engine.reports.studies import study_as_json
 from engine.simulation.study import run_study
+from gui.session.document import Document
 from gui.workspaces.simulate import study_page
 from gui.workspaces.simulate.cluster_dialog import ClusterDialog
 from gui.workspaces.simulate.workspace import SimulateWorkspace
 
 
 @pytest.fixture
-def space(qtbot, worker):
-    space = SimulateWorkspace(worker)
+def document(worker):
+    return Document(worker)
+
+
+@pytest.fixture
+def space(qtbot, document, worker):
+    space = SimulateWorkspace(document, worker)
     qtbot.addWidget(space)
     space.resize(1366, 690)
     space.show()
@@ -79,7 +85,7 @@ def test_a_refused_plan_leaves_no_old_sample_on_show(space, enter, drawn):
     assert not space.sample_page.send_button.isEnabled()
 
 
-def test_a_study_of_two_sets_runs_is_exported_and_is_removed(space, enter, settle, tmp_path, monkeypatch):
+def test_a_study_of_two_sets_runs_is_exported_and_is_removed(space, document, enter, settle, tmp_path, monkeypatch):
     space.tabs.setCurrentIndex(1)
     space.truth.add_button.click()
     enter(space.truth.fields["shape"], "0.5")
@@ -87,7 +93,7 @@ def test_a_study_of_two_sets_runs_is_exported_and_is_removed(space, enter, settl
     enter(space.study_form.runs, "20")
     space.run_button.click()
     settle()
-    (study,), page = space.studies, space.study_page
+    (study,), page = document.project.studies, space.study_page
     assert [values["shape"] for values in study.design.sets] == [2, 0.5]
     assert study_as_json(study) == study_as_json(run_study(study.design))
     page.estimates.selectRow(11)
@@ -98,10 +104,10 @@ def test_a_study_of_two_sets_runs_is_exported_and_is_removed(space, enter, settl
     settle()
     assert len((tmp_path / "study.csv").read_text(encoding="utf-8").splitlines()) == 1 + 12
     page.remove_button.click()
-    assert (space.studies, page.study) == ((), None)
+    assert (document.project.studies, page.study) == ((), None)
 
 
-def test_a_study_fills_in_and_can_be_stopped(qtbot, space, enter, settle):
+def test_a_study_fills_in_and_can_be_stopped(qtbot, space, document, enter, settle):
     space.tabs.setCurrentIndex(1)
     enter(space.study_form.runs, "200000")
     space.run_button.click()
@@ -112,7 +118,7 @@ def test_a_study_fills_in_and_can_be_stopped(qtbot, space, enter, settle):
     settle()
     assert 0 < page.study.runs < 800_000
     assert "stopped after" in page.warning.text()
-    assert (space.studies, space.run_button.text()) == ((), "Run study")
+    assert (document.project.studies, space.run_button.text()) == ((), "Run study")
 
 
 def test_a_papers_design_fills_the_forms(space):
