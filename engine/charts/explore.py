@@ -9,14 +9,15 @@ import numpy as np
 
 from engine.base.arrays import Floats
 from engine.base.formatting import per, with_unit
+from engine.charts import palette
 from engine.charts.chart import Axis, Chart, Colour, Line, Mark, Rule, Weight
+from engine.charts.model_colours import colour_of
 from engine.models.distribution import Distribution, distribution
-from engine.models.exploration import Exploration, Role, Scene, Subject, explore, reach
+from engine.models.exploration import Exploration, Scene, Subject, explore, reach
 from engine.models.model import Model
 from engine.models.presets import presets_of
 
-_COLOURS: dict[Role, Colour] = {"main": 0, "pinned": None, "order": 2}
-_OTHER_COLOURS = (1, 3, 7, 6, 5, 8, 4, 9)  # for a sweep, or else for the parts of a series
+_OTHER_COLOURS = (2, 1, 3, 7, 6, 5, 8, 4, 9, 0, None)  # for an order statistic, then a sweep or the parts of a series
 _SHARES = np.linspace(0, 1, 41)[1:-1]
 
 
@@ -83,7 +84,7 @@ FUNCTIONS = {
 def explore_with_charts(scene: Scene, functions: Sequence[str]) -> tuple[Exploration, list[Chart]]:
     """One chart for each of the named FUNCTIONS."""
     exploration = explore(scene)
-    curves = [_Curve.of(subject, exploration.last_age) for subject in exploration.subjects]
+    curves = [_Curve.of(subject, role_colour(subject, scene), exploration.last_age) for subject in exploration.subjects]
     return exploration, [_chart(exploration, curves, name) for name in functions]
 
 
@@ -98,22 +99,36 @@ def shapes_chart(model: Model) -> Chart:
     return Chart("Hazard shapes that it can take", x, y, tuple(lines), "Found by trying values; there may be more.")
 
 
-def role_colour(subject: Subject) -> Colour:
-    return _OTHER_COLOURS[subject.place] if subject.role == "sweep" else _COLOURS[subject.role]
+def role_colour(subject: Subject, scene: Scene) -> Colour:
+    """A model's own, as everywhere. A pinned curve that would look like the main one has the text's colour."""
+    own, main = colour_of(subject.life.model.id), colour_of(scene.model.id)
+    if subject.role == "main":
+        return main
+    if subject.role == "pinned":
+        return None if palette.colour(own) == palette.colour(main) else own
+    order, *sweep = _spare_colours(scene)
+    return order if subject.role == "order" else sweep[subject.place]
+
+
+def _spare_colours(scene: Scene) -> list[Colour]:
+    models = (scene.model, *([scene.pin.model] if scene.pin else ()))
+    taken = {palette.colour(colour_of(model.id)) for model in models}
+    return [colour for colour in _OTHER_COLOURS if palette.colour(colour) not in taken]
 
 
 @dataclass(frozen=True)
 class _Curve:
     subject: Subject
+    colour: Colour
     ages: Floats  # even, and closer where the failures are
     lived: float  # the last of them that many units reach
 
     @classmethod
-    def of(cls, subject: Subject, last: float) -> "_Curve":
+    def of(cls, subject: Subject, colour: Colour, last: float) -> "_Curve":
         quantiles = subject.life.ppf(_SHARES)
         ages = np.concatenate([np.linspace(0, last, 161), last * np.geomspace(1e-4, 0.005, 5), quantiles])
         ages = np.unique(ages[(ages >= 0) & (ages <= last)])
-        return cls(subject, ages, float(quantiles[-1]) if 0.05 * last < quantiles[-1] < last else last)
+        return cls(subject, colour, ages, float(quantiles[-1]) if 0.05 * last < quantiles[-1] < last else last)
 
     def line(self, function: Function, labelled: bool) -> Line:
         life, role = self.subject.life, self.subject.role
@@ -122,12 +137,12 @@ class _Curve:
             values = np.where(life.cum_hazard(self.ages) < math.inf, values, math.nan)
         label = self.subject.label if labelled else ""
         weight: Weight = "bold" if role == "main" else "normal"
-        return Line(self.ages, values, label, role_colour(self.subject), weight, dashed=role == "pinned")
+        return Line(self.ages, values, label, self.colour, weight, dashed=role == "pinned")
 
 
 def _chart(exploration: Exploration, curves: list[_Curve], name: str) -> Chart:
     function, unit = FUNCTIONS[name], exploration.scene.unit
-    parts = list(_parts(curves[0])) if name == "hazard" and not exploration.table else []
+    parts = list(_parts(curves[0], exploration.scene)) if name == "hazard" and not exploration.table else []
     # The main curve goes under the others, which are thinner and would be lost where they meet it.
     lines = [curve.line(function, len(curves) + len(parts) > 1) for curve in curves]
     x = Axis(with_unit("Age", unit), limits=(0, exploration.last_age))
@@ -144,9 +159,9 @@ def _chart(exploration: Exploration, curves: list[_Curve], name: str) -> Chart:
     return Chart(function.title, x, y, tuple(marks), function.caption)
 
 
-def _parts(main: _Curve) -> Iterator[Line]:
+def _parts(main: _Curve, scene: Scene) -> Iterator[Line]:
     life, model = main.subject.life, main.subject.life.model
-    for (names, hazard), colour in zip(life.part_hazards(main.ages), _OTHER_COLOURS):
+    for (names, hazard), colour in zip(life.part_hazards(main.ages), _spare_colours(scene)[1:]):
         symbols = ", ".join(model.symbol(p.name) for p in model.parameters if p.name in names)
         yield Line(main.ages, hazard, f"Part: {symbols}", colour, dashed=True)
 
@@ -157,7 +172,9 @@ def _turns(exploration: Exploration) -> list[Rule]:
         return []
     label = {"bathtub": "Lowest", "hump": "Highest"}.get(figures.shape.name, "")
     return [
-        Rule(age, label, _COLOURS["main"]) for age in figures.shape.turning_points if 0 < age < exploration.last_age
+        Rule(age, label, colour_of(exploration.scene.model.id))
+        for age in figures.shape.turning_points
+        if 0 < age < exploration.last_age
     ]
 
 

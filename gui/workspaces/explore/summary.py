@@ -29,15 +29,15 @@ _FIGURES: list[tuple[str, str, Callable[[Figures], float]]] = [
     ("Mode", "The age at which the density is highest.", lambda figures: figures.mode),
 ]
 _ORDERS = {
-    "Usual": "The larger, or longer-lived, has the higher reliability at every age shown.",
-    "Hazard rate": "The larger, or longer-lived, has the lower hazard at every age shown.",
-    "Likelihood ratio": "The density of the larger, divided by the other's, rises over all the ages shown.",
+    "More survive": "Which has the higher reliability at every age shown: the usual stochastic order.",
+    "Lower hazard": "Which has the lower hazard at every age shown: the hazard-rate order.",
+    "Fails later": "Whose density, divided by the other's, rises over all the ages shown: the likelihood-ratio order.",
 }
 _VERDICTS: dict[Larger, str] = {
-    "first": "This one is larger",
-    "second": "Pinned is larger",
+    "first": "This one",
+    "second": "The pinned one",
     "equal": "They are the same",
-    "neither": "Neither is larger",
+    "neither": "It depends on the age",
 }
 _SHAPES = {
     "constant": "Age makes no difference to the chance of failing.",
@@ -110,7 +110,7 @@ class Summary(QWidget):
         self._compare.rows.addRow(buttons)
         self._compare.rows.addRow(self.pinned)
         for name, meaning in _ORDERS.items():
-            self._compare.add(f"{name} order", meaning, self.verdicts[name])
+            self._compare.add(name, meaning, self.verdicts[name])
         column = QVBoxLayout(self)
         column.setContentsMargins(4, 0, 0, 0)
         column.addWidget(self.shape)

@@ -37,6 +37,6 @@ class SweepTable(QWidget):
         columns += [Column(f"{each:.12g}", f"The share still working at age {age(each, unit, 6)}.") for each in ages]
         rows = []
         for subject, shares in exploration.table:
-            name = Cell(subject.label, swatch=role_colour(subject), bold=subject.role == "main")
+            name = Cell(subject.label, swatch=role_colour(subject, exploration.scene), bold=subject.role == "main")
             rows.append(Row(subject.label, [name, *(Cell(f"{share:.4f}", share) for share in shares.tolist())]))
         self.table.set_rows(rows, columns)

@@ -93,7 +93,7 @@ def test_a_pinned_weibull_is_compared_with_the_omega_near_it(workspace, user):
     user.click(workspace.summary.pin_button)
     user.pick("omega")
     user.start_from("Near the pinned Weibull")
-    assert workspace.summary.verdicts["Hazard rate"].text() == "Pinned is larger"
+    assert workspace.summary.verdicts["Lower hazard"].text() == "The pinned one"
     user.set(d="1e12")
     assert user.figures("Mean") == pytest.approx([32, 32])
     user.click(workspace.summary.unpin_button)
