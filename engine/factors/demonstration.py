@@ -49,7 +49,7 @@ class DemonstrationPlan:
         outcome = f"at most {asked.failures:,} {'fails' if asked.failures == 1 else 'fail'}"
         at = "" if asked.life is None else f" at {formatting.number(asked.life, 6)}"
         return (
-            f"Test {formatting.counted(self.units, 'unit')} for {span}{' each' * (self.units > 1)}. "
+            f"Test {formatting.counted(self.units, 'unit')}{', each' * (self.units > 1)} for {span}. "
             f"If {outcome if asked.failures else 'none fails'}, that shows a reliability of "
             f"{formatting.percent(asked.reliability, 6)}{at} with {formatting.percent(asked.confidence, 6)} confidence."
         )

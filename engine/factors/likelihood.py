@@ -51,18 +51,33 @@ class StretchedLives(ExtendedLikelihood):
         """The extra parameters, along the last axis."""
         return np.concatenate([at.x[0][..., :0], *(at[extra.name] for extra in self.extras)], axis=-1)
 
+    def offset(self, at: Point) -> Floats | float:
+        """A stretch of all the lives alike, which the model's own scale could undo.
+
+        An end of the support is reckoned from an anchor, so this keeps the nearest life on that anchor.
+        """
+        if not _has_end(at):
+            return 0.0
+        moves = self.moves(at)
+        if any(p.role == "start" for p in at.form.parameters):
+            firsts = [(rows.log_failed_by - moves @ rows.columns).min(axis=-1, keepdims=True) for rows in self._parts]
+            return np.asarray(np.min(firsts, axis=0) - at.frame.log[..., 1:])
+        lasts = [(rows.log_reached - moves @ rows.columns).max(axis=-1, keepdims=True) for rows in self._parts]
+        return np.asarray(np.nan_to_num(np.max(lasts, axis=0) - at.frame.log_oldest, neginf=0.0))
+
     def loglik(self, at: Point, samples: Ints) -> Floats:
-        moves, closed = self.moves(at), self._is_closed(at)
-        parts = (
-            rows.weibull(at, moves) if closed else rows.logliks(at, moves @ rows.columns) @ rows.count
-            for rows in self._parts
-        )
+        moves = self.moves(at)
+        if self._is_closed(at):
+            return np.asarray(sum((rows.weibull(at, moves) for rows in self._parts), start=self._constant))
+        offset = self.offset(at)
+        parts = (rows.logliks(at, moves @ rows.columns + offset) @ rows.count for rows in self._parts)
         return np.asarray(sum(parts, start=self._constant))
 
     def derivatives(self, at: Point, samples: Ints) -> Derivatives | None:
         """A life sees the coefficients only through its own stretch, so their number adds no differences."""
         closed, moves = self._is_closed(at), self.moves(at)
-        if not closed and len(self.extras) < (2 if len(at.x) < 3 else 5) and self.ages <= LARGE:
+        few = len(self.extras) < (2 if len(at.x) < 3 else 5) and self.ages <= LARGE
+        if not closed and (few or _has_end(at)):
             return None
         checkpoint()
         parts = [rows.weibull_derivatives(at, moves) if closed else rows.derivatives(at, moves) for rows in self._parts]
@@ -80,12 +95,12 @@ class StretchedLives(ExtendedLikelihood):
         if self.ages > LARGE:  # the coefficients then stay by the pilot's
             return super().failure_ages(at, samples)
         log_ages, columns, counts = self._failures
-        return Ages(log_ages - self.moves(at) @ columns), counts[None]
+        return Ages(log_ages - self.moves(at) @ columns - self.offset(at)), counts[None]
 
     @np.errstate(all="ignore")
     def slopes(self, at: Point) -> tuple[Floats, Floats]:
         """Of each life's log-likelihood in its own stretch: the first derivative, and minus the second."""
-        nudges = np.array([0.0, _STEP, -_STEP])[:, None]
+        nudges = np.array([0.0, _STEP, -_STEP])[:, None] + self.offset(at)
         shifts = ((rows, self.moves(at) @ rows.columns + nudges) for rows in self._parts)
         here, above, below = np.hstack([rows.logliks(at, shift) * rows.count for rows, shift in shifts])
         return (above - below) / (2 * _STEP), (2 * here - above - below) / _STEP**2
@@ -109,14 +124,20 @@ class PinnedLives(StretchedLives):
         super().__init__(data, columns, np.zeros(columns.shape[1]), pooling=False)
         self._level = np.log(-np.log1p(-np.array([share])))
 
-    def moves(self, at: Point) -> Floats:
-        moves, oldest = super().moves(at), at.frame.log_oldest
+    def offset(self, at: Point) -> Floats:
+        oldest = at.frame.log_oldest
         own = solve_log_age(at.form, at.x, at.frame, self._level, oldest + 0 * at.x[0])
-        moves[..., -1:] -= np.log(at.form.origin(at.x, at.frame) + np.exp(own)) - oldest
-        return moves
+        return np.asarray(oldest - np.log(at.form.origin(at.x, at.frame) + np.exp(own)))
 
     def derivatives(self, at: Point, samples: Ints) -> None:
         return None
+
+    def _is_closed(self, at: Point) -> bool:
+        return False
+
+
+def _has_end(at: Point) -> bool:
+    return at.form.end_closeness(at.x) is not None
 
 
 class _NearPilot(ExtendedLikelihood):
@@ -141,7 +162,8 @@ class _Rows:
         self.exact, self._begun = lives.is_exact[cut], lives.lower[cut] > 0
         self._within, self._late = np.flatnonzero(lives.is_interval[cut]), np.flatnonzero(lives.entry[cut])
         self.log_lower = np.log(np.where(self._begun, lives.lower[cut], 1.0))
-        self._log_upper, self._log_entry = np.log(lives.upper[cut][self._within]), np.log(lives.entry[cut][self._late])
+        self.log_reached, self.log_failed_by = np.where(self._begun, self.log_lower, -np.inf), np.log(lives.upper[cut])
+        self._log_upper, self._log_entry = self.log_failed_by[self._within], np.log(lives.entry[cut][self._late])
 
     def logliks(self, at: Point, shift: Floats) -> Floats:
         def cum_at(log_ages: Floats, rows: Ints) -> Floats:

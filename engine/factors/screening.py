@@ -155,7 +155,8 @@ def _adjusted(trials: Sequence[Trial]) -> list[Trial]:
 def _notes(trials: Sequence[Trial], beside: bool, assets: bool, changing: Sequence[str]) -> Iterator[Note]:
     allowed = ["the number of columns tried", *["many lives from one asset"] * assets, *["the component"] * beside]
     yield Note(
-        "screening", f"Each column was tried on its own, by Weibull regression. Its p allows for {listed(allowed)}."
+        "screening",
+        f"Each column was tried on its own, by Weibull regression. Its p allows for {' and for '.join(allowed)}.",
     )
     if changing:
         text = "A life takes a column that changes from row to row from the row that began it"

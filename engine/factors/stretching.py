@@ -32,7 +32,6 @@ from engine.models.model import Model
 
 WEIBULL = MODELS["weibull"]
 _PILOT = 1000  # failures, and as many suspensions, that give large data their first guess
-_MOST_ANCHORINGS = 3
 _MOST_SCANNED = 5e6  # lives × coefficients², past which a one-sided bound would take too long
 
 
@@ -61,20 +60,9 @@ class Stretcher:
         if model is WEIBULL and not fixed:
             return self._weibull
         if (key := (model, tuple((fixed or {}).items()))) not in self._found:
-            self._found[key] = self._searched(model, fixed)
+            likelihood, fitter = self._from_weibull
+            self._found[key] = Stretch(self, likelihood, fitter.fits(model, fixed)[0])
         return self._found[key]
-
-    def _searched(self, model: Model, fixed: Mapping[str, float] | None) -> Stretch:
-        likelihood, fitter = self._from_weibull
-        found = Stretch(self, likelihood, fitter.fits(model, fixed)[0])
-        # An end of the support is reckoned from the anchors, which must then follow the coefficients.
-        has_end = model.form.end_closeness([np.zeros(1)] * len(model.parameters)) is not None
-        for _ in range(_MOST_ANCHORINGS * has_end):
-            if not found.fit.optimum or found.fit.status == "ok" or np.allclose(found.coefficients, likelihood.pilot):
-                break
-            likelihood = StretchedLives(self._told, self._columns, found.coefficients)
-            found = Stretch(self, likelihood, Fitter(likelihood).fits(model, fixed)[0])
-        return found
 
     @cached_property
     def _weibull(self) -> Stretch:
@@ -154,7 +142,8 @@ class Stretch:
 
     def log_factors(self, rows: Floats) -> Floats:
         """By how much each row or contrast stretches ln life, as far as that has an estimate."""
-        return rows[:, self.source.separation.kept[1:]] @ self.coefficients
+        offset = self.likelihood.offset(self._point(self.optimum.z))
+        return rows[:, self.source.separation.kept[1:]] @ self.coefficients + rows[:, 0] * offset
 
     def rescaled(self) -> LifeData:
         """The lives that the fit rests on, each with its own stretch undone."""
@@ -235,7 +224,7 @@ class Stretch:
 
     def _log_factor(self, contrast: Floats) -> Formula:
         own, likelihood = self._own(contrast), self.likelihood
-        return lambda at: (likelihood.pilot + likelihood.moves(at)) @ own[:, None]
+        return lambda at: (likelihood.pilot + likelihood.moves(at)) @ own[:, None] + contrast[0] * likelihood.offset(at)
 
 
 def allowance_of(scatter: AssetScatter | None, contrasts: Floats) -> Allowance:

@@ -13,6 +13,7 @@ from engine.factors.warranty import WarrantyOutlook
 from engine.fitting.bounds import Range
 from engine.fitting.ranking import criterion_name, standings
 from engine.reports.document import Cell, Number, Table
+from engine.reports.fit_tables import STATUS_NAMES
 
 MOST_LISTED = 15  # pairs or groups; the JSON has them all
 FACTOR_MEANINGS = {
@@ -27,7 +28,7 @@ FACTOR_MEANINGS = {
     "Outlasts": "The chance that a unit of the first outlasts a unit of the second.",
     "Spread": "The longest life over the shortest, among the column's levels or across its range.",
     "Behind": "In AICc, or AIC where the lives are too few. Within 2, models fit about as well.",
-    "Status": "Only an ok fit is a verified best one, and can be recommended.",
+    "Status": "Only an OK fit is a verified best one, and can be recommended.",
     "True life": "In times the life to be shown.",
 }
 _NONE = Number.of(None)
@@ -107,7 +108,12 @@ def _models_table(found: Regressions) -> Table:
     def row(each: Regression) -> tuple[Cell, ...]:
         figures = each.use.figures if each.use else {}
         scores = Number.of(each.loglik, 6), Number.of(behind[each.fit.model.id].delta, 2)
-        return each.model.name, each.status, *scores, *(Number.of(figures.get(key), 3) for key in ("b10", "median"))
+        return (
+            each.model.name,
+            "Collapsed" if each.fit.collapsed_to else STATUS_NAMES[each.status],
+            *scores,
+            *(Number.of(figures.get(key), 3) for key in ("b10", "median")),
+        )
 
     headers = ("Model", "Status", "Log-likelihood", "Behind", "B10 in use", "Median in use")
     note = f"Ranked by {criterion_name(fits).upper().replace('CC', 'Cc')}. The marked model is the one shown above."

@@ -14,7 +14,7 @@ from gui.widgets.notes import NotesList
 from gui.widgets.report_table import fit_height, show_table
 from gui.widgets.result_table import ResultTable
 
-_CHART_LINES = 20  # the height of a row of charts, in lines of text
+_CHART_LINES = 18  # the height of a row of charts, in lines of text
 
 
 class PageView(QScrollArea):

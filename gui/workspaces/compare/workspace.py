@@ -149,7 +149,8 @@ class CompareWorkspace(QWidget):
         applies |= {"warranty": asked["warranty"], "test_plan": True}
         self.subjects.blockSignals(True)
         for place, subject in enumerate(SUBJECTS):
-            self.subjects.setTabVisible(place, applies[subject])
+            if self.subjects.isTabVisible(place) != applies[subject]:  # an idle call makes Qt forget to close a gap
+                self.subjects.setTabVisible(place, applies[subject])
         if not (self._is_chosen and applies[self.subject]):
             self.turn_to(max(SUBJECTS, key=lambda subject: (asked[subject], applies[subject])))
         self.subjects.blockSignals(False)
