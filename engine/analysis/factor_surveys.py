@@ -33,7 +33,7 @@ def columns_of(analysis: Analysis) -> Columns:
 
 
 def warranty_chart_of(analysis: Analysis) -> WarrantyChart | None:
-    return None if analysis.part else getattr(analysis.reading, "warranty", None)
+    return analysis.reading.warranty if analysis.reading and not analysis.part else None
 
 
 def with_factors_checked(analysis: Analysis) -> Analysis:

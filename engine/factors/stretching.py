@@ -18,12 +18,13 @@ from engine.factors.allowance import Allowance, AssetScatter, Test
 from engine.factors.likelihood import PinnedLives, StretchedLives, shrunk
 from engine.factors.separation import Separation, separation_of
 from engine.fitting.bounds import Bounds, Range, bounds
+from engine.fitting.diagnosis import diagnose
 from engine.fitting.fit import Fit
 from engine.fitting.fitter import Fitter
 from engine.fitting.optimum import Optimum
 from engine.fitting.profile import scanned_bounds
 from engine.fitting.quantities import Formula
-from engine.fitting.space import Point
+from engine.fitting.space import Point, Space
 from engine.models.builder import join
 from engine.models.catalogue import MODELS
 from engine.models.distribution import Distribution
@@ -32,6 +33,7 @@ from engine.models.model import Model
 
 WEIBULL = MODELS["weibull"]
 _PILOT = 1000  # failures, and as many suspensions, that give large data their first guess
+_WEDGED = 6.0  # -ln of the relative gap between an end of the support and the data
 _MOST_SCANNED = 5e6  # lives × coefficients², past which a one-sided bound would take too long
 
 
@@ -61,7 +63,7 @@ class Stretcher:
             return self._weibull
         if (key := (model, tuple((fixed or {}).items()))) not in self._found:
             likelihood, fitter = self._from_weibull
-            self._found[key] = Stretch(self, likelihood, fitter.fits(model, fixed)[0])
+            self._found[key] = Stretch(self, likelihood, _unless_wedged(fitter.fits(model, fixed)[0], likelihood))
         return self._found[key]
 
     @cached_property
@@ -84,6 +86,17 @@ class Stretcher:
         pilot = weibull.coefficients if weibull.fit.status == "ok" else np.zeros(self._columns.shape[1])
         likelihood = StretchedLives(self._told, self._columns, pilot)
         return likelihood, Fitter(likelihood)
+
+
+def _unless_wedged(fit: Fit, likelihood: StretchedLives) -> Fit:
+    """A run that drives an end of the support onto a failure can stall where a second one arrives there too."""
+    optimum, data = fit.optimum, likelihood.samples[0]
+    if optimum is None or optimum.verdict != "level" or not data.is_exact.any():
+        return fit
+    at = optimum.space.point(optimum.z, Ages.of(optimum.anchors))
+    if (closeness := at.form.end_closeness(at.x)) is None or closeness.item() < _WEDGED:
+        return fit
+    return diagnose(Space(fit.model, fit.fixed, likelihood.extras), "mle", data, replace(optimum, verdict="runaway"))
 
 
 def _first(likelihood: StretchedLives, starts: Any = None) -> Fit:
@@ -143,7 +156,7 @@ class Stretch:
     def log_factors(self, rows: Floats) -> Floats:
         """By how much each row or contrast stretches ln life, as far as that has an estimate."""
         offset = self.likelihood.offset(self._point(self.optimum.z))
-        return rows[:, self.source.separation.kept[1:]] @ self.coefficients + rows[:, 0] * offset
+        return np.asarray(rows[:, self.source.separation.kept[1:]] @ self.coefficients + rows[:, 0] * offset)
 
     def rescaled(self) -> LifeData:
         """The lives that the fit rests on, each with its own stretch undone."""
