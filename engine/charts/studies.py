@@ -9,6 +9,7 @@ from engine.base import formatting
 from engine.base.arrays import Floats
 from engine.base.notes import Note
 from engine.charts.chart import Axis, Bars, Chart, Line, Mark, Points, Rule
+from engine.charts.model_colours import colour_of
 from engine.data.failure_masses import failure_masses
 from engine.data.lifedata import LifeData
 from engine.data.survival import estimate_survival
@@ -51,7 +52,7 @@ def sample_charts(life: Distribution, data: LifeData, step: float | None = None)
         Axis("Still working", limits=(0, 1.02), percent=True),
         (
             Line(steps, survival.at(steps), f"Sample ({survival.method})", steps=True),
-            Line(ages, life.sf(ages), "Model", 0, "bold"),
+            Line(ages, life.sf(ages), "Model", colour_of(life.model.id), "bold"),
         ),
         "The share of units still working at each age, in the sample and in the model that it was drawn from.",
     )
@@ -71,7 +72,7 @@ def _sample_histogram(life: Distribution, data: LifeData, x: Axis, ages: Floats,
     caption = "The bars allow for suspensions, so they should follow the model's density."
     if beyond := int(data.count @ (~data.is_suspended & (data.lower > end))):
         caption += f" Beyond the axis: {formatting.counted(beyond, 'failure')}."
-    marks = (Bars(edges, heights, "Sample"), Line(ages, density, "Model", 0, "bold"))
+    marks = (Bars(edges, heights, "Sample"), Line(ages, density, "Model", colour_of(life.model.id), "bold"))
     return Chart("Histogram", x, Axis("Density", limits=(0, top)), marks, caption)
 
 
