@@ -23,7 +23,7 @@ _BY_SUBJECT = {
         poor-fit processes-sampled regression-method repeats rounded-times shape-uncertain silent-allowed unassigned
         unfinished unlabelled weibayes""",
     "what is shown": """
-        assumption credit fact input known refused stopped unclear-pattern""",
+        assumption credit fact input known refused rows-passed-over stopped unclear-pattern""",
     "a comparison": """
         allows-for-assets extrapolated-stress groups-are-assets known-shape law-fits-badly like-with-like near-twins
         no-factor-value no-failures-at-level no-pairs no-warranty-length not-a-cause returns-not-replaced

@@ -5,11 +5,14 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
+from engine.base.formatting import counted
+from engine.base.notes import Note
 from engine.base.text import listed
 from engine.base.writing import refuse_to_overwrite, write_atomically
 from engine.commands.terminal import print_notes, showing_progress, table_lines, wrapped
 from engine.data.unassigned import UNASSIGNED
 from engine.reading.files.source import Source
+from engine.reading.files.table import Table as FileTable
 from engine.reading.labelling.applying import find_free_text
 from engine.reading.labelling.clusters import clusters
 from engine.reading.labelling.free_text import FreeText
@@ -18,6 +21,7 @@ from engine.reading.labelling.rules import AUTO, LABELLED, Rules
 from engine.reading.recipe import Recipe
 from engine.reports.document import Number, Table
 
+_OPTIONS = ("column", "labels", "sheet", "encoding")
 _MOST_GROUPS, _MOST_WORDS = 40, 6
 
 
@@ -27,6 +31,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--column", action="append", metavar="text=HEADER", help="a column of text, if not the likeliest (repeatable)")
     add("--labels", metavar="auto|FILE", help="saved rules to apply (default: the recipe's, or suggested ones)")
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
+    add("--encoding", metavar="NAME", help="the encoding of a text file, such as cp1250")
     add("--recipe", metavar="FILE", help="saved reading choices; flags override them")
     add("--json", action="store_true", help="print each row's labels, and the rules, as JSON")
     add("--save-rules", metavar="OUT.json", help="save the rules, to edit them or to pass to --labels")
@@ -38,7 +43,7 @@ def run(args: argparse.Namespace) -> int:
     from engine.reading.rows.filters import apply_filters
     from engine.reading.rows.rows import Rows
 
-    recipe = Recipe.from_options(args.recipe, column=args.column, labels=args.labels, sheet=args.sheet)
+    recipe = Recipe.from_options(args.recipe, **{name: getattr(args, name) for name in _OPTIONS})
     sources = [Source.from_path(path) for path in args.files]
     if args.save_rules:
         refuse_to_overwrite(args.save_rules, (*args.files, args.recipe or ""))
@@ -51,12 +56,18 @@ def run(args: argparse.Namespace) -> int:
         labelled = Labelled.of(free_text, recipe.labels or Rules.from_option(AUTO))
     if args.save_rules:
         write_atomically(args.save_rules, labelled.rules.to_json().encode())
-    print_notes(note for file in rows.files for note in file.table.notes)
+    print_notes(note for table in tables for note in (*table.notes, *_passed_over(table)))
     if args.json:
         print(json.dumps(_as_json(free_text, labelled), ensure_ascii=False))
     else:
         print(*_lines(free_text, labelled), sep="\n")
     return 0
+
+
+def _passed_over(table: FileTable) -> Iterator[Note]:
+    if table.skipped:
+        rows = listed(f"row {entry.row} ({entry.reason})" for entry in table.skipped)
+        yield Note("rows-passed-over", f"Not taken for rows of data in {table.name}: {rows}.")
 
 
 def _as_json(free_text: FreeText, labelled: Labelled) -> dict[str, Any]:
@@ -77,11 +88,11 @@ def _as_json(free_text: FreeText, labelled: Labelled) -> dict[str, Any]:
 
 def _lines(free_text: FreeText, labelled: Labelled) -> Iterator[str]:
     total = int(free_text.counted.sum())
-    yield wrapped(f"{total:,} rows, labelled from {listed(free_text.headers)}.")
+    yield wrapped(f"{counted(total, 'row')}, labelled from {listed(free_text.headers)}.")
     for role in LABELLED:
         yield ""
         if own := total - sum(labelled.rows[role]):
-            yield f"{own:,} rows have their {role} in the file, and keep it."
+            yield f"The file itself gives the {role} of {counted(own, 'row')}."
         if own == total:
             continue
         groups = [group for group in labelled.groups(role) if group[1]]
@@ -91,7 +102,7 @@ def _lines(free_text: FreeText, labelled: Labelled) -> Iterator[str]:
         ]
         yield from table_lines(Table("", (role.capitalize(), "Rows", "Share", "Words"), tuple(cells)))
         if rest := groups[_MOST_GROUPS:]:
-            yield f"  and {len(rest):,} smaller groups with {sum(rows for _, rows in rest):,} rows; --json lists them"
+            yield f"  and {counted(len(rest), 'smaller group')}, which --json and --save-rules list"
 
 
 def _words(labelled: Labelled, role: str, label: str) -> str:

@@ -41,14 +41,14 @@ MEANINGS = {
     "Runs": "The samples drawn and fitted.",
     "Suspended": "The mean share of units that had not failed when watching stopped.",
     "Sound": "Runs with a verified best fit.",
-    "Collapsed": "Runs in which the model became a simpler one, or ran to a limit. They are included in the figures.",
+    "Became simpler": "Runs in which the model became a simpler one, or ran to a limit. The figures include them.",
     "Unbounded": "Runs that only improve by piling onto single failures. They have no estimate, and are left out.",
     "No estimate": "Runs with too little data, or in which the search failed. They are left out.",
     "Corrected": "Runs whose estimates were corrected for bias. The rest count as they were fitted.",
 }
 _STATUSES: dict[str, Status] = {
     "Sound": "ok",
-    "Collapsed": "boundary",
+    "Became simpler": "boundary",
     "Unbounded": "unbounded",
     "No estimate": "no-estimate",
 }

@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from engine.base import InputError, listed, shown, write_atomically
+from engine.base import InputError, counted, listed, shown, write_atomically
 from engine.data import UNASSIGNED, share_text
 from engine.reading import (
     COMPONENT,
@@ -174,9 +174,10 @@ class LabelsDialog(QDialog):
         (_, unassigned), *found = labelled.groups(self.role)
         total, open_rows = int(self._free_text.counted.sum()), sum(labelled.rows[self.role])
         sentences = [
-            f"{total - open_rows:,} rows have their {self.role} in the file, and keep it." * (total > open_rows),
-            f"The words of {listed(map(shown, self._free_text.headers))} put {open_rows - unassigned:,} rows in "
-            f"{sum(rows > 0 for _, rows in found):,} groups." * bool(open_rows),
+            f"The file itself gives the {self.role} of {counted(total - open_rows, 'row')}." * (total > open_rows),
+            f"The words of {listed(map(shown, self._free_text.headers))} put "
+            f"{counted(open_rows - unassigned, 'row')} in "
+            f"{counted(sum(rows > 0 for _, rows in found), 'group')}." * bool(open_rows),
             f"{share_text(unassigned / max(total, 1))} of the rows are unassigned." * bool(unassigned),
         ]
         self.summary.setText(" ".join(filter(None, sentences)))
