@@ -46,7 +46,8 @@ ENGLISH = Language(
         electrical electric pneumatic power
     """,
     modes={
-        "leak": "leak leaking leaked leakage leaky weep weeping seeping seepage drip dripping spill passing bypassing",
+        "leak": """leak leaking leaked leakage leaky weep weeping seeping seepage drip dripping spill spilling passing
+            bypassing""",
         "cracked": "crack cracked cracking fracture fractured split",
         "broken": "broken broke breakage snapped sheared shattered smashed",
         "blown": "blown blew blowing burst ruptured rupture",
@@ -74,7 +75,7 @@ ENGLISH = Language(
         "erratic": """erratic surging hunting drifting drift fluctuating flickering inaccurate incorrect intermittently
             rough""",
         NOT_WORKING: """not_working not_work won't_work doesn't_work isn't_working stopped_working not_running
-            isn't_running won't_run inoperative inoperable inop dead""",
+            isn't_running not_run won't_run inoperative inoperable inop dead""",
         UNSPECIFIED: """fault faulty faulting failed failure fail failing defect defective unserviceable u/s no_good bad
             malfunction problem issue error breakdown""",
     },
