@@ -28,7 +28,7 @@ def run(args: argparse.Namespace) -> int:
         write_csv(args.ledger, ledger_rows(reading.ledger))
     if args.save_recipe:
         write_atomically(args.save_recipe, reading.recipe.to_json().encode())
-    print(*map(printable, reading.account), sep="\n", file=sys.stderr)
+    print(*map(printable, (reading.read_back, "", *reading.account)), sep="\n", file=sys.stderr)
     print_notes(reading.notes)
     if args.json:
         print(json.dumps(reading_as_json(reading), ensure_ascii=False, allow_nan=False))

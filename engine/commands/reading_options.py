@@ -1,6 +1,7 @@
 """The files, and the flags that say how to read them, shared by the commands."""
 
 import argparse
+from pathlib import Path
 
 from engine.reading.files.source import Source
 from engine.reading.options import OPTIONS
@@ -17,12 +18,22 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
             add(flag, action=action, metavar=option.form or None, choices=option.choices or None, help=option.help)
         else:
             add(flag, action="store_true", default=None, help=option.help)
-    add("--renewals", action="append", metavar="FILE", help="a file whose rows are all renewals")
     add("--recipe", metavar="FILE", help="saved reading choices; flags override them")
 
 
 def sources_and_recipe(args: argparse.Namespace) -> tuple[list[Source], Recipe]:
     options = {name: getattr(args, name) for name in OPTIONS}
     options |= {name: ",".join(given) for name, given in options.items() if given and OPTIONS[name].form == "V,V"}
-    renewals = [Source.from_path(path, renewals=True) for path in args.renewals or ()]
-    return [*map(Source.from_path, args.files), *renewals], Recipe.from_options(args.recipe, **options)
+    sources = list(map(Source.from_path, args.files))
+    # A file that is read already, or a sheet, is marked in the recipe. Any other file is read as well.
+    named = [name for name in args.renewals or () if _is_among(name, sources)]
+    renewals = [Source.from_path(path, renewals=True) for path in args.renewals or () if path not in named]
+    options["renewals"] = named or None
+    return [*sources, *renewals], Recipe.from_options(args.recipe, **options)
+
+
+def _is_among(name: str, sources: list[Source]) -> bool:
+    path = Path(name)
+    if path.exists():
+        return any(path.resolve() == Path(source.path).resolve() for source in sources)
+    return any(source.name == name or (not path.suffix or name.endswith("]")) for source in sources)

@@ -62,7 +62,7 @@ def _by_mode(lives: Lives, history: History | None, mode: TextColumn) -> list[Gr
     found = []
     for code in np.unique(mode.codes[~data.is_suspended]).tolist():
         upper = np.where(mode.codes == code, data.upper, np.inf)
-        own = replace(lives, data=LifeData(data.lower, upper, data.entry, data.count, data.unit))
+        own = replace(lives, data=LifeData(data.lower, upper, data.entry, data.count, data.unit, data.only_rate))
         name = mode.names[code]
         own, events = (own, None) if history is None else _of_mode(own, history, name)
         found.append(Group(name or NO_MODE, own, events, rows))

@@ -102,6 +102,7 @@ class History:
     last_record: Floats = field(default_factory=_empty)  # of its asset, as an age in the window
     start: Floats | None = None  # datetime64[s], where the log has dates
     end: Floats | None = None
+    until: np.datetime64 | None = None  # the end of the whole log
     unit: str = ""
     seconds: float = 0.0  # in a unit, if the lives are calendar time
     merge: float = 0.0  # rows this close were made one event, so no failure is seen sooner

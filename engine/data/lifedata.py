@@ -11,12 +11,16 @@ from numpy.typing import ArrayLike
 from engine.base.arrays import Floats, Ints, Mask
 from engine.base.errors import InputError
 
+_ROUNDING = 1e-12  # of an age: some thousand times the last bit, as the difference of two readings can lose
+
 
 class LifeData:
     """Each row says that `count` units, watched from age `entry`, failed between `lower` and `upper`.
 
     Equal bounds are a failure at that age, an infinite `upper` is a suspension, and `lower` 0 is a failure some time
-    before `upper`. The arrays are read-only.
+    before `upper`. The arrays are read-only. Ages that differ only by the rounding of arithmetic are made equal.
+
+    With `only_rate`, the ages are even shares of a total time: they give a constant rate, and say nothing of a shape.
     """
 
     def __init__(
@@ -26,13 +30,15 @@ class LifeData:
         entry: ArrayLike | None = None,
         count: ArrayLike | None = None,
         unit: str = "",
+        only_rate: bool = False,
     ) -> None:
         self.lower = _column("lower", lower, None)
         self.upper = self.lower if upper is None else _column("upper", upper, len(self))
         self.entry = _column("entry", 0.0 if entry is None else entry, len(self))
         self.count = _column("count", 1.0 if count is None else count, len(self))
-        self.unit = unit
+        self.unit, self.only_rate = unit, only_rate
         self._refuse_impossible_rows()
+        self._join_near_ties()
 
     def __len__(self) -> int:
         return len(self.lower)
@@ -79,14 +85,39 @@ class LifeData:
         return float(np.where(self.is_suspended, self.lower, self.upper).max(initial=0.0))
 
     def take(self, rows: Mask | Ints) -> LifeData:
-        return LifeData(self.lower[rows], self.upper[rows], self.entry[rows], self.count[rows], self.unit)
+        return LifeData(
+            self.lower[rows], self.upper[rows], self.entry[rows], self.count[rows], self.unit, self.only_rate
+        )
 
     def with_resolution(self, step: float) -> LifeData:
         """Read each exact failure time as rounded to the nearest `step`."""
         if not 0 < step < math.inf:
             raise InputError(f"The resolution is {step:g}; it must be a number above 0.")
         half = np.where(self.is_exact, step / 2, 0.0)
-        return LifeData(np.maximum(self.lower - half, self.entry), self.upper + half, self.entry, self.count, self.unit)
+        return LifeData(
+            np.maximum(self.lower - half, self.entry),
+            self.upper + half,
+            self.entry,
+            self.count,
+            self.unit,
+            self.only_rate,
+        )
+
+    def _join_near_ties(self) -> None:
+        """0.1 + 0.2 and 0.3 are one age. Apart, they would be a spike for a fit and two steps for Kaplan-Meier."""
+        is_other = (self.upper != self.lower) & (self.upper < np.inf)
+        ages = np.sort(np.concatenate([self.lower, self.upper[is_other], self.entry[self.entry > 0]]))
+        steps = ages[1:] - ages[:-1]
+        is_near = steps <= _ROUNDING * ages[1:]
+        if not steps[is_near].any():
+            return
+        firsts = ages[np.append(True, ~is_near)]
+
+        def joined(values: Floats) -> Floats:
+            is_age = (values > 0) & (values < np.inf)
+            return _column("age", np.where(is_age, firsts[np.searchsorted(firsts, values, "right") - 1], values), None)
+
+        self.lower, self.upper, self.entry = map(joined, (self.lower, self.upper, self.entry))
 
     def _refuse_impossible_rows(self) -> None:
         lower, upper, entry, count = self.lower, self.upper, self.entry, self.count

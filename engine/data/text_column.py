@@ -40,6 +40,18 @@ class TextColumn:
         codes = np.concatenate([column.codes + offset for column, offset in zip(columns, offsets)])
         return cls(codes.astype(np.int32), tuple(name for column in columns for name in column.names))
 
+    @classmethod
+    def zipped(cls, columns: Sequence[TextColumn]) -> TextColumn:
+        """Each row's texts as one. Where the first is missing, so is the whole."""
+        whole = columns[0]
+        for column in columns[1:]:
+            pairs, codes = np.unique(
+                whole.codes.astype(np.int64) * len(column.names) + column.codes, return_inverse=True
+            )
+            parts = ((whole.names[a], column.names[b]) for a, b in zip(*np.divmod(pairs, len(column.names))))
+            whole = cls(codes.astype(np.int32), tuple(f"{a} · {b}" if fold(a) and fold(b) else a for a, b in parts))
+        return whole
+
     def __len__(self) -> int:
         return len(self.codes)
 

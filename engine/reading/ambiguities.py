@@ -17,10 +17,6 @@ class Code(NamedTuple):
 class Question(InputError):
     """The file can be read, once one of the `cures` is chosen."""
 
-    @property
-    def prompt(self) -> str:
-        return self.text
-
 
 class ColumnQuestion(Question):
     """No column is known to hold what is needed."""

@@ -6,11 +6,13 @@ from engine.base.errors import InputError
 from engine.base.notes import Note
 from engine.base.text import listed, shown
 from engine.reading.ambiguities import ColumnQuestion
+from engine.reading.cells.kinds import Kind
 from engine.reading.files.comma_list import as_one_list, ask_if_one_list
 from engine.reading.files.table import Table
 from engine.reading.guessing.codes import find_given_codes, guess_codes
-from engine.reading.guessing.columns import Columns, Mapped
+from engine.reading.guessing.columns import Columns, Mapped, named_places
 from engine.reading.guessing.dates import guess_outlay, guess_times_of_day
+from engine.reading.guessing.files import ask_what_files_hold, is_named, with_files_as_assets
 from engine.reading.guessing.labels import guess_labels
 from engine.reading.guessing.matching import match_labels
 from engine.reading.guessing.notes import other_column
@@ -23,17 +25,25 @@ from engine.reading.roles import UNUSED
 def assign_roles(tables: Sequence[Table], renewals: Sequence[bool], recipe: Recipe) -> tuple[Layout, list[Mapped]]:
     """The first file that is not a list of renewals sets the layout. Needed roles may be missing: see `check_roles`."""
     files = [Columns(as_one_list(table, recipe), recipe) for table in tables]
+    renewals = [flag or is_named(table, recipe.renewals) for table, flag in zip(tables, renewals)]
     layout = guess_layout(files[renewals.index(False) if False in renewals else 0])
     notes = [_guess_roles(columns, layout, flag) for columns, flag in zip(files, renewals)]
     match_labels(files)
-    return layout, [Mapped(file.table, file.roles, flag, tuple(own)) for file, flag, own in zip(files, renewals, notes)]
+    if strangers := [shown(name) for name in recipe.renewals if not any(is_named(table, [name]) for table in tables)]:
+        notes[0].append(
+            Note("idle-option", f"No file or sheet {listed(strangers)} was read, so it renews nothing.", True)
+        )
+    mapped = [Mapped(f.table, f.roles, flag, tuple(own), f.more) for f, flag, own in zip(files, renewals, notes)]
+    return layout, with_files_as_assets(mapped, recipe) if layout.is_log else mapped
 
 
 def check_roles(layout: Layout, files: Sequence[Mapped], recipe: Recipe) -> None:
     everywhere = listed((shown(header) for header in dict.fromkeys(h for f in files for h in f.table.headers)), 30)
     for role in dict.fromkeys(role for role, header in recipe.columns if header and role != UNUSED):
         headers = [header for header in recipe.headers_of(role) if header]
-        if all(file.table.find(header) is None for file in files for header in headers):
+        if len(files) == 1 and not (recipe.headers or recipe.is_old):  # with one file, a name cannot be another's
+            headers = [header for header in headers if not named_places(files[0].table, header)] or headers
+        if not any(named_places(file.table, header) for file in files for header in headers):
             raise InputError(
                 f"There is no column {shown(headers[0])} for the role {role}. The columns are {everywhere}."
             )
@@ -55,6 +65,8 @@ def check_roles(layout: Layout, files: Sequence[Mapped], recipe: Recipe) -> None
             for role in needed:
                 if role not in file.roles and not (is_register and role != "asset"):
                     raise _missing(file, role, f"the {role}")
+    if layout.is_log:
+        ask_what_files_hold(files, recipe)
 
 
 def _missing(file: Mapped, role: str, need: str) -> ColumnQuestion:
@@ -62,7 +74,11 @@ def _missing(file: Mapped, role: str, need: str) -> ColumnQuestion:
     text = f"No column of {file.table.name} is known to hold {need}. It has {headers}."
     if need != "ages or dates":
         return ColumnQuestion(text, (other_column("give one that role", role),))
-    return ColumnQuestion(text, (other_column("name the ages", "time"), other_column("name the dates", "date")))
+    cures = [other_column("name the ages", "time"), other_column("name the dates", "date")]
+    numbers = [header for header, kind in zip(file.table.headers, file.table.kinds) if kind == Kind.NUMBER]
+    if file.table.has_headers and 1 < len(numbers) == len(file.table.headers):
+        cures.insert(0, other_column("each column holds the ages of a group", "time", "+".join(numbers)))
+    return ColumnQuestion(text, tuple(cures))
 
 
 def _guess_roles(columns: Columns, layout: Layout, renewals: bool) -> list[Note]:
@@ -74,7 +90,7 @@ def _guess_roles(columns: Columns, layout: Layout, renewals: bool) -> list[Note]
     if has_codes:
         guess_codes(columns, layout.code_role, layout.reads_flags)
     notes += guess_labels(columns, layout.is_log)
-    guess_times_of_day(columns)
+    guess_times_of_day(columns, layout.is_log)
     if layout.is_log:
         guess_outlay(columns)
     return notes

@@ -9,7 +9,8 @@ from engine.base.errors import InputError
 from engine.base.text import shown
 from engine.reading.roles import CLOCK_ROLES, ROLES
 
-MEANINGS = ("failure", "renewal", "install", "restored", "end", "suspension", "ignore", "none")
+MEANINGS: tuple[str, ...] = ("failure", "renewal", "install", "restored", "end", "suspension", "ignore", "none")
+MEANINGS += ("failed-before", "failed-between")
 _ROLES = ", ".join(role for role in ROLES if role not in CLOCK_ROLES)
 
 
@@ -27,8 +28,14 @@ OPTIONS = {
     "meaning": Option(f"any code's meaning: {', '.join(MEANINGS)}", "CODE=MEANING", repeats=True),
     "exclude": Option("drop the rows that have one of these values", "HEADER=V,V", repeats=True),
     "only": Option("keep only the rows that have one of these values", "HEADER=V,V", repeats=True),
-    "since": Option("when observation began, with every position as new", "DATE"),
+    "since": Option("when observation began; a position of unknown age is new then", "DATE"),
     "until": Option("when observation ended (default: the latest date), or 'last' for each asset's own", "DATE"),
+    "retired": Option("assets that were retired, at their last record or on a date", "ASSET[=DATE],…", repeats=True),
+    "name": Option("the asset, or assets, that a name stands for; nothing for none", "WRITTEN=NAME,NAME", repeats=True),
+    "exact_names": Option("take names as written: join no spellings, and know no lists or stand-ins"),
+    "all_positions": Option("give every asset every component, even one that it has no row for"),
+    "renewals": Option("a file, or a sheet, whose rows are all renewals", "FILE", repeats=True),
+    "each_file": Option("what each of several files holds: one asset, or more failures", choices=("asset", "failures")),
     "merge": Option("events this close are one event, as in 12h or 2d", "DURATION"),
     "unit": Option("the unit of ages: hours, days, weeks, months, years, …", "UNIT"),
     "clock": Option("measure ages by the calendar (default) or by the meter", choices=("calendar", "meter")),

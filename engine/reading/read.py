@@ -13,15 +13,19 @@ from engine.base.text import listed, shown
 from engine.data.lifedata import LifeData
 from engine.reading.ambiguities import ColumnQuestion, Question
 from engine.reading.cells.date_order import ORDER_NAMES
+from engine.reading.doubts.losses import lopsided_loss
 from engine.reading.doubts.spare_columns import empty_columns
 from engine.reading.files.source import Source
 from engine.reading.files.table import Table
 from engine.reading.guessing.columns import Mapped
+from engine.reading.guessing.files import FILE_HEADER
+from engine.reading.judging import best_reading
 from engine.reading.labelling.applying import RowLabels, label_rows
 from engine.reading.layouts.layout import Layout
 from engine.reading.ledger import Fate, Ledger
 from engine.reading.mapping import assign_roles, check_roles
 from engine.reading.options import typed_values
+from engine.reading.read_back import read_back
 from engine.reading.reading import Reading
 from engine.reading.recipe import Recipe
 from engine.reading.roles import TEXT, TEXT_ROLES, UNUSED
@@ -38,6 +42,10 @@ _OPTION_NAMES = {
     "failure": "the codes for failure",
     "renewal": "the codes for renewal",
     "clock": "the meter",
+    "retired": "the retired assets",
+    "names": "the names of assets",
+    "all_positions": "all positions",
+    "each_file": "what each file holds",
 }
 _MOST_LISTED = 5
 
@@ -65,6 +73,11 @@ def _worth(tables: Sequence[Table]) -> float:
 
 
 def read_mapped(layout: Layout, files: Sequence[Mapped], recipe: Recipe) -> Reading:
+    """The reading may have other roles than the files, where a guess proves absurd."""
+    return best_reading(_read_as_mapped, layout, files, recipe)
+
+
+def _read_as_mapped(layout: Layout, files: Sequence[Mapped], recipe: Recipe) -> Reading:
     check_tables(files, recipe)
     check_roles(layout, files, recipe)
     with part_of_progress(TABLES_SHARE, 1 - TABLES_SHARE):
@@ -74,21 +87,27 @@ def read_mapped(layout: Layout, files: Sequence[Mapped], recipe: Recipe) -> Read
         apply_filters(rows)
         settle_errors(rows)
         labelled = label_rows(rows, recipe.labels)
-        rows.by = _split(rows)
+        rows.by = _split(rows, layout)
         draft = layout.read(rows)
         lives, ledger = finish(rows, draft), rows.ledger()
-        doubts = (note for doubt in (*layout.doubts, empty_columns) for note in doubt(rows, lives))
+        doubts = (note for doubt in (lopsided_loss, *layout.doubts, empty_columns) for note in doubt(rows, lives))
         notes = (*_left_out(ledger), *rows.notes, *doubts, *_cancelled(rows))
         notes += tuple(_idle_options(layout, recipe))
         checkpoint(1.0)
     account = (*_opening(rows, layout), *rows.account, _closing(ledger, lives.data))
     notes, resolved = tuple(dict.fromkeys(notes)), _resolved(rows, labelled)
-    return Reading(lives, ledger, notes, layout, resolved, account, draft.history, labelled.free_text, draft.warranty)
+    roles = tuple({role: file.header(role) for role in file.roles} for file in files)
+    words = read_back(lives, draft, ledger, roles[0].get("asset", ""))
+    return Reading(
+        lives, ledger, notes, layout, resolved, account, draft.history, labelled.free_text, draft.warranty, roles, words
+    )
 
 
-def _split(rows: Rows) -> str:
+def _split(rows: Rows, layout: Layout) -> str:
     """Which of the labels the recipe splits by. One that is missing is added."""
     labels, wanted = rows.labels, rows.recipe.by
+    if layout.own_label and wanted.lower() in ("", layout.own_label):
+        return layout.own_label
     if wanted.lower() == "mode" and "mode" not in labels and rows.code_role in labels:
         labels["mode"] = labels[rows.code_role]  # several codes for failure are modes
     if not wanted or (wanted.lower() in TEXT_ROLES and wanted.lower() in labels):
@@ -139,7 +158,10 @@ def _opening(rows: Rows, layout: Layout) -> Iterator[str]:
         table = file.table
         name = f"Sheet {shown(table.sheet)} of {table.name}" if table.sheet and "]" not in table.name else table.name
         kind = "renewals" if file.renewals else layout.title if layout.is_log else layout
-        roles = ", ".join(f"{role.replace('_time', ' time')} from {shown(file.header(role))}" for role in file.roles)
+        roles = ", ".join(
+            f"{role.replace('_time', ' time')} from {' and '.join(map(shown, file.headers(role)))}"
+            for role in file.roles
+        )
         yield f"{name} was read as {kind}: {roles}.{f' Dates are {ORDER_NAMES[order]}.' if order else ''}"
 
 
@@ -150,9 +172,10 @@ def _closing(ledger: Ledger, data: LifeData) -> str:
 
 def _resolved(rows: Rows, labelled: RowLabels) -> Recipe:
     """The end of observation stays open, so that the recipe also suits a file that has grown."""
-    found = [(role, file.header(role)) for file in rows.files for role in file.roles]
+    found = [(role, header) for file in rows.files for role in file.roles for header in file.headers(role)]
     forbidden = [(role, header) for role, header in rows.recipe.columns if role in (UNUSED, TEXT) or not header]
     headers = dict.fromkeys(header for file in rows.files for header in file.table.headers)
-    columns = tuple(dict.fromkeys(found + forbidden + labelled.roles))
-    recipe = replace(rows.recipe, labels=labelled.rules)
+    columns = tuple(pair for pair in dict.fromkeys(found + forbidden + labelled.roles) if pair[1] != FILE_HEADER)
+    each_file = "asset" if headers.pop(FILE_HEADER, True) is None else rows.recipe.each_file
+    recipe = replace(rows.recipe, labels=labelled.rules, each_file=each_file)
     return replace(recipe, columns=columns, date_order=rows.date_order, by=rows.by, headers=tuple(headers))

@@ -23,3 +23,5 @@ class Reading:
     history: History | None = None  # for event logs
     free_text: FreeText | None = None  # where the files have some to label
     warranty: WarrantyChart | None = None
+    roles: tuple[dict[str, str], ...] = ()  # for each file, the header that has each role: the first, if several do
+    read_back: str = ""  # what was read, in a few plain sentences

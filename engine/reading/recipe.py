@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, fields, replace
 from pathlib import Path
 from typing import Any
@@ -12,16 +12,14 @@ from typing import Any
 from engine.base.errors import InputError
 from engine.base.notes import Cure
 from engine.base.text import fold, shown
-from engine.reading import roles
 from engine.reading.cells.units import duration, unit_named
 from engine.reading.labelling.rules import NO_RULES, Rules
-from engine.reading.options import MEANINGS, OPTIONS, as_pairs, as_text, as_values
+from engine.reading.options import MEANINGS, OPTIONS, as_pairs, as_text, as_values, typed_values
 from engine.reading.roles import ROLES, UNUSED
 
 FORMAT, VERSION = "bathtub-recipe", 2
 
 LAST = "last"  # for `until`: each asset ends at its own last record
-DATE_ROLES, NUMBER_ROLES = tuple(roles.DATE_ROLES), tuple(roles.NUMBER_ROLES)
 _MOST_BYTES = 50_000_000
 TESTS = ("equals", "contains", "between")
 
@@ -77,6 +75,12 @@ class Recipe:
     returns: str = ""
     by: str = ""
     labels: Rules = NO_RULES  # for components and modes from free text
+    names: Pairs = ()  # (an asset's name as written, the assets that it stands for, parted by commas)
+    exact_names: bool = False
+    retired: Pairs = ()  # (asset, date or age). With neither, at its last record
+    all_positions: bool = False
+    renewals: tuple[str, ...] = ()  # the files and sheets that list only renewals
+    each_file: str = ""
     rules: int = VERSION  # 1 reads as release 1.0 did, so that what it saved keeps its lives
     headers: tuple[str, ...] = ()  # of the files that it was made for
 
@@ -161,6 +165,15 @@ class Recipe:
                 changes["meanings"] = (*base.meanings, *added_meanings)
             elif name in ("failure", "renewal"):
                 changes[name] = as_values(value)
+            elif name == "name":
+                meant = ((written, typed_values(as_values(own or ""), ",")) for written, own in as_pairs(name, value))
+                changes["names"] = _updated(base.names, meant)
+            elif name == "retired":
+                changes[name] = _updated(base.retired, _retired(value))
+            elif name == "renewals":
+                changes[name] = (*base.renewals, *as_values([value] if isinstance(value, str) else value))
+            elif name in _SWITCHES:
+                changes[name] = as_text(value).lower() not in ("false", "no", "0")  # a bare flag has no value
             elif name == "rules":
                 _check_choice("The rules", as_text(value), OPTIONS[name].choices)
                 changes[name] = int(value)
@@ -183,6 +196,7 @@ class Recipe:
         return Recipe.from_options(self, **{cure.option: cure.value})
 
 
+_SWITCHES = tuple(name for name, option in OPTIONS.items() if not (option.form or option.choices))
 _FILTER_OPTIONS = {"exclude": ("equals", False), "only": ("equals", True)}
 
 
@@ -206,14 +220,28 @@ def _restored(name: str, value: Any) -> Any:
     try:
         if name == "rules":
             return {1: 1, VERSION: VERSION}[value]
-        if name in ("columns", "meanings"):
+        if name in _SWITCHES:
+            return {False: False, True: True}[value]
+        if name in ("columns", "meanings", "names", "retired"):
             return tuple((key, item) for key, item in map(texts, value))
         if name == "filters":
             named = ((texts([f["header"], f["test"]]), texts(f["values"]), f.get("keep") is True) for f in value)
             return tuple(Filter(header, test, values, keep) for (header, test), values, keep in named)
-        return texts(value) if name in ("failure", "renewal", "headers") else texts([value])[0]
+        return texts(value) if name in ("failure", "renewal", "renewals", "headers") else texts([value])[0]
     except (TypeError, ValueError, KeyError) as error:
         raise InputError(f"The recipe is damaged: its entry {shown(name)} cannot be read.") from error
+
+
+def _updated(saved: Pairs, given: Iterable[tuple[str, str]]) -> Pairs:
+    return tuple({fold(name): (name, value) for name, value in (*saved, *given)}.values())
+
+
+def _retired(given: Any) -> list[tuple[str, str]]:
+    if isinstance(given, Mapping):
+        return [(name, as_text(when or "")) for name, when in as_pairs("retired", given)]
+    lists = [given] if isinstance(given, str) else given
+    parted = (item.partition("=") for items in lists for item in as_values(items) if item)
+    return [(name.strip(), when.strip()) for name, _, when in parted]
 
 
 def _columns(saved: Pairs, given: Any) -> Pairs:

@@ -13,6 +13,7 @@ TEXT_ROLES = {
     "component": Role("Component", "The part of the asset. Each part of each asset then has lives of its own."),
     "event": Role("Event code", "What happened: a failure, a planned renewal, an install or something else."),
     "status": Role("Failed or not", "Whether the life ended in a failure."),
+    "serial": Role("Serial number", "A unit that moves: its age goes on from row to row until it fails."),
     "mode": Role("Failure mode", "How it failed. Each mode can be fitted by itself."),
 }
 DATE_ROLES = {
@@ -35,6 +36,7 @@ NUMBER_ROLES = {
     "tested": Role("Number tested", "Each row is a fresh sample of this many units, tested once at that age."),
     "cumulative": Role("Failures so far", "A running total of the failures up to each age."),
     "shipped": Role("Number shipped", "In a warranty chart: the units shipped. The columns after it hold the returns."),
+    "exposure": Role("Time in service", "In a summary: how long the asset ran, over all its failures."),
     "age": Role("Asset's age at event", "For a log without dates: the time since the asset was new."),
     "meter": Role("Meter reading", "The hours, distance or cycles on the asset's meter at the event."),
 }

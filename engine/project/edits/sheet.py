@@ -95,7 +95,7 @@ class Sheet:
         lower, upper, entry, count = (overwritten(name, getattr(lives.data, name)) for name in NUMBERS)
         origins = lives.origins
         return Lives(
-            LifeData(lower, upper, entry, count, lives.data.unit),
+            LifeData(lower, upper, entry, count, lives.data.unit, lives.data.only_rate),
             overwritten("running", lives.running),
             {name: self._label(name) for name in (*lives.labels, *self.edits.own_labels)},
             origins and replace(origins, first=longer(origins.first), stop=longer(origins.stop)),

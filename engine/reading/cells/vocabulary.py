@@ -4,142 +4,25 @@ import re
 from functools import lru_cache
 
 from engine.base.text import fold, plain_words
+from engine.reading.cells.header_words import CURRENCIES, HEADERS, KINDS_OF_ASSET
 from engine.reading.cells.units import unit_in_header, unit_named
 
-_ID = r"( ?(id|no|nr|num|number|nummer|tag|name|code|ref))?"
-_WHEN = r"( (at|on|date|time|date ?time|timestamp|dt|d|am|le|el))*"
-_ON = r"((date|time|datum|fecha|data) (of |de |du |der |d )?)?"
-_CURRENCIES = "usd|eur|euros?|gbp|aud|cad|chf|sek|nok|dkk|pln|brl|zar|inr|jpy|cny|kr|zł"
-_CURRENCY = rf"( (in )?({_CURRENCIES}))?"
-
-# For each notion, the surest pattern comes first. Notions that are not roles are settled in `roles`.
-_HEADERS = {
-    "asset": (
-        r"(asset|equipment|equip|eqpt|equnr|machine|anlage|maschine|equipement|equipo|maquina|activo"
-        rf"|equipamento){_ID}",
-        rf"(pump|truck|engine|vehicle|motor|compressor|fan|turbine|generator|conveyor|aircraft|robot|gearbox|valve"
-        rf"|transformer|locomotive|excavator|crane|press|device|tag|pumpe|pompe|bomba|fahrzeug|vehicule|gerat){_ID}",
-        rf"(functional loc(ation)?|func(t)? ?loc(ation)?|floc|tplnr|techn(ischer)? platz|position|unit|system){_ID}",
-        rf"(serial|sn|s n|serien|item|specimen|location|line){_ID}",
-    ),
-    "component": (rf"(component|comp|sub ?system|sub ?assembly|komponente|bauteil|composant|componente){_ID}",),
-    "mode": (
-        r"((failure|fail|fault|damage) ?)?modes?( (id|code|of failure))?|fm|mode de defaillance|modo de fall[ao]"
-        r"|ausfallart|fehlerart|schadensbild|problem ?code",
-        r"((failure|fault|root) ?)?cause( code| of failure)?|(failure|fault|damage) ?(code|type|mechanism|reason)"
-        r"|problem|damage|ursache|causa|subset id",
-    ),
-    "event": (
-        r"event( ?(type|code|kind))?|work ?type|wo ?type|(work )?order type|notifi?c(a)?t(io)?n type"
-        r"|notif type|pm ?type"
-        r"|(maintenance|maint|job|activity|record) type|type of (work|event|maintenance)|auart|qmart|meldungsart"
-        r"|auftragsart|ereignis(art)?|evenement|evento|type d (intervention|evenement|ordre)|tipo de (orden"
-        r"|evento|trabajo)",
-        r"work|type|art|typ|tipo|kind|action|activity|category|code|intervention|vorgang|what|(un)?(planned|scheduled)"
-        r"|(work|wo|order|job|maint|maintenance|event|task|service) (class|category|code|kind|type)",
-    ),
-    "status": (
-        r"(is |has |right )?(censor(ed|ing)?|cens|suspended|suspension|survived|running|zensiert|censure|censurado)"
-        r"( (flag|indicator|code|status|type))?|(state )?f (or )?s|s (or )?f|(failed|failure) (or )?suspen(ded|sion)",
-        r"(is |has )?(failed|failure|fail|broken|breakdown|dead|died|ausfall|ausgefallen|defaillant|fall[ao])( (flag"
-        r"|indicator|y n))?",
-        r"status|state|outcome|result|condition|zustand|statut|etat|estado|(removal )?reason( for removal)?"
-        r"|observed|delta|c",
-    ),
-    "life": (
-        r"(time|times|hours|days|cycles|km|miles|distance|age) (to|at|until|before|between) (fail(ure|ures)?"
-        r"|event|removal)"
-        r"|ttf|tbf|(failure|survival) (times?|age)|life ?(time|length|span)?s?|lives|state end time|time to f or s"
-        r"|lebensdauer|standzeit|duree de vie|vida( util)?|tiempo (hasta|de|a) (la |el )?fall[ao]",
-    ),
-    "time": (
-        r"times?|t|ages?|alter|edad|zeit|temps|tiempo|tempo|laufzeit|(run(ning)?|operating|service|op) ?(time)?"
-        r"|time in service|in service|duration|dauer|duree|duracion|distance|usage|period",
-    ),
-    "count": (
-        r"counts?|freq(uency)?|quantity|qty|n|units|number in state|(number|no|num) of (units|items)|anzahl"
-        r"|haufigkeit|menge|quantite|effectif|cantidad|frecuencia",
-    ),
-    "entry": (r"entry( (age|time))?|age at entry|(left )?truncat(ion|ed)( (age|time))?|eintritt(salter)?",),
-    "lower": (r"(lower|left|low)( (bound|limit|age|time))?|l|last inspect(ed|ion)|last (seen )?(good|ok)|untergrenze",),
-    "upper": (r"(upper|right|high)( (bound|limit|age|time))?|r|u|found failed|obergrenze",),
-    "failures": (r"((number|no|num|n) (of )?)?(failures?|failed)( (times?|ages?))?|f|ausfalle|defaillances|fall[ao]s",),
-    "suspensions": (
-        r"((number|no|num|n) (of )?)?(suspensions?|suspended|(right )?censored|survivors|run ?outs)( (times?|ages?))?|s"
-        r"|(not |un|non ?)fail(ed|ures)|survived|still running|withdrawn|suspensiones|durchlaufer",
-    ),
-    "survivors": (
-        r"((number|no|num|n|units) (of )?)?(survivors|surviving|alive|remaining|still (working|running)|working)"
-        r"|uberlebende|survivants|supervivientes",
-    ),
-    "at_risk": (r"((number|no|num|n|units) )?(at risk|in service|on test|inspected|tested)|population|fleet size",),
-    "meter": (
-        r"(hour ?)?meter( ?reading)?|odo(meter)?( reading)?|smu|smr|counter( reading)?|reading|zahler(stand)?"
-        r"|(betriebs)?stundenzahler|km stand|kilometerstand|compteur|horometro|odometro",
-    ),
-    "failed_on": (
-        rf"{_ON}(fail(ed|ure)?|fault|breakdown|malfunct(ion)? start|start malfn|ausfall|storung|panne|defaillance"
-        rf"|(la )?fall[ao]|averia){_WHEN}|faildate|ausfalldatum|storungsbeginn|ausvn",
-        rf"(down|outage|downtime|trip(ped)?|stopped)( (start|from|since))?{_WHEN}",
-    ),
-    "date": (
-        r"((event|work|wo|order|occurrence) )?(date|date ?time|date and time|time ?stamp|datum|fecha|data"
-        r"|when|occurred)",
-        rf"{_ON}(report(ed)?|notif(ication)?|meldungs?) ?(date|datum)?{_WHEN}",
-        rf"(bas|basic|bsc|act|actual) ?start{_WHEN}|eckstart(termin)?",
-        rf"{_ON}(created|raised|opened){_WHEN}",
-    ),
-    "restored": (
-        rf"{_ON}(restor(ed|e|ation)|repaired|fixed|restart(ed)?|up|back (in service|up|online)|return(ed)? to service"
-        r"|malfunct(ion)? end|malf end|end (of )?malfn|(down(time)?|outage|repair|failure) end"
-        rf"|remise en service){_WHEN}"
-        r"|storungsende|ausbs",
-        rf"(act|actual) ?(finish|end){_WHEN}",
-    ),
-    "installed": (
-        rf"{_ON}(install(ed|ation)?|commission(ed|ing)|in ?service|fitted|insert(ed)?|start ?up|inbetriebnahme|einbau"
-        rf"|eingebaut|mise en service|instalacion|montage){_WHEN}|installdate|einbaudatum",
-    ),
-    "removed": (
-        rf"{_ON}(remov(e|ed|al)|retired|replaced|decommissioned|out of service|ausbau|ausgebaut|depose|retiro){_WHEN}"
-        r"|ausbaudatum",
-    ),
-    "start": (
-        rf"{_ON}((interval|t) ?)?(start(ed)?|begin|from|beginn|von|debut|inicio|desde)( age)?{_WHEN}|startdatum",
-        rf"(age|time) at start|date in|in date|{_ON}(ship(ped|ment)?|purchased?|sold|sale|deliver(ed|y)|built){_WHEN}",
-    ),
-    "end": (
-        rf"{_ON}((interval|t) ?)?(end(ed)?|stop|finish(ed)?|to|until|ende|bis|fin|hasta)( age)?{_WHEN}|enddatum",
-        r"(age|time) at (end|exit)|exit( age| time)?|date out|out date"
-        rf"|{_ON}(return(ed)?|(bas|basic) fin(ish)?){_WHEN}",
-    ),
-    "downtime": (
-        r"(total )?(down ?time|time down|(hours|hrs|minutes|mins|days) down|ausfall(zeit|dauer)"
-        r"|stillstand(szeit|sdauer)?"
-        r"|(breakdown|outage|stop(page)?|down ?time) (dur(ation)?|length)|(temps|duree) d arret|auszt"
-        r"|(tiempo|tempo|horas) de (paro|parada|inactividad)|lost time|time lost)",
-        r"down|outage|repair (time|duration)|time to repair|ttr|reparatur(zeit|dauer)|duration|dauer|duree|duracion"
-        r"|duracao|(tiempo|tempo|temps) de (reparacion|reparo|reparation)",
-    ),
-    "cost": (
-        rf"((total|tot|actual|act) ?)*(costs?|kosten|couts?|cost[eo]s?|custos?)( (total|actual|act))*{_CURRENCY}",
-        rf"((repair|maintenance|order|wo|job|work) costs?|(ist|gesamt|reparatur) ?kosten|spend){_CURRENCY}",
-    ),
-    "clock": (r"((event|start|end|failure|report) )?time( of day)?|uhrzeit|zeit|heure|hora|ora|.* t|auztv|auztb",),
-    "id": (r"id|ident|name",),
-}
-
+_OUTAGE = r"(fault|failure|outage|down ?time|down|breakdown|trip|alarm|error|stop(page)?)"
 _CODES = {
     r"failure": r"fail(s|ed|ure|ures)?|fault|break ?down|broken?|malfunction|trip(ped)?|dead"
     r"|died|defect(ive)?"
     r"|(corrective|emergency|breakdown|unplanned|unscheduled)( (maintenance|repair|replacement|removal|work))?"
     r"|ausfall|ausgefallen|storung|stoerung|defekt|schaden|panne|defaillance|defaillant|correctif"
-    r"|fall[ao]|falha|averia|correctivo|guasto",
+    r"|fall[ao]|falha|averia|correctivo|guasto"
+    rf"|{_OUTAGE} (begins?|began|start(ed)?|on|raised|set|occurred)",
+    "failed-before": r"left ?censor(ed|ing)?|failed before|links ?zensiert|censure a gauche",
+    "failed-between": r"interval ?censor(ed|ing)?|failed between|intervall ?zensiert",
     "renewal": r"renew(al|ed)?|overhaul(ed)?|rebuil[dt]|refurbish(ed|ment)|u(e)?berholung|erneuerung|revision"
     r"|(planned|preventive|preventative|scheduled) (replacement|renewal|overhaul|change|removal)"
     r"|renouvellement|renovacion",
     "repair": r"repair(ed)?|reparatur|reparation|reparacion",
-    "restored": r"restored|restarted|back (in service|online|up)|return(ed)? to service",
+    "restored": r"restored|restarted|back (in service|online|up)|return(ed)? to service|recover(ed|y)|resumed"
+    rf"|{_OUTAGE} (over|end(ed)?|off|clear(ed)?|reset|resolved|gone)",
     "replacement": r"replace(d|ment)?|change ?out|exchanged?|austausch|remplacement|reemplazo|sustitucion",
     "install": r"install(ed|ation)?|commission(ed|ing)?|new|fitted|start|start of observation|put in(to)? service"
     r"|inbetriebnahme|einbau|mise en service|instalacion|puesta en (marcha|servicio)",
@@ -151,6 +34,15 @@ _CODES = {
     "ignore": r"inspect(ion|ed)?|check(ed)?|lubrication|lube|greas(e|ing)|clean(ing|ed)?|calibration|(meter )?reading"
     r"|oil (change|sample)|note|prufung|inspektion|kontrolle|reinigung|controle|graissage|inspeccion|lubricacion",
 }
+# Words that say what they mean only as a pair, or under a header that speaks of censoring.
+_DOWN_AND_UP = ("down up", "stop start", "stopped started", "stopped running", "offline online", "stop run")
+_CENSORING = {"left": "failed-before", "interval": "failed-between", "right": "suspension", "exact": "failure"}
+_STAND_INS = (
+    r"0+|unknown|unk|tb[acd]|none|n ?a|x+|misc(ellaneous)?|various|general|dummy|unassigned|unspecified|undefined"
+    r"|not (known|given|assigned|specified|applicable|recorded)|(no|unknown) (asset|equipment|tag|id)|unbekannt|diverse"
+    r"|keine?|inconnue?|divers|aucun|desconocid[oa]|varios|ninguno|desconhecido|sconosciuto|onbekend|okand|nieznan[ye]|"
+)
+_NUMBERED = re.compile("[1-9]")
 _LETTERS = {"f": "failure", "s": "suspension"}
 _YES = frozenset({"1", "true", "yes", "y", "t", "x", "ja", "j", "wahr", "oui", "vrai", "si", "sí", "verdadero"})
 _NO = frozenset({"0", "false", "no", "n", "nein", "falsch", "non", "faux", "falso"})
@@ -162,7 +54,7 @@ _YES_SURVIVED = r"(is |has |right |still )?(censored|suspended|suspension|surviv
 # A word or two, and then one of these, as in "Seal failure".
 _PHRASES = {"failure": "failure|failed|breakdown", "renewal": "overhaul|renewal|rebuild", "ignore": "inspection|check"}
 _HEDGES = r"\b(no|not|non|near|potential|possible|suspected|false|pre|post|before|after|without|test|cancell?ed)\b"
-_WORK_TYPES = r"z?(pm|cm|em|bm|bd|pdm|cbm|ppm|insp|corr|prev|brk|emer)|z?(pm|cm|m)\d\d?"
+_WORK_TYPES = r"z?(pm|cm|em|bm|bd|pdm|cbm|ppm|insp|corr|prev|brk|emer)|z?(pm|cm|m)\d\d?|z[a-z]\d{0,2}|z\d"
 _WORKFLOW = (
     r"open|closed?|comp|completed?|done|finished|approved|w?appr|wsch|wmatl|inprg|in progress|pending|on hold|released"
     r"|rel|crtd|teco|clsd|noco|osno|nopr|offen|abgeschlossen|erledigt"
@@ -170,7 +62,9 @@ _WORKFLOW = (
 # Only these may have a unit in their header: "Engine hours" names no engine.
 _MEASURED = {"life", "time", "entry", "lower", "upper", "failures", "suspensions", "meter", "start", "end"}
 _MEASURED |= {"downtime"}
-_CANCELLED = r"can|canc|cancell?ed|void(ed)?|rejected|duplicate|deleted|dlfl|storniert|annule|cancelad[ao]"
+_CANCELLED = (
+    r"can|canc|cancell?ed|void(ed)?|rejected|duplicate|deleted|dlfl|dlt|lovm|ptbo|storniert|annule|cancelad[ao]"
+)
 
 
 @lru_cache(maxsize=4096)
@@ -181,14 +75,14 @@ def notions(header: str) -> dict[str, int]:
     bare = plain_words(re.sub(r"[(\[].*", "", header))
     unitless = " ".join(word for word in re.sub(r" (in|en) (?=\w+$)", " ", bare).split() if not unit_named(word))
     found = {}
-    for notion, patterns in _HEADERS.items():
+    for notion, patterns in HEADERS.items():
         spellings = {words, bare, unitless if notion in _MEASURED else ""} - {""}
         ranks = [rank for rank, pattern in enumerate(patterns) if any(re.fullmatch(pattern, s) for s in spellings)]
         if ranks:
             found[notion] = ranks[0]
     if not unitless and unit_in_header(header):
         found["time"] = 0
-    elif unitless != bare and any(re.fullmatch(pattern, unitless) for pattern in _HEADERS["asset"]):
+    elif unitless != bare and any(re.fullmatch(pattern, unitless) for pattern in HEADERS["asset"]):
         found["time"] = 1
     if bare == "running":
         found["suspensions"] = 0
@@ -201,7 +95,7 @@ def is_known_header(cell: str) -> bool:
 
 
 def without_currency(amount: str) -> str:
-    return re.sub(rf"(?i)[a-z]{{0,2}}\$|[€£¥₹]|(?<![a-z])({_CURRENCIES})\b", "", amount).strip()
+    return re.sub(rf"(?i)[a-z]{{0,2}}\$|[€£¥₹]|(?<![a-z])({CURRENCIES})\b", "", amount).strip()
 
 
 def code_key(code: str) -> str:
@@ -261,5 +155,45 @@ def is_workflow(code: str) -> bool:
     return re.fullmatch(f"{_WORKFLOW}|{_CANCELLED}", plain_words(code)) is not None
 
 
-def is_cancellation(code: str) -> bool:
-    return re.fullmatch(_CANCELLED, plain_words(code)) is not None
+def cancellation_in(cell: str) -> str:
+    """The code that says so, if any. A cell may list several statuses."""
+    words = re.findall(r"[^\W_]+", cell[:200])
+    codes = (word for word in words if len(words) == 1 or word.isupper() or len(word) > 3)
+    is_denied = re.search(r"(?i)\b(no|not|non|nicht)\b", cell)
+    return "" if is_denied else next((word for word in codes if re.fullmatch(_CANCELLED, plain_words(word))), "")
+
+
+def joint_meanings(header: str, keys: set[str]) -> dict[str, str]:
+    """Of words that mean nothing alone, as "left" or "up"."""
+    written = keys - {""}
+    for down, up in map(str.split, _DOWN_AND_UP):
+        if {down, up} <= written:
+            return {down: "failure", up: "restored"}
+    words = _CENSORING | {"uncensored": "failure"}
+    if "cens" in header.casefold() and len(written) > 1 and not written.isdisjoint("li"):
+        words |= {word[0]: meaning for word, meaning in _CENSORING.items()}
+    is_said = not notions(header).keys().isdisjoint({"status"}) or not written.isdisjoint({"interval", "exact"})
+    is_said |= "cens" in header.casefold()
+    return {key: words[key] for key in written & words.keys()} if is_said else {}
+
+
+def is_stand_in(name: str) -> bool:
+    """What people write where they do not know the asset."""
+    return (
+        len(name) < 20
+        and not _NUMBERED.search(name)
+        and re.fullmatch(_STAND_INS, plain_words(name)) is not None
+        and name.casefold() != "x"
+    )
+
+
+def says_new_meter(code: str) -> bool:
+    words = plain_words(code[:100])
+    is_meter = re.search(r"meter|counter|zahler|compteur|[oó]metro", words)
+    return bool(is_meter and re.search(r"new|replac|chang|reset|swap|tausch|neu|remplac|cambi", words))
+
+
+def asset_noun(header: str) -> str:
+    """What the header calls the assets, if that makes a plain plural."""
+    found = re.match(rf"({KINDS_OF_ASSET}|machine)\b", plain_words(header))
+    return found[1] if found and not found[1].endswith(("s", "x", "craft")) else "asset"

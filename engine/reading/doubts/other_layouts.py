@@ -26,7 +26,7 @@ def missed_dates(rows: Rows, lives: Lives) -> Iterator[Note]:
 
 
 def rising_ages(rows: Rows, lives: Lives) -> Iterator[Note]:
-    if "asset" not in lives.labels or not _is_vague(rows):
+    if "asset" not in lives.labels or lives.data.has_late_entry or not _is_vague(rows):
         return
     order, header = np.argsort(lives.labels["asset"].codes, kind="stable"), rows.header("time")
     steps = np.diff(lives.data.lower[order])[np.diff(lives.labels["asset"].codes[order]) == 0]

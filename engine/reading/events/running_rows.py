@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.base.arrays import Ints
+from engine.base.arrays import Ints, Mask
 from engine.base.text import fold
 from engine.data.text_column import TextColumn
 from engine.reading.cells.vocabulary import says_running
@@ -14,7 +14,7 @@ from engine.reading.rows.meanings import Meaning
 from engine.reading.rows.rows import Rows
 
 
-def take_sightings(rows: Rows, meanings: Ints, timing: Timing, asset: TextColumn) -> Timing:
+def take_sightings(rows: Rows, meanings: Ints, timing: Timing, asset: TextColumn, records: Mask) -> Timing:
     """`Restored` gives the event before it its end. `OK` ends the observation only if nothing follows it."""
     settled = {fold(code) for code, _ in rows.recipe.meanings}
     is_sighting = rows.cells("event").where(lambda code: says_running(code) and fold(code) not in settled)
@@ -22,7 +22,8 @@ def take_sightings(rows: Rows, meanings: Ints, timing: Timing, asset: TextColumn
     is_return = meanings == Meaning.RESTORED
     if not (is_sighting.any() or is_return.any()):
         return timing
-    part, order = rows.cells("component").folded(), np.flatnonzero(rows.open)
+    among = rows.open if rows.recipe.is_old else records & (meanings != Meaning.IGNORE)  # a stop may outlast the watch
+    part, order = rows.cells("component").folded(), np.flatnonzero(among)
     position = asset.codes.astype(np.int64) * len(part.names) + part.codes
     order = order[np.lexsort((meanings[order], timing.time[order], position[order]))]
     follows = position[order[1:]] == position[order[:-1]]

@@ -3,13 +3,48 @@
 import numpy as np
 
 from engine.base.arrays import Floats, Ints, Mask
+from engine.base.formatting import counted
+from engine.base.notes import Cure
+from engine.base.text import listed, shown
 from engine.data.ordering import sorting
+from engine.data.text_column import TextColumn
+from engine.reading.events.merging import Merged
+from engine.reading.events.positions import Positions
+from engine.reading.events.stretches import Clock
+from engine.reading.events.windows import Ends
+from engine.reading.options import typed_values
+from engine.reading.recipe import LAST
+from engine.reading.rows.rows import Rows
 
+_MOST_NAMED = 8
 _CHANCE = 0.01  # of naming any asset wrongly, were events to come at random
 _LEAST_SHARE = 0.05  # of the whole log's span
 
 
-def silent_assets(asset: Ints, time: Floats, last: Floats, is_running: Mask, until: float) -> Ints:
+def find_silence(rows: Rows, asset: TextColumn, positions: Positions, events: Merged, ends: Ends, clock: Clock) -> Mask:
+    """Of each asset. It is told only where the silence went into the lives."""
+    timing, last, owners = clock.timing, ends.last_record, positions.asset[events.position]
+    is_running, is_silent = np.zeros((2, len(asset.names)), dtype=bool)
+    if ends.by_own_record and not timing.is_dated:
+        return is_silent
+    is_running[owners[events.is_last & ~events.closes]] = True
+    silent = _silent_assets(owners, events.time, last, is_running & ~ends.is_retired, timing.until).tolist()
+    is_silent[silent] = True
+    if silent and not (ends.by_own_record or clock.meter):
+        worst = [code for code in silent if timing.until - last[code] > (timing.until - last[silent[0]]) / 3]
+        names = listed((f"{shown(asset.names[code] or 'the asset')} ({timing.text(last[code])})" for code in worst), 8)
+        others = f", and those of {counted(len(silent) - len(worst), 'other')} less so" if silent != worst else ""
+        text = f"The records of {names} stop long before the end of observation ({timing.text(timing.until)}){others}."
+        retired = typed_values((asset.names[code] for code in worst), ",")
+        cures = [Cure(f"mark {'it' if len(worst) == 1 else 'them'} as retired", "retired", retired)]
+        cures = cures * (len(worst) <= _MOST_NAMED and rows.has("asset") and "=" not in retired)
+        cures.append(Cure("end each asset at its last record", "until", LAST))
+        advice = f"If an asset was retired, its last life is too long: {', or '.join(cure.action for cure in cures)}."
+        rows.note("silent-asset", f"{text} {advice}", True, *cures)
+    return is_silent
+
+
+def _silent_assets(asset: Ints, time: Floats, last: Floats, is_running: Mask, until: float) -> Ints:
     """`asset` and `time` are those of the events; `last` and `is_running` are of each asset. The most silent first."""
     tail = until - last
     if not len(time) or not (suspects := is_running & (tail > _LEAST_SHARE * (until - time.min()))).any():

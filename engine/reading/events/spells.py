@@ -42,11 +42,10 @@ class Spells:
         position, age = stretches.position[kept].astype(np.int32), self._ages(self._start[kept], spell)
         return Links(spell, position, order, began, ends[stretches.closer[kept]], age, opener)
 
-    def history(
-        self, rows: Rows, meanings: Ints, labels: dict[str, TextColumn], last_record: Floats, is_silent: Mask
-    ) -> History:
+    def history(self, rows: Rows, meanings: Ints, last_record: Floats, is_silent: Mask) -> History:
         """`last_record` and `is_silent` are of each asset."""
         events, stretches, clock, timing = self._events, self._stretches, self._clock, self._clock.timing
+        labels = rows.labels
         mode, sizes = labels.get("mode", TextColumn.filled(len(rows))), np.diff(events.first)
         is_failure, ends_life = meanings[events.order] == Meaning.FAILURE, self._is_known[self._after - 1]
         downtime_unit = clock.unit if clock.unit in SECONDS else "hours"
@@ -72,7 +71,7 @@ class Spells:
         position, known = stretches.position[self._first], np.flatnonzero(self._is_known)
         asset, spans = self._positions.asset[position], np.maximum(self._end - self._start, 0)[known] / clock.per_unit
         in_service = np.zeros(len(position), dtype=bool)
-        in_service[self._of_stretch[known]] = np.append(events.runs_on, True)[stretches.closer[known]]
+        in_service[self._of_stretch[known]] = stretches.runs_on[known]
         start, end = self._opening(stretches.start, events.time), self._closing(stretches.end, events.time)
         return History(
             length=length,
@@ -83,13 +82,14 @@ class Spells:
             events=told,
             number=np.arange(len(position)),
             position=position,
-            entry=np.zeros(len(position)),
+            entry=stretches.earlier[self._first] / clock.per_unit,
             uptime=np.bincount(self._of_stretch[known], spans, len(position)),
             in_service=in_service,
             silent=in_service & is_silent[asset],
             last_record=self._ages((clock.meter.last if clock.meter else last_record)[asset], slice(None)),
             start=calendar_times(start) if timing.is_dated else None,
             end=calendar_times(np.maximum(start, end)) if timing.is_dated else None,
+            until=np.datetime64(round(timing.until), "s") if timing.is_dated else None,
             unit=clock.unit,
             seconds=timing.per_unit if timing.is_dated and not clock.meter else 0.0,
             merge=0.0 if clock.meter else timing.merge / timing.per_unit,

@@ -6,8 +6,10 @@ import numpy as np
 
 from engine.base.arrays import Floats, Ints, Mask
 from engine.reading.events.merging import Merged
+from engine.reading.events.meter import Meter
 from engine.reading.events.positions import Positions
-from engine.reading.events.timing import Meter, Timing
+from engine.reading.events.timing import Timing
+from engine.reading.events.windows import Starts
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,19 +21,23 @@ class Stretches:
     closer: Ints
     start: Floats  # NaN where no life is known to start
     end: Floats
+    earlier: Floats  # how long the life had run before its start was watched
     is_installed: Mask  # its position's first life starts at an install date
+    runs_on: Mask  # it is still in service at its end
 
 
-def stretches_of(events: Merged, starts: Floats, ends: Floats, is_installed: Mask) -> Stretches:
+def stretches_of(events: Merged, starts: Starts, ends: Floats, is_retired: Mask) -> Stretches:
     """A position with n events has n + 1 stretches."""
-    position = np.repeat(np.arange(len(starts)), np.bincount(events.position, minlength=len(starts)) + 1)
+    position = np.repeat(np.arange(len(ends)), np.bincount(events.position, minlength=len(ends)) + 1)
     numbers = np.arange(len(events))
     before = numbers + events.position
     opener, closer = np.full(len(position), -1), np.full(len(position), -1)
     opener[before + 1], closer[before] = numbers, numbers
-    start, end = starts[position], ends[position]
+    start, end = starts.watched[position], ends[position]
     start[before + 1], end[before] = np.where(events.closes, np.nan, events.restored), events.time
-    return Stretches(position, opener, closer, start, end, is_installed[position])
+    runs_on = np.append(events.runs_on, True)[closer] & ~is_retired[position]
+    earlier = np.where(opener < 0, starts.earlier[position], 0.0)
+    return Stretches(position, opener, closer, start, end, earlier, starts.is_installed[position], runs_on)
 
 
 class Clock:

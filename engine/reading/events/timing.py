@@ -1,16 +1,16 @@
 """When each row of an event log happened: by date, by age, or by the meter alone."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.base.arrays import Floats, Ints, Mask
+from engine.base.arrays import Floats, Mask
 from engine.base.errors import InputError
 from engine.base.formatting import age
 from engine.base.notes import Cure
 from engine.base.text import fold, shown
-from engine.data.ordering import running_max
+from engine.reading.cells.clocks import read_clocks
 from engine.reading.cells.dates import date_text
 from engine.reading.cells.units import DAY, SECONDS, duration, factor
 from engine.reading.cells.vocabulary import plain_meaning
@@ -18,7 +18,7 @@ from engine.reading.rows.ages import Ages
 from engine.reading.rows.calendar import SINCE, UNTIL, calendar_unit, ends_at_last_record, observed_dates
 from engine.reading.rows.draft import calendar_step
 from engine.reading.rows.filters import watched_range
-from engine.reading.rows.rows import Rows
+from engine.reading.rows.rows import Moments, Rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,24 +37,25 @@ class Timing:
     step: float  # in the unit
     is_dated: bool
     text: Callable[[float], str]
+    typed: Callable[[str, str], float]  # a time as the user wrote it, and what it is for
     only_installs: Mask
+    restored_faults: Moments | None = None
 
 
 def read_timing(rows: Rows) -> Timing:
-    return _by_date(rows) if rows.has("date") else _by_age(rows, "age" if rows.has("age") else "meter")
+    timing = _by_date(rows) if rows.has("date") else _by_age(rows, "age" if rows.has("age") else "meter")
+    rows.times = timing.time
+    return timing
 
 
 def _by_date(rows: Rows) -> Timing:
     unit, per_unit = ("days", DAY) if rows.recipe.clock == "meter" else calendar_unit(rows.recipe)
     dates = rows.dates("date")
     time = dates.seconds
-    rows.leave_out(dates.unreadable, "not a date", "date")
-    restored = installed = np.full(len(rows), np.nan)
-    if rows.has("restored"):
-        found = rows.dates("restored")
-        # A bare day of repair is not before a failure at noon on that day.
-        restored = np.where(found.seconds == time // DAY * DAY, time, found.seconds)
-        restored = np.where(found.unreadable, -np.inf, restored)
+    dates.leave_out(rows, "not a date")
+    back = _restored(rows, time) if rows.has("restored") or rows.has("restored_time") else None
+    installed = np.full(len(rows), np.nan)
+    restored = installed if back is None else back.seconds
     if rows.has("installed"):
         found = rows.dates("installed")
         installed = found.seconds
@@ -85,8 +86,23 @@ def _by_date(rows: Rows) -> Timing:
         step,
         True,
         date_text,
+        rows.typed_date,
         only_installs,
+        back,
     )
+
+
+def _restored(rows: Rows, time: Floats) -> Moments:
+    found, midnight = rows.dates("restored"), time // DAY * DAY
+    # A bare day of repair is not before a failure at noon on that day.
+    seconds = np.where(found.seconds == midnight, time, found.seconds)
+    if not rows.has("restored_time") or rows.recipe.is_old:
+        return replace(found, seconds=seconds)
+    clocks, is_undated = read_clocks(rows.cells("restored_time")), np.isnan(seconds) & ~found.unreadable
+    same_day = midnight + clocks.seconds
+    rows.account.append("A time restored that has no date is on the day of the event or, if earlier, on the next.")
+    seconds = np.where(is_undated, same_day + DAY * (same_day < time), seconds)
+    return replace(found, seconds=seconds, bad_clock=found.bad_clock | (is_undated & clocks.is_unreadable))
 
 
 def _only_installs(rows: Rows, time: Floats, installed: Floats) -> Mask:
@@ -134,40 +150,6 @@ def _by_age(rows: Rows, role: str) -> Timing:
         ages.step,
         False,
         lambda t: f"{role} {age(t, ages.unit, 6)}",
+        typed,
         np.zeros(len(rows), dtype=bool),
     )
-
-
-@dataclass(frozen=True, eq=False)
-class Meter:
-    readings: Floats
-    last: Floats  # of each asset
-    unit: str
-    step: float
-
-
-def read_meter(rows: Rows, timing: Timing, assets: Ints, needed: Mask) -> Meter:
-    """Every reading counts towards an asset's last, even on a row that is otherwise ignored."""
-    ages = Ages(rows, "meter")
-    readings = ages.values("meter")
-    for reason, faulty in ages.faults("meter").items():
-        rows.leave_out(faulty & needed, f"the meter is {reason.replace('a negative age', 'negative')}", "meter")
-    rows.leave_out(np.isnan(readings) & needed, "no meter reading")
-    order = np.flatnonzero((readings >= 0) & (timing.time <= timing.until) & rows.is_sound)
-    order = order[np.lexsort((readings[order], timing.time[order], assets[order]))]
-    leaps = _leaps(assets[order], readings[order])
-    rows.leave_out(order[leaps], "the meter leaps ahead of the readings after it", "meter")
-    order = order[~leaps]
-    runs_back = readings[order] < running_max(assets[order], readings[order])
-    rows.leave_out(order[runs_back], "the meter runs back", "meter")
-    last = np.full(int(assets.max()) + 1, -np.inf)
-    np.maximum.at(last, assets[order], readings[order])
-    return Meter(readings, last, ages.unit, ages.step)
-
-
-def _leaps(assets: Ints, readings: Floats) -> Mask:
-    """One reading that is too high must not condemn all those after it."""
-    leaps = np.zeros(len(readings), dtype=bool)
-    before, own, after, later = readings[:-3], readings[1:-2], readings[2:-1], readings[3:]
-    leaps[1:-2] = (assets[:-3] == assets[3:]) & (before <= after) & (after <= later) & (later < own)
-    return leaps

@@ -12,6 +12,7 @@ from engine.reading.guessing.columns import Columns
 from engine.reading.guessing.counts import weight_columns
 from engine.reading.guessing.notes import guessed
 
+_NEARLY_ALL = 0.9
 _NOT_A_LIFE = r"\b(down|downtime|repair|labou?r|worked|cost|ttr|mttr|year|month)\b"
 
 
@@ -30,7 +31,12 @@ def guess_age(columns: Columns, role: str, *also: str) -> list[Note]:
         return bool(hint) and is_age(place) and columns.is_amount(place) and not re.search(_NOT_A_LIFE, words)
 
     found = columns.ranked("life", "time", test=is_age) or columns.ranked(*also, "meter", test=columns.is_amount)
-    found = found or columns.free(sounds_like_age)
+    vague = columns.free(sounds_like_age)
+    found = found or vague
+    # An age that only some rows have, as the mileage on claims, would lose the others.
+    fullest = max(map(columns.filled, (*found, *vague)), default=0)
+    if found and columns.filled(found[0]) < _NEARLY_ALL * fullest:
+        found = sorted(dict.fromkeys((*found, *vague)), key=lambda place: columns.filled(place) < _NEARLY_ALL * fullest)
     notes = []
     if len(found) > 1:
         text = f"The ages were taken from column {shown(headers[found[0]])}, not {shown(headers[found[1]])}."

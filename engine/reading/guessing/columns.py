@@ -1,8 +1,8 @@
 """Finding the column of a table that best fits a notion, by its header and its content."""
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -10,16 +10,18 @@ import numpy as np
 from engine.base.notes import Note
 from engine.base.text import fold, plain_words
 from engine.data.text_column import TextColumn
+from engine.reading.cells.clocks import has_own_times
 from engine.reading.cells.dates import parse_dates
 from engine.reading.cells.kinds import Kind, sample
 from engine.reading.cells.units import unit_in_header
-from engine.reading.cells.vocabulary import code_key, flag_meanings, is_flag, notions, plain_meaning
+from engine.reading.cells.vocabulary import code_key, flag_meanings, is_flag, joint_meanings, notions, plain_meaning
 from engine.reading.files.table import Table
 from engine.reading.recipe import Recipe
-from engine.reading.roles import OUTLAY_ROLES, ROLES, TEXT, UNUSED
+from engine.reading.roles import DATE_ROLES, OUTLAY_ROLES, ROLES, TEXT, UNUSED
 
 Test = Callable[[int], bool]
 _MOST_CODES = 500
+_SEVERAL = ("asset", "component", "time")  # the roles that several columns may have
 _CALENDAR = ("year", "jahr", "annee", "ano", "month", "monat", "mois", "mes", "week", "day", "tag", "jour", "dia")
 _DATED = ("date", "failed_on", "restored", "installed", "removed")
 
@@ -32,6 +34,7 @@ class Mapped:
     roles: dict[str, int]
     renewals: bool = False
     notes: tuple[Note, ...] = ()
+    more: Mapping[str, Sequence[int]] = field(default_factory=dict)  # further columns of a role that takes several
 
     @property
     def is_register(self) -> bool:
@@ -39,7 +42,30 @@ class Mapped:
         return "installed" in self.roles and "date" not in self.roles
 
     def header(self, role: str) -> str:
-        return self.table.headers[self.roles[role]]
+        place = self.place(role)
+        assert place is not None
+        return self.table.headers[place]
+
+    def headers(self, role: str) -> list[str]:
+        return [self.table.headers[place] for place in self._places(role)]
+
+    def place(self, role: str) -> int | None:
+        """`time=HEADER` stands for one of the role's several columns."""
+        return self.table.find(role.partition("=")[2]) if "=" in role else self.roles.get(role)
+
+    def cells(self, role: str) -> TextColumn:
+        """Blank if no column has the role. The parts of a name are joined."""
+        columns = [self.table.columns[place] for place in self._places(role)]
+        return TextColumn.zipped(columns) if columns else TextColumn.filled(len(self.table))
+
+    def _places(self, role: str) -> list[int]:
+        return [] if (place := self.place(role)) is None else [place, *self.more.get(role, ())]
+
+
+def named_places(table: Table, header: str) -> list[int]:
+    """The column with that header, or the several of `A+B`."""
+    places = [table.find(header)] if table.find(header) is not None else list(map(table.find, header.split("+")))
+    return [] if None in places else [place for place in places if place is not None]
 
 
 class Columns:
@@ -48,6 +74,7 @@ class Columns:
     def __init__(self, table: Table, recipe: Recipe) -> None:
         self.table, self.recipe = table, recipe
         self.roles: dict[str, int] = {}
+        self.more: dict[str, list[int]] = {}
         self._forbidden = {role for role, header in recipe.columns if not header}
         if self._forbidden & {"event", "status"}:
             self._forbidden |= {"event", "status"}
@@ -55,15 +82,18 @@ class Columns:
             self._forbidden |= set(ROLES) - OUTLAY_ROLES.keys()  # it lists every role that release 1.0 found
         self._unused = {table.find(header) for role, header in recipe.columns if role in (UNUSED, TEXT)}
         for role, header in recipe.columns:
-            if role in (UNUSED, TEXT) or (place := table.find(header)) is None:
-                continue
-            if role == "time" and table.kinds[place] == Kind.CLOCK and recipe.headers_of("date"):
-                role = "date"
-            is_clock = table.kinds[place] == Kind.CLOCK and role in ("date", "restored", "installed", "start", "end")
-            self.roles.setdefault(f"{role}_time" if is_clock else role, place)
+            for place in named_places(table, header) if role not in (UNUSED, TEXT) else ():
+                self._name(role, place)
+
+    def _name(self, role: str, place: int) -> None:
+        if self.table.kinds[place] == Kind.CLOCK:
+            role = "date" if role == "time" and self.recipe.headers_of("date") else role
+            role = f"{role}_time" if role in DATE_ROLES else role
+        if self.roles.setdefault(role, place) != place and role in _SEVERAL and not self.recipe.is_old:
+            self.more[role] = list(dict.fromkeys([*self.more.get(role, ()), place]))
 
     def free(self, test: Test = lambda place: True) -> list[int]:
-        taken = {*self.roles.values(), *self._unused}
+        taken = {*self.roles.values(), *self._unused, *(place for own in self.more.values() for place in own)}
         return [place for place in range(len(self.table.headers)) if place not in taken and test(place)]
 
     def best(self, *wanted: str, test: Test = lambda place: True) -> int | None:
@@ -104,6 +134,13 @@ class Columns:
 
     def is_tally(self, place: int) -> bool:
         return self.is_number(place) and not (is_flag(self.codes(place)) and self.means(place, "status"))
+
+    def is_whole(self, place: int) -> bool:
+        return all(re.fullmatch(r"\d+([.,]0)?", cell) for cell in sample(self.table.columns[place]))
+
+    def has_own_times(self, place: int) -> bool:
+        """Whether its dates are full timestamps."""
+        return has_own_times(parse_dates(TextColumn.of(sample(self.table.columns[place]))).readings["dmy"])
 
     def is_calendar(self, place: int) -> bool:
         """A calendar year, or the month, week or day beside one."""
@@ -158,11 +195,13 @@ class Columns:
     def meanings(self, place: int) -> list[str]:
         """Of each code, as far as plain words and the header settle it."""
         codes = self.codes(place)
-        flags = flag_meanings(self.table.headers[place], codes)
+        flags = flag_meanings(self.table.headers[place], codes) | joint_meanings(self.table.headers[place], codes)
         # Descriptions such as "Seal failure" make a column of codes only if every one is understood.
         phrases = all(map(plain_meaning, codes))
         meanings = (flags.get(code) or plain_meaning(code, phrases) for code in codes)
-        return ["failure" if meaning == "repair" else meaning for meaning in meanings]
+        return [
+            "failure" if meaning in ("repair", "failed-before", "failed-between") else meaning for meaning in meanings
+        ]
 
     def repeats(self, place: int | None) -> bool:
         if place is None:

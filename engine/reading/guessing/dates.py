@@ -11,6 +11,14 @@ from engine.reading.guessing.columns import Columns
 from engine.reading.guessing.notes import guessed
 from engine.reading.roles import DATE_ROLES, OUTLAY_ROLES
 
+_DURATION = r"down ?time|durat|dauer|duree|duraca|duraci|hours|labou?r|repair time|ttr|elapsed|delay"
+_NUMBERED_CLOCK = r"0([.,]\d+)?|\d[.,]\d+[eE]-\d+|[0-2]?\d[0-5]\d([0-5]\d)?"  # a share of a day, or 1430
+_SIDES = {
+    "start": r"(?<!re)start|begin|\b(from|von|debut|inicio|inizio|desde)\b",
+    "end": r"end|finish|rest|resum|again|repaired|\b(up|until|bis|fin|fim|fine|hasta|termino|back)\b|^(time )?to\b",
+    **{word: word for word in ("fail", "report", "notif", "creat")},
+}
+
 
 def guess_date(columns: Columns) -> list[Note]:
     """A failure date is the best date, unless it is kept only for some of the rows."""
@@ -21,35 +29,46 @@ def guess_date(columns: Columns) -> list[Note]:
     filled = list(map(columns.filled, found))
     columns.give("date", next(place for place, count in zip(found, filled) if count >= 0.9 * max(filled)))
     chosen, headers = columns.roles["date"], columns.table.headers
-    if rivals := [shown(headers[p]) for p in found if p != chosen and not columns.means(p, "restored", "end")]:
-        text = f"Events are dated by column {shown(headers[chosen])}, not {listed(rivals)}."
-        return [guessed(text, "date")]
+    if rivals := [headers[p] for p in found if p != chosen and not columns.means(p, "restored", "end")]:
+        text = f"Events are dated by column {shown(headers[chosen])}, not {listed(map(shown, rivals))}."
+        return [guessed(text, "date", rivals[0])]
     return []
 
 
-def guess_times_of_day(columns: Columns) -> None:
+def guess_times_of_day(columns: Columns, is_log: bool) -> None:
     """A time of day belongs to the date whose header it echoes, or else to the date beside it."""
     headers = columns.table.headers
     dated = {role: columns.roles[role] for role in DATE_ROLES if role in columns.roles}
-
-    def is_time_of_day(place: int) -> bool:
-        if re.search(r"down ?time|duration|dauer|duree|hours|labou?r|repair time", plain_words(headers[place])):
-            return False
-        if columns.table.kinds[place] == Kind.NUMBER and columns.means(place, "clock"):
-            return all(
-                re.fullmatch(r"0([.,]\d+)?|\d[.,]\d+[eE]-\d+|[0-2]?\d[0-5]\d([0-5]\d)?", name)
-                for name in sample(columns.table.columns[place])
-            )
-        return columns.table.kinds[place] == Kind.CLOCK
-
-    def side(place: int) -> set[str]:
-        return set(re.findall(r"start|end|fail|rest|report|notif|creat|begin|finish", headers[place].casefold()))
-
     dates = {*dated.values(), *columns.free(columns.is_date)}
-    for place in columns.free(is_time_of_day) if dated else ():
-        owner = min(dates, key=lambda date: (not side(date) & side(place), date > place, abs(date - place)))
-        for role in (role for role, date in dated.items() if date == owner):
+    for place in columns.free(lambda place: is_time_of_day(columns, place)) if dated else ():
+        sides = _sides(headers[place])
+        owner = min(dates, key=lambda at: (-len(_sides(headers[at]) & sides), at > place, abs(at - place)))
+        role = next((role for role, date in dated.items() if date == owner), "")
+        if is_log and role == "date" and "end" in sides - _sides(headers[owner]):
+            if "restored" not in dated and ("date_time" in columns.roles or columns.has_own_times(owner)):
+                columns.give("restored_time", place)
+        elif role and not columns.has_own_times(owner):
             columns.give(f"{role}_time", place)
+
+
+def is_time_of_day(columns: Columns, place: int) -> bool:
+    header = columns.table.headers[place]
+    is_duration = columns.means(place, "downtime") or re.search(_DURATION, plain_words(header))
+    if is_duration and not _sides(header) & {"start", "end"}:
+        return False
+    if columns.table.kinds[place] != Kind.NUMBER:
+        return columns.table.kinds[place] == Kind.CLOCK
+    cells = sample(columns.table.columns[place])
+    if not columns.means(place, "clock"):
+        return False
+    may_have_point = _sides(header) or plain_words(header) not in ("time", "zeit")  # or they are the hours worked
+    return all(re.fullmatch(_NUMBERED_CLOCK, cell) for cell in cells) or bool(
+        may_have_point and all(re.fullmatch(r"[0-2]?\d[.,][0-5]\d", cell) for cell in cells)
+    )
+
+
+def _sides(header: str) -> set[str]:
+    return {side for side, pattern in _SIDES.items() if re.search(pattern, plain_words(header))}
 
 
 def guess_outlay(columns: Columns) -> None:

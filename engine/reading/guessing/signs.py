@@ -41,9 +41,21 @@ def _has_lives_beside_dates(columns: Columns) -> bool:
     return "suspension" in code_meanings(columns) or (asset is not None and not columns.repeats(asset))
 
 
-def is_service(columns: Columns) -> bool:
+def service_dates(columns: Columns) -> tuple[int | None, int | None]:
+    """The start and the end, by their headers. Failing that, the only two dates of units that come once each."""
     start = columns.roles.get("installed", columns.best("installed", "start", test=columns.is_date))
     end = columns.best("removed", "end", "failed_on", test=columns.is_date_or_empty)
+    dates = columns.free(columns.is_date)
+    if None in (start, end) and len(dates) == 2 and not any(columns.means(at, "date", "restored") for at in dates):
+        asset = asset_column(columns)
+        is_once_each = not columns.repeats(0 if asset is None else asset) and (asset is not None or 0 not in dates)
+        if is_once_each and start in (None, dates[0]) and end in (None, dates[1]):
+            return dates[0], dates[1]
+    return start, end
+
+
+def is_service(columns: Columns) -> bool:
+    start, end = service_dates(columns)
     if start is None or end is None:
         return False
     event = columns.best("date", "failed_on", test=columns.is_date)

@@ -7,15 +7,30 @@ from engine.reading.layouts.counts_by_age import COUNTS
 from engine.reading.layouts.event_log import EVENTS
 from engine.reading.layouts.inspections import AT_RISK, CUMULATIVE, TESTED
 from engine.reading.layouts.intervals import INTERVALS
-from engine.reading.layouts.layout import Layout as Layout
+from engine.reading.layouts.layout import Layout
 from engine.reading.layouts.lives import LIVES
 from engine.reading.layouts.service import SERVICE
+from engine.reading.layouts.side_by_side import SIDE_BY_SIDE
 from engine.reading.layouts.survivors import SURVIVORS
+from engine.reading.layouts.tally import TALLY
 from engine.reading.layouts.two_lists import TWO_LISTS
 from engine.reading.layouts.warranty_chart import WARRANTY
 
-LAYOUTS = (WARRANTY, CUMULATIVE, AT_RISK, TESTED, INTERVALS, SERVICE, SURVIVORS, COUNTS, TWO_LISTS, EVENTS, LIVES)
-Layout.EVENTS = EVENTS
+LAYOUTS = (
+    SIDE_BY_SIDE,
+    WARRANTY,
+    CUMULATIVE,
+    AT_RISK,
+    TESTED,
+    INTERVALS,
+    SERVICE,
+    SURVIVORS,
+    TALLY,
+    COUNTS,
+    TWO_LISTS,
+    EVENTS,
+    LIVES,
+)
 
 
 def guess_layout(columns: Columns) -> Layout:

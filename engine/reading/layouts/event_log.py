@@ -1,9 +1,11 @@
 """Each row is something that happened to an asset. The `events` package reads them."""
 
 from engine.base.notes import Note
+from engine.reading.doubts.identities import down_and_up, shared_name
+from engine.reading.doubts.losses import late_records
 from engine.reading.doubts.other_layouts import ages_of_a_log
-from engine.reading.doubts.several_files import unlike_files
-from engine.reading.doubts.spare_columns import missed_codes
+from engine.reading.doubts.several_files import unlike_files, unlike_windows
+from engine.reading.doubts.spare_columns import missed_clocks, missed_codes, missed_starts
 from engine.reading.events.log import read_event_log
 from engine.reading.guessing import signs
 from engine.reading.guessing.ages import guess_age
@@ -32,7 +34,7 @@ def _is_log_by_age(columns: Columns) -> bool:
     if not signs.has_age(columns):
         return signs.has_numbers(columns, "meter")
     says_age = any(columns.table.headers[place].casefold().startswith("age") for place in columns.ranked("time"))
-    return bool(meanings & {"end", "install"}) or says_age or "event" in columns.roles
+    return bool(meanings & {"end", "install", "restored"}) or says_age or "event" in columns.roles
 
 
 def _guess(columns: Columns) -> list[Note]:
@@ -62,8 +64,18 @@ EVENTS = Layout(
     suits=_suits,
     guess=_guess,
     read=read_event_log,
-    doubts=(missed_codes, unlike_files, ages_of_a_log),
-    options=("since", "until", "merge", "clock"),
+    doubts=(
+        missed_codes,
+        missed_clocks,
+        missed_starts,
+        unlike_files,
+        unlike_windows,
+        late_records,
+        shared_name,
+        down_and_up,
+        ages_of_a_log,
+    ),
+    options=("since", "until", "merge", "clock", "retired", "names", "all_positions", "each_file"),
     without_codes="No column is the event code, so every row of the log is a failure.",
     reads_flags=False,
 )

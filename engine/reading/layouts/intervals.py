@@ -12,7 +12,7 @@ from engine.reading.guessing.columns import Columns
 from engine.reading.layouts.layout import Layout
 from engine.reading.rows.ages import Ages, drafted, read_counts
 from engine.reading.rows.draft import Draft
-from engine.reading.rows.meanings import Meaning, classify
+from engine.reading.rows.meanings import Meaning, classify, is_failure
 from engine.reading.rows.rows import Rows
 
 
@@ -50,7 +50,8 @@ def _read(rows: Rows) -> Draft:
     rows.leave_out(np.isnan(lower) & np.isnan(upper), "no age")
     rows.leave_out(upper < lower, "ends before it starts")
     meanings = classify(rows)
-    survived = meanings != Meaning.FAILURE
+    survived, is_before = ~is_failure(meanings), meanings == Meaning.FAILED_BEFORE
+    lower, upper = np.where(is_before, 0.0, lower), np.where(is_before, np.fmax(lower, upper), upper)
     rows.leave_out(rows.having("status") & ~survived & np.isnan(upper), "failed, but has no upper age")
     lower = np.where(survived, np.fmax(lower, upper), np.nan_to_num(lower))
     withdrawn = read_counts(rows, "suspensions", 0.0)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import ClassVar
 
 from engine.base.notes import Note
 from engine.data.lives import Lives
@@ -17,7 +16,6 @@ LABELS = ("asset", "component", "mode")  # every layout may have them
 
 @dataclass(frozen=True)
 class Layout:
-    EVENTS: ClassVar["Layout"]
     name: str
     title: str  # follows "Read as"
     needs: tuple[tuple[str, ...], ...]  # one role of each
@@ -30,6 +28,7 @@ class Layout:
     aliases: Mapping[str, str] = field(default_factory=dict, hash=False)  # other layouts' roles, as it calls them
     without_codes: str = ""  # what it makes of the rows if no column holds codes
     reads_flags: bool = True  # noughts and ones under an unknown header are asked about
+    own_label: str = ""  # a label that it makes, and splits by
     split_shapes_lives: bool = False  # to split by a column gives other lives, not only groups of them
 
     def __str__(self) -> str:

@@ -1,14 +1,17 @@
 """One life a row."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
 from engine.base.arrays import Mask
+from engine.base.errors import InputError
 from engine.base.formatting import counted
 from engine.base.notes import Cure, Note
 from engine.base.text import fold, shown
 from engine.reading.cells.vocabulary import plain_meaning
+from engine.reading.doubts.identities import repeated_serial
 from engine.reading.doubts.other_layouts import missed_dates, rising_ages
 from engine.reading.doubts.spare_columns import missed_codes, missed_counts
 from engine.reading.guessing.ages import guess_age, guess_count
@@ -17,8 +20,9 @@ from engine.reading.guessing.notes import guessed
 from engine.reading.layouts.layout import Layout
 from engine.reading.rows.ages import Ages, drafted
 from engine.reading.rows.draft import Draft
-from engine.reading.rows.meanings import Meaning, classify
+from engine.reading.rows.meanings import Meaning, classify, is_failure
 from engine.reading.rows.rows import Rows
+from engine.reading.rows.units_over_rows import carried_ages, joined_rows
 
 
 def _suits(columns: Columns) -> bool:
@@ -42,14 +46,24 @@ def _read(rows: Rows) -> Draft:
     time, marks = ages.checked("time", may_be_marked=True), ages.marks("time")
     rows.leave_out(np.isnan(time), "no age")
     meanings = classify(rows)
-    failed = (meanings == Meaning.FAILURE) & ~marks.above & ~_has_no_failure_mode(rows)
+    failed = is_failure(meanings) & ~marks.above & ~_has_no_failure_mode(rows)
     if (marked := marks.above & rows.open).any():
         example = shown(rows.cells("time")[int(marked.argmax())])
         rows.note(
             "marked-ages", f"{counted(int(marked.sum()), 'age')} with a mark, as in {example}, read as suspended."
         )
     rows.leave_out(marks.below & ~failed, "a suspension before an age", "time")
-    return drafted(rows, ages, np.where(marks.below, 0.0, time), np.where(failed, time, np.inf), meanings)
+    rows.leave_out(meanings == Meaning.FAILED_BETWEEN, "failed between two ages, but has only one")
+    if rows.has("serial") and rows.has("entry"):
+        raise InputError("A column of entry ages already says how old each unit was, so the role serial has no use.")
+    carried, goes_on = carried_ages(rows, np.arange(len(rows), dtype=float), time, failed, rows.open)
+    lower = np.where(marks.below | (meanings == Meaning.FAILED_BEFORE), 0.0, time) + carried
+    draft = drafted(rows, ages, lower, np.where(failed, time + carried, np.inf), meanings)
+    goes_on |= joined_rows(rows, np.nan_to_num(ages.values("entry")), time, ~failed)
+    entry = carried[draft.rows] if rows.has("serial") else draft.entry
+    return replace(
+        draft, entry=entry, running=draft.running & ~goes_on[draft.rows], continued=int(goes_on[draft.rows].sum())
+    )
 
 
 def _has_no_failure_mode(rows: Rows) -> Mask:
@@ -81,10 +95,10 @@ LIVES = Layout(
     "lives",
     "one life a row",
     needs=(("time",),),
-    may_have=("status", "count", "entry"),
+    may_have=("status", "count", "entry", "serial"),
     suits=_suits,
     guess=_guess,
     read=_read,
-    doubts=(missed_codes, missed_counts, missed_dates, rising_ages),
+    doubts=(missed_codes, missed_counts, missed_dates, rising_ages, repeated_serial),
     without_codes="No column says whether a unit failed, so every row is a failure.",
 )

@@ -4,11 +4,14 @@ import numpy as np
 
 from engine.base.arrays import Floats
 from engine.base.errors import InputError
+from engine.base.formatting import counted
 from engine.base.notes import Cure
 from engine.base.text import shown
 from engine.reading.cells.dates import date_text
 from engine.reading.cells.units import DAY, SECONDS
+from engine.reading.cells.vocabulary import notions
 from engine.reading.recipe import LAST, Recipe
+from engine.reading.roles import UNUSED
 from engine.reading.rows.rows import Rows
 
 SINCE, UNTIL = "The start of observation", "The end of observation"
@@ -37,13 +40,46 @@ def observed_dates(rows: Rows, *dates: Floats) -> tuple[float, float]:
     if recipe.until and not ends_at_last_record(recipe):
         until = rows.typed_date(recipe.until, UNTIL)
     else:
-        until = float(known.max(initial=-np.inf))
-        _note_stray_date(rows, known, until)
+        until = _before_the_future(rows, dates[0]) if rows.is_log else np.inf
+        if until == np.inf:
+            until = float(known.max(initial=-np.inf))
+            _note_stray_date(rows, known, until)
     if not recipe.since:
         _note_stray_date(rows, known, float(known.min(initial=np.inf)))
     if len(known) and since >= until:
         raise InputError(f"Observation cannot begin ({date_text(since)}) after it ends ({date_text(until)}).")
     return since, until
+
+
+def _before_the_future(rows: Rows, dates: Floats) -> float:
+    """No export is older than its newest order, and an order dated after that is only planned. inf if none is."""
+    spare = (header for header in rows.labels if not rows.has(header) and header not in rows.recipe.headers_of(UNUSED))
+    for header in (header for header in spare if "created" in notions(header)):
+        try:
+            created = rows.dates_under(header)
+        except InputError:  # no question is worth asking about a column that has no role
+            continue
+        known = ~np.isnan(created) & ~np.isnan(dates)
+        if (
+            not known.any()
+            or (newest := float(created[known].max())) < np.median(dates[known])
+            or not np.ptp(created[known])
+        ):
+            continue  # it is when the assets were created, or the file
+        is_later = dates >= newest + DAY if newest % DAY == 0 else dates > newest
+        if not (is_later & known & rows.open).any():
+            continue
+        until = float(np.max(dates, initial=newest, where=~np.isnan(dates) & ~(is_later & known)))
+        text = f"{counted(int((dates > until).sum()), 'row')} dated after the newest date in column {shown(header)}"
+        if rows.recipe.is_old:
+            cure = Cure(f"end observation on {date_text(until)}", "until", date_text(until))
+            rows.note("future-dates", f"{text} may be only planned, and make every last life too long.", True, cure)
+            return np.inf
+        cure = Cure("count them all the same", "until", date_text(float(np.nanmax(dates))))
+        advice = "taken as only planned, and left out. Observation ends there."
+        rows.note("future-dates", f"{text}, {date_text(newest)}: {advice}", True, cure)
+        return until
+    return np.inf
 
 
 def _note_stray_date(rows: Rows, dates: Floats, outermost: float) -> None:
@@ -61,7 +97,15 @@ def _note_stray_date(rows: Rows, dates: Floats, outermost: float) -> None:
         rows.note("stray-date", f"{text} If it is a slip, correct it or filter its row out.", warning=True)
 
 
-def end_of_observation(recipe: Recipe, until: str) -> str:
+def end_of_observation(rows: Rows, until: str) -> str:
+    recipe, is_cut = rows.recipe, any(note.code == "future-dates" for note in rows.notes) and not rows.recipe.is_old
     if ends_at_last_record(recipe):
         return "Observation of each asset ends at its own last record."
-    return f"Observation ends at {until}{'' if recipe.until else ', the latest in the data'}."
+    return f"Observation ends at {until}{'' if recipe.until or is_cut else ', the latest in the data'}."
+
+
+def likely_beginning(first: float, rate: float) -> str:
+    """The day on which records began: a year's or a month's first, if by chance nothing was recorded until `first`."""
+    days = (np.datetime64(round(first), "s").astype(f"datetime64[{step}]").astype("datetime64[s]") for step in "YMD")
+    starts = [float(day.astype(float)) for day in days]
+    return date_text(next((start for start in starts if (first - start) * rate < 3), starts[-1]))

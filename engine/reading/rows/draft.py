@@ -33,6 +33,8 @@ class Draft:
     labels: dict[str, TextColumn] = field(default_factory=dict)  # of each life, in place of its row's
     links: Links | None = None
     history: History | None = None
+    only_rate: bool = False
+    continued: int = 0  # how many of the suspensions go on in another row
     warranty: WarrantyChart | None = None
 
 
@@ -44,7 +46,7 @@ def finish(rows: Rows, draft: Draft) -> Lives:
         upper = np.where(at_zero, draft.step, upper)
         failures = counted(int(at_zero.sum() if draft.count is None else draft.count[at_zero].sum()), "failure")
         rows.note("zero-time", f"{failures} at age 0 taken as some time before age {age(draft.step, draft.unit)}.")
-    data = LifeData(draft.lower, upper, draft.entry, draft.count, draft.unit)
+    data = LifeData(draft.lower, upper, draft.entry, draft.count, draft.unit, draft.only_rate)
     own = {name: column.take(draft.rows) for name, column in rows.labels.items()} | draft.labels
     if "mode" in own:
         own["mode"] = own["mode"].blanked(data.is_suspended)

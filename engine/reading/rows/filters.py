@@ -1,5 +1,6 @@
 """The recipe's filters, applied to the rows."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -9,10 +10,12 @@ from engine.base.errors import InputError
 from engine.base.formatting import counted
 from engine.base.text import fold, listed, shown
 from engine.reading.cells.units import DAY
-from engine.reading.cells.vocabulary import code_key, is_cancellation
+from engine.reading.cells.vocabulary import cancellation_in, code_key
 from engine.reading.ledger import Fate
 from engine.reading.recipe import Filter
 from engine.reading.rows.rows import Rows
+
+_MOST_STATUSES = 2_000
 
 
 def apply_filters(rows: Rows) -> None:
@@ -30,12 +33,13 @@ def apply_filters(rows: Rows) -> None:
 
 def cancellations(rows: Rows) -> Iterator[tuple[Filter, int]]:
     """Work orders that were raised and withdrawn are the commonest false failures. These filters would drop them."""
-    for header, column in rows.labels.items():
-        if "stat" in header.casefold() and len(column.names) < 200:
-            found = column.take(column.where(is_cancellation) & rows.open)
+    for label, column in rows.labels.items():
+        header = rows.header(label) if rows.has(label) else label
+        if re.search(r"(?i)stat|estado|[eé]tat|zustand", f"{label} {header}") and len(column.names) < _MOST_STATUSES:
+            found = column.take(column.where(cancellation_in) & rows.open).folded()
             if len(found):
-                named = rows.header(header) if rows.has(header) else header
-                yield Filter(named, "equals", tuple(found.folded().names[1:])), len(found)
+                codes = found.names[1:] if rows.recipe.is_old else map(cancellation_in, found.names[1:])
+                yield Filter(header, "equals", tuple(dict.fromkeys(codes))), len(found)
 
 
 def header_for(rows: Rows, name: str) -> str:
@@ -81,6 +85,9 @@ def _passes(rows: Rows, rule: Filter, header: str) -> Mask:
     cells = rows.cells_under(header)
     if rule.test == "equals":
         keys = set(map(code_key, rule.values))
-        return cells.where(lambda cell: code_key(cell) in keys)
+        among = set() if rows.recipe.is_old else set(filter(cancellation_in, keys))  # these count in a list too
+        return cells.where(
+            lambda cell: code_key(cell) in keys or (among and not among.isdisjoint(re.split(r"\W+", fold(cell))))
+        )
     parts = [fold(value) or value for value in rule.values if value]
     return cells.where(lambda cell: any(part in (fold(cell) or cell) for part in parts))

@@ -11,7 +11,7 @@ from engine.base.notes import Cure
 from engine.base.text import listed, shown
 from engine.data.text_column import TextColumn
 from engine.reading.ambiguities import Code, CodeQuestion
-from engine.reading.cells.vocabulary import code_key, flag_meanings, is_flag, plain_meaning
+from engine.reading.cells.vocabulary import code_key, flag_meanings, is_flag, joint_meanings, plain_meaning
 from engine.reading.ledger import Fate
 from engine.reading.options import typed_values
 from engine.reading.recipe import Recipe
@@ -27,9 +27,12 @@ class Meaning(IntEnum):
     IGNORE = 5
     RESTORED = 6  # back in service after the event before
     NONE = 7  # a blank that cannot be read as anything
+    FAILED_BEFORE = 8  # at some time before the age given
+    FAILED_BETWEEN = 9
 
 
 _NO_MEANING = "none"
+_ROUGH = ("failed-before", "failed-between")
 _NAME_FAILURES = Cure("Name all the codes that mean a failure", "failure", blank="CODE,CODE")
 _NAME_RENEWALS = Cure("Name those of planned renewals", "renewal", blank="CODE,CODE")
 
@@ -55,7 +58,7 @@ def classify(rows: Rows, among: Mask | None = None) -> Ints:
         found = sorted((code for code in codes if code.rows), key=lambda code: -code.rows)
         _ask_if_unsettled(rows, rows.header(role), found, column)
         _describe(rows, found)
-        by_code = np.array([Meaning[code.meaning.upper()] for code in codes], dtype=np.int8)
+        by_code = np.array([Meaning[code.meaning.upper().replace("-", "_")] for code in codes], dtype=np.int8)
         meanings = np.where(rows.having(role), by_code[column.codes], meanings)
     elif rows.recipe.failure:
         given = listed(map(shown, rows.recipe.failure))
@@ -74,14 +77,27 @@ def classify(rows: Rows, among: Mask | None = None) -> Ints:
     return meanings
 
 
+def is_failure(meanings: Ints) -> Mask:
+    return np.asarray((meanings == Meaning.FAILURE) | (meanings >= Meaning.FAILED_BEFORE))
+
+
+def failure_rows(rows: Rows) -> Mask:
+    """By their codes alone, whatever became of them."""
+    column, codes = codes_of(rows, np.ones(len(rows), dtype=bool))
+    failed = np.array([code.meaning in ("failure", *_ROUGH) for code in codes])[column.codes]
+    return np.asarray(np.where(rows.having(rows.code_role), failed, True) & ~rows.of_renewals)
+
+
 def _meanings(header: str, keys: set[str], recipe: Recipe, is_log: bool) -> dict[str, str]:
     chosen = {code_key(code): meaning for code, meaning in recipe.meanings}
     chosen |= {code_key(code): "renewal" for code in recipe.renewal} | {
         code_key(code): "failure" for code in recipe.failure
     }
     plain = {key: plain_meaning(key) for key in keys} | flag_meanings(header, keys)
+    plain |= {} if recipe.is_old else joint_meanings(header, keys)
     if recipe.failure:
-        kept = ("install", "end") if is_log else ("renewal", "replacement", "end")
+        kept: tuple[str, ...] = ("install", "end") if is_log else ("renewal", "replacement", "end")
+        kept += () if recipe.is_old else ("restored",) if is_log else _ROUGH
         plain = {key: word if word in kept else "ignore" if is_log else "suspension" for key, word in plain.items()}
     elif "" in keys and not plain[""]:
         # Among failures alone, a blank may be the mark of the survivors, or a cell that nobody filled in.
@@ -90,7 +106,9 @@ def _meanings(header: str, keys: set[str], recipe: Recipe, is_log: bool) -> dict
     # Where failures have a word of their own, a replacement is a planned one, and a repair may only follow a failure.
     has_failures = "failure" in (plain | chosen).values()
     renamed = {"replacement": "renewal" if has_failures else "", "repair": "" if has_failures else "failure"}
-    renamed |= {"suspension": "end"} if is_log else {"install": "", "ignore": "", "restored": ""}
+    renamed |= (
+        {"suspension": "end"} | dict.fromkeys(_ROUGH, "") if is_log else {"install": "", "ignore": "", "restored": ""}
+    )
     if is_log and (is_flag(keys - {""}) or "c" in keys):
         renamed["suspension"] = ""  # a nought may be a renewal, an inspection or the end
     return {key: chosen.get(key, renamed.get(word, word)) for key, word in plain.items()}
@@ -134,6 +152,7 @@ def _describe(rows: Rows, codes: Sequence[Code]) -> None:
     header = shown(rows.header(rows.code_role))
     names = {"failure": "Failures", "renewal": "Renewals", "install": "Installs", "end": "Ends of observation"}
     names |= {"suspension": "Suspensions", "restored": "Back in service", "ignore": "Ignored"}
+    names |= {"failed-before": "Failed before their age", "failed-between": "Failed between their ages"}
     parts = [
         f"{name}: {_counted(own)}." for key, name in names.items() if (own := [c for c in codes if c.meaning == key])
     ]

@@ -13,8 +13,9 @@ from engine.base.text import listed, shown
 from engine.data.lives import Places
 from engine.data.text_column import TextColumn
 from engine.reading.ambiguities import Question
+from engine.reading.cells.clocks import has_own_times, read_clocks
 from engine.reading.cells.date_order import ORDER_NAMES, one_date, settle_order
-from engine.reading.cells.dates import Dates, parse_dates, parse_times_of_day
+from engine.reading.cells.dates import Dates, parse_dates
 from engine.reading.cells.numbers import Numbers, parse_numbers
 from engine.reading.cells.units import DAY, factor, unit_in_header
 from engine.reading.guessing.columns import Mapped
@@ -23,11 +24,20 @@ from engine.reading.recipe import Recipe
 from engine.reading.roles import DATE_ROLES, OUTLAY_ROLES, TEXT_ROLES
 from engine.reading.rows.date_cells import dates_at
 
+NO_CLOCK = "not a time of day"
+
 
 @dataclass(frozen=True, eq=False)
 class Moments:
     seconds: Floats  # NaN where missing or unreadable
     unreadable: Mask
+    bad_clock: Mask  # the date is sound, and its time of day is not
+    role: str
+
+    def leave_out(self, rows: "Rows", reason: str) -> None:
+        """Each row is told of by the cell that is at fault."""
+        rows.leave_out(self.bad_clock, NO_CLOCK, f"{self.role}_time")
+        rows.leave_out(self.unreadable, reason, self.role)
 
 
 class Rows:
@@ -37,11 +47,12 @@ class Rows:
         self.files, self.recipe, self.is_log = files, recipe, is_log
         self.code_role = "event" if is_log else "status"
         self.by = ""  # the one of `labels` that the lives are split by
+        self.times: Floats | None = None  # when each row of a log happened, once that is read
         self.notes = [note for file in files for note in (*file.table.notes, *file.notes)]
         self.account: list[str] = []
         self._lengths = [len(file.table) for file in files]
         self.open = np.ones(len(self), dtype=bool)
-        self.of_renewals = np.repeat([file.renewals for file in files], self._lengths)
+        self.of_renewals = self.of_files(lambda file: file.renewals)
         names = TextColumn.joined([TextColumn.filled(len(file.table), file.table.name) for file in files])
         self.places = Places(names, np.concatenate([file.table.rows for file in files]).astype(np.int32))
         self._fates = np.zeros(len(self), dtype=np.int8)
@@ -57,27 +68,33 @@ class Rows:
         """Neither left out nor excluded."""
         return self._fates < Fate.EXCLUDED
 
+    @property
+    def is_left_out(self) -> Mask:
+        return np.equal(self._fates, Fate.LEFT_OUT)
+
+    @property
+    def is_ignored(self) -> Mask:
+        return np.equal(self._fates, Fate.IGNORED)
+
+    def of_files(self, test: Callable[[Mapped], bool]) -> Mask:
+        return np.repeat(list(map(test, self.files)), self._lengths)
+
     def has(self, role: str) -> bool:
         return any(role in file.roles for file in self.files)
 
     def having(self, role: str) -> Mask:
         """The rows whose file has the role."""
-        return np.repeat([role in file.roles for file in self.files], self._lengths)
+        return self.of_files(lambda file: role in file.roles)
 
     def header(self, role: str) -> str:
         return next(file.header(role) for file in self.files if role in file.roles)
 
     def cells(self, role: str) -> TextColumn:
-        return self._cells_at([file.roles.get(role) for file in self.files])
+        return TextColumn.joined([file.cells(role) for file in self.files])
 
     def cells_under(self, header: str) -> TextColumn:
-        return self._cells_at([file.table.find(header) for file in self.files])
-
-    def _cells_at(self, places: Sequence[int | None]) -> TextColumn:
-        tables = (file.table for file in self.files)
-        return TextColumn.joined(
-            [TextColumn.filled(len(t)) if p is None else t.columns[p] for t, p in zip(tables, places)]
-        )
+        found = ((file.table, file.table.find(header)) for file in self.files)
+        return TextColumn.joined([TextColumn.filled(len(t)) if at is None else t.columns[at] for t, at in found])
 
     @cached_property
     def labels(self) -> dict[str, TextColumn]:
@@ -85,6 +102,7 @@ class Rows:
         labels = {role: self.cells(role) for role in TEXT_ROLES if self.has(role)}
         for file in self.files:
             taken = {place for role, place in file.roles.items() if role not in OUTLAY_ROLES}
+            taken.update(file.more.get("time", ()))
             for place, header in enumerate(file.table.headers):
                 if place not in taken and header not in labels:
                     labels[header] = self.cells_under(header)
@@ -92,9 +110,8 @@ class Rows:
 
     def unit_of(self, *roles: str) -> str:
         """The unit that the headers give, if any."""
-        return next(
-            (unit for f in self.files for r in roles if r in f.roles and (unit := unit_in_header(f.header(r)))), ""
-        )
+        headers = (header for file in self.files for role in roles for header in file.headers(role))
+        return next(filter(None, map(unit_in_header, headers)), "")
 
     def numbers(
         self, role: str, bare_unit: str = "", unit: str = "", tidied: Callable[[TextColumn], TextColumn] | None = None
@@ -102,10 +119,7 @@ class Rows:
         """In `unit`, or else in the first that is found. Cells under a header without a unit are in `bare_unit`."""
         parts = []
         for file in self.files:
-            if role in file.roles:
-                column, header = file.table.columns[file.roles[role]], file.header(role)
-            else:
-                column, header = TextColumn.filled(len(file.table)), ""
+            column, header = file.cells(role), next(iter(file.headers(role)), "")
             column = tidied(column) if tidied else column
             own_unit = unit_in_header(header) or bare_unit
             parts.append(parse_numbers(column, header, file.table.separator, self.recipe.decimal, own_unit))
@@ -168,12 +182,14 @@ class Rows:
         return one_date(text, subject, self.date_order)
 
     def dates(self, role: str) -> Moments:
-        seconds, unreadable, zoned = [], [], []
+        seconds, unreadable, bad_clock, zoned = [], [], [], []
         for file, dates, order in zip(self.files, self._dates, self.date_orders):
             found = dates.get(role) or parse_dates(TextColumn.filled(len(file.table)))
             values, codes = _in_order(found, order), found.column.codes
+            is_dated = ~np.isnan(values)
             if f"{role}_time" in file.roles:
-                values = values // DAY * DAY + parse_times_of_day(file.table.columns[file.roles[f"{role}_time"]])
+                values = self._with_clock(file, role, values)
+            bad_clock.append(is_dated & np.isnan(values))
             seconds.append(values)
             unreadable.append(np.isnan(values) & ~found.missing[codes])
             zoned.append(found.zoned[codes][~np.isnan(values)])
@@ -182,7 +198,22 @@ class Rows:
                 f"Only some times in column {shown(self.header(role))} give a time zone. The others were read as UTC."
             )
             self.note("time-zones", text, warning=True)
-        return Moments(np.concatenate(seconds), np.concatenate(unreadable))
+        return Moments(np.concatenate(seconds), np.concatenate(unreadable), np.concatenate(bad_clock), role)
+
+    def _with_clock(self, file: Mapped, role: str, dates: Floats) -> Floats:
+        """A full timestamp keeps its own time, so a column of other times cannot be what it was named as."""
+        clocks, header = read_clocks(file.cells(f"{role}_time"), self.recipe.is_old), shown(file.header(f"{role}_time"))
+        joined = np.where(clocks.is_unreadable, np.nan, dates // DAY * DAY + np.nan_to_num(clocks.seconds))
+        if clocks.remark:
+            self.account.append(f"In column {header}, {clocks.remark}.")
+        if self.recipe.is_old or not has_own_times(dates):
+            return joined
+        has_time = dates % DAY > 0
+        if (differ := has_time & (np.abs(dates % DAY - clocks.seconds) >= 60)).any():
+            stamp, clock = (shown(file.cells(own)[int(differ.argmax())]) for own in (role, f"{role}_time"))
+            text = f"Column {shown(file.header(role))} has its own times, as in {stamp}, where {header} has {clock}."
+            raise InputError(text, (Cure("keep the dates' own times", "column", f"{role}_time="),))
+        return np.where(has_time, dates, joined)
 
     def dates_under(self, header: str) -> Floats:
         """Any column as dates, for a filter."""

@@ -159,13 +159,15 @@ def test_several_files_make_one_history(lives_of):
     assert lives_of(log("Asset,Date", "A,@1", "A,@5"), "Equipment;Datum|a;05.01.2024|A;25.01.2024") == "4 20"
 
 
-def test_a_file_of_renewals_finds_its_components_among_the_failures(lives_of, notes_of):
+def test_a_file_of_renewals_finds_its_components_among_the_failures(lives_of):
     failures, renewals = (
         log("Machine,Date,Failure", "1,@5,seal"),
         log("!Machine,Date,Comp", "1,@1,seal", "1,@5,seal", "1,@2,fan"),
     )
     assert lives_of(failures, renewals) == "4 3+"
-    assert "--renewals" in notes_of(failures, renewals.removeprefix("!"))["all-failures"]
+    with pytest.raises(InputError, match=r"What do file1 and file2 hold.*--renewals file2"):
+        lives_of(failures, renewals.removeprefix("!"))
+    assert lives_of(failures, renewals.removeprefix("!"), renewals="file2") == "4 3+"
 
 
 def test_a_register_gives_the_install_dates(lives_of):

@@ -1,0 +1,105 @@
+"""Signs that one name stands for several assets, or several rows for one unit."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from engine.base.arrays import Floats
+from engine.base.formatting import counted
+from engine.base.notes import Cure, Note
+from engine.base.text import shown
+from engine.data.lives import Lives
+from engine.data.text_column import TextColumn
+from engine.reading.ambiguities import Question
+from engine.reading.cells.kinds import Kind
+from engine.reading.cells.vocabulary import notions
+from engine.reading.doubts.spare_columns import spare_columns
+from engine.reading.guessing.notes import other_column
+from engine.reading.options import typed_values
+from engine.reading.roles import UNUSED
+from engine.reading.rows.rows import Rows
+from engine.reading.rows.units_over_rows import next_rows
+
+_MOST_SPELLINGS, _FEWEST_TURNS = 20, 7
+
+
+def shared_name(rows: Rows, lives: Lives) -> Iterator[Note]:
+    """A name that goes back and forth between places. One that moves once was moved."""
+    places = [header for _, header, _ in spare_columns(rows, Kind.TEXT, Kind.NUMBER) if "place" in notions(header)]
+    if not places or not rows.has("asset") or rows.times is None:
+        return
+    asset = rows.cells("asset").folded()
+    for header in dict.fromkeys(places):
+        place = rows.cells_under(header).folded()
+        before, after = next_rows(asset, rows.times, rows.is_sound & (place.codes > 0))
+        moved = place.codes[before] != place.codes[after]
+        owners, ends = asset.codes[before[moved]].astype(np.int64), np.append(before[moved], after[moved])
+        visited = np.unique(np.tile(owners, 2) * len(place.names) + place.codes[ends]) // len(place.names)
+        moves, stops = (np.bincount(codes, minlength=len(asset.names)) for codes in (owners, visited))
+        returns = np.where(moves > 0, moves - stops + 1, 0)
+        if returns.max(initial=0) > 1 or 4 * moved.sum() > len(moved) > 0 < returns.max():
+            name, named = shown(asset.names[int(returns.argmax())]), [*rows.files[0].headers("asset"), header]
+            cure = other_column(f"make {shown(header)} part of the name", "asset", "+".join(named))
+            text = f"{name} goes back and forth in column {shown(header)}, and was read as one asset."
+            yield Note("shared-name", f"{text} If each place has its own, {cure.action}.", True, (cure,))
+            return
+
+
+def repeated_serial(rows: Rows, lives: Lives) -> Iterator[Note]:
+    """A unit that came out unfailed and went in again was read as new."""
+    if rows.has("serial"):
+        return
+    headers = {name: rows.header(name) if rows.has(name) else name for name in lives.labels}
+    for name in (name for name, header in headers.items() if "serial" in notions(header)):
+        if headers[name] in rows.recipe.headers_of(UNUSED):
+            continue
+        time = np.arange(len(lives), dtype=float) if lives.start is None else lives.start.astype(float)
+        before, after = next_rows(lives.labels[name].folded(), time, np.ones(len(lives), dtype=bool))
+        if count := int((lives.data.is_suspended[before] & (lives.data.entry[after] == 0)).sum()):
+            cure = other_column("let its age go on", "serial", headers[name])
+            text = (
+                f"A unit of column {shown(headers[name])} comes back without having failed, {counted(count, 'time')}."
+            )
+            yield Note(
+                "repeated-serial",
+                f"{text} Each return was read as new. If it was only moved, {cure.action}.",
+                True,
+                (cure,),
+            )
+            return
+
+
+def down_and_up(rows: Rows, lives: Lives) -> Iterator[Note]:
+    """Two codes that take turns, one soon after the other, are a stop and the return to service."""
+    if rows.times is None or rows.has("event") != rows.is_ignored.any():
+        return
+    spare = [header for _, header, column in spare_columns(rows, Kind.TEXT) if len(column.names) < _MOST_SPELLINGS]
+    for header in [rows.header("event")] if rows.has("event") else dict.fromkeys(spare):
+        column = rows.cells_under(header).folded()
+        down = _stop_code(rows, column, rows.times) if len(column.names) == 3 else 0
+        if not down:
+            continue
+        stop, up = column.names[down], column.names[3 - down]
+        text = f"In column {shown(header)}, each {shown(stop)} is soon followed by {shown(up)}"
+        if not rows.has("event"):
+            cures = (
+                Cure(f"{shown(stop)} means failed", "failure", typed_values([stop])),
+                other_column("do not use it", UNUSED, header),
+            )
+            if not rows.recipe.is_old:
+                raise Question(f"{text}. Is one a failure, and the other the return to service?", cures)
+            yield Note("down-and-up", f"{text}, and both count as failures.", True, cures[:1])
+        elif column.take(rows.is_ignored).commonest(1) == [up] and up not in dict(rows.recipe.meanings):
+            cure = Cure(f"read {shown(up)} as back in service", "meaning", f"{up}=restored")
+            yield Note("down-and-up", f"{text}, which was ignored, so downtime counts as life.", True, (cure,))
+
+
+def _stop_code(rows: Rows, column: TextColumn, times: Floats) -> int:
+    """Of the column's two codes, or 0."""
+    asset = rows.cells("asset").folded()
+    before, after = next_rows(TextColumn(asset.codes + 1, asset.names), times, ~rows.is_left_out & (column.codes > 0))
+    codes = column.codes[before]
+    if len(before) < _FEWEST_TURNS or np.mean(codes != column.codes[after]) < 0.9 or len(set(codes.tolist())) < 2:
+        return 0
+    gaps = [np.median((times[after] - times[before])[codes == code]) for code in (1, 2)]
+    return 1 + int(np.argmin(gaps)) if min(gaps) < max(gaps) / 4 else 0

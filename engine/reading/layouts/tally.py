@@ -1,0 +1,65 @@
+"""A summary: one row for each asset, with its time in service and how often it failed in it."""
+
+import numpy as np
+
+from engine.base.formatting import age, counted
+from engine.base.notes import Cure, Note
+from engine.base.text import shown
+from engine.reading.guessing import signs
+from engine.reading.guessing.ages import guess_age
+from engine.reading.guessing.columns import Columns
+from engine.reading.layouts.layout import Layout
+from engine.reading.ledger import Fate
+from engine.reading.rows.ages import Ages, read_counts
+from engine.reading.rows.draft import Draft
+from engine.reading.rows.rows import Rows
+
+
+def _suits(columns: Columns) -> bool:
+    """Counts by age have no assets: one asset cannot fail five times at one age."""
+    if "exposure" in columns.roles:
+        return True
+    failures, asset = columns.roles.get("failures", signs.number_list(columns, "failures")), signs.asset_column(columns)
+    if failures is None or asset is None or columns.recipe.is_old or signs.has_numbers(columns, "suspensions"):
+        return False
+    is_one_each = not columns.repeats(asset) or columns.best("component") is not None
+    has_time = signs.has_age(columns) or signs.has_numbers(columns, "meter")
+    return is_one_each and has_time and columns.is_whole(failures) and not signs.is_dated(columns)
+
+
+def _guess(columns: Columns) -> list[Note]:
+    columns.give("failures", columns.best("failures", test=columns.is_number))
+    return guess_age(columns, "exposure")
+
+
+def _read(rows: Rows) -> Draft:
+    """Even shares of the time give the right constant rate, and nothing else."""
+    ages = Ages(rows, "exposure")
+    time, failures = ages.checked("exposure"), read_counts(rows, "failures", 0.0)
+    rows.leave_out(np.isnan(time), "no time in service")
+    rows.leave_out((time == 0) & (failures > 0), "failures in no time")
+    rows.record(time == 0, Fate.IGNORED, "no time in service")
+    kept = np.flatnonzero(rows.open)
+    count, has_failed = np.maximum(failures[kept], 1), failures[kept] > 0
+    share, total = time[kept] / count, age(float(time[kept].sum()), ages.unit)
+    text = (
+        f"The table counts {counted(int(failures[kept].sum()), 'failure')} in {total}, and does not say when they came."
+    )
+    cure = Cure(f"read {shown(rows.header('exposure'))} as ages at failure", "column", "asset=")
+    cures = () if rows.recipe.headers_of("exposure") else (cure,)
+    rows.note("rate-only", f"{text} That gives a rate, and nothing about early failures or wear.", True, *cures)
+    rows.account.append("Each row's time is shared evenly among its failures, which fixes only a constant rate.")
+    upper = np.where(has_failed, share, np.inf)
+    return Draft(kept, share, upper, ~has_failed, ages.unit, ages.step, count=count, only_rate=True)
+
+
+TALLY = Layout(
+    "tally",
+    "a count of failures and a time in service for each asset",
+    needs=(("exposure",), ("failures",)),
+    may_have=(),
+    suits=_suits,
+    guess=_guess,
+    read=_read,
+    aliases={"time": "exposure"},
+)
