@@ -13,6 +13,8 @@ from engine.fitting.optimum import Optimum
 from engine.fitting.space import Extra, Point, Space
 from engine.fitting.weighted_ages import WeightedAges
 from engine.models.form import ANCHORS, Ages
+from engine.models.tables import padded as padded
+from engine.models.tables import rows_of as rows_of
 
 # Arrays of about this many numbers stay in the processor's cache, and bound the memory whatever the data's size.
 CHUNK = 12_000
@@ -88,22 +90,6 @@ class Criterion(ABC):
         return None
 
 
-def rows_of(table: Floats, samples: Ints) -> Floats:
-    """A batch of one sample broadcasts, and needs no copy."""
-    return table if len(table) == 1 else table[samples]
-
-
-def padded(rows: Sequence[Floats], filler: Floats | float) -> Floats:
-    """Rows of unequal length as one table; `filler` is a number, or a column with one for each row."""
-    if len(rows) == 1:
-        return rows[0][None, :]
-    table = np.empty((len(rows), max(map(len, rows))))
-    table[:] = filler
-    for target, row in zip(table, rows):
-        target[: len(row)] = row
-    return table
-
-
 def stretches(rows: Sequence[Floats], filler: Floats | float) -> list[Floats]:
     """The padded table, cut into pieces of at most `STRETCH` columns."""
     table = padded(rows, filler)
@@ -117,8 +103,7 @@ class AgeTable:
         self._ages = Ages.of(np.concatenate([anchors, ages], axis=1)[:, None, :])
 
     def of(self, samples: Ints) -> Ages:
-        ages = self._ages
-        return ages if len(ages.log) == 1 else Ages(ages.log[samples], ages.value[samples])
+        return self._ages.rows(samples)
 
 
 def weighted_sum(terms: Floats, weights: Floats, samples: Ints) -> Floats:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -19,13 +19,14 @@ from engine.models.form import ANCHORS, Ages, Curve, Form
 from engine.models.logmath import log_cdf
 from engine.models.model import Model
 from engine.models.order import KthFailure
-from engine.models.shape import ROUNDING, HazardShape, refine_peak, turns
+from engine.models.shape import ROUNDING, HazardShape, refine_peaks
 
 # A float for a number, an array for an array.
 Values = Any
 
 MOST_UNITS = 1_000_000
 
+_MOST_STACKED = 40  # more would not fit the processor's cache
 _STEEPEST = 1e12  # a larger ln H at the nearest anchor leaves too few digits for the ages that matter
 _quiet = np.errstate(all="ignore")
 
@@ -119,7 +120,7 @@ class Distribution:
         form = self._form
         if not isinstance(form, Series):
             return []
-        curves = form.member_curves(self.coordinates, self.frame.followed_by(Ages.of(_flat(t))))
+        curves = form.member_curves(self.coordinates, self.frame.followed_by(Ages.of(_row(t)[0])))
         names = [tuple(parameter.name for parameter in member.parameters) for member in form.members]
         return [(own, np.exp(curve.log_hazard[ANCHORS:])) for own, curve in zip(names, curves)]
 
@@ -135,9 +136,7 @@ class Distribution:
     @_quiet
     def age_at(self, cum_hazard: ArrayLike) -> Values:
         levels = np.log(np.asarray(cum_hazard, dtype=float))
-        ages = self._cum.origin + np.exp(self._cum.y_at(levels.ravel()))
-        ages[levels.ravel() == -np.inf] = -np.inf if self._form.whole_line else self._cum.origin
-        return _shaped(ages, levels)
+        return _shaped(self.cumulative.age_at(_row(levels)), levels)
 
     def rvs(
         self, size: int | tuple[int, ...] | None = None, random_state: int | np.random.Generator | None = None
@@ -161,16 +160,11 @@ class Distribution:
     @_quiet
     def moment(self, r: float) -> float:
         """E[T^r], about zero."""
-        if not 0 <= r < math.inf or (self._cum.origin < 0 and r != int(r)):
+        if not 0 <= r < math.inf or (self._origin < 0 and r != int(r)):
             raise InputError(
                 f"The order of a moment is {r:g}; it must be 0 or more, and whole if ages can be negative."
             )
-        if r == 0:
-            return 1.0
-        if not self._cum.has_moment(r):
-            return math.inf
-        sign, log = self._cum.log_moment_about(0.0, r)
-        return sign * float(np.exp(log))
+        return 1.0 if r == 0 else float(self.cumulative.moment(r).item())
 
     def skewness(self) -> float:
         return self._standardised_moment(3)
@@ -182,30 +176,28 @@ class Distribution:
     @_quiet
     def mode(self) -> float:
         """The age of the highest density; the first age, where the density has no bound there."""
-        cum = self._cum
-        grid = cum.dense_ages(1e-12)
-        first, second, *later = log_density(cum.after(grid))
+        cum, origin = self.cumulative, self._origin
+        (grid,) = cum.dense_ages(1e-12)
+        first, second, *later = log_density(cum.after(grid[None]))[0]
         if first > second and (first >= max(later) or first - second > 1e-6):
-            starts_at_origin = self.logpdf(cum.origin) > -math.inf
-            return cum.origin + (0.0 if starts_at_origin else float(np.exp(grid[0])))
-        return cum.origin + float(np.exp(refine_peak(lambda y: log_density(cum.after(y)), grid)))
+            return origin + (0.0 if self.logpdf(origin) > -math.inf else float(np.exp(grid[0])))
+        return origin + float(np.exp(refine_peaks(lambda y: log_density(cum.after(y)), grid[None])[0]))
 
     @_quiet
     def restricted_mean(self, t: ArrayLike) -> Values:
         """The mean time in service up to age t: the integral of the reliability from 0."""
-        ages = np.append(_flat(t), 0.0)
-        areas = np.exp(self._cum.log_areas(ages, log_sf, np.empty(0))) + np.minimum(ages - self._cum.origin, 0)
-        if not self._cum.has_moment(1):
-            areas[ages == np.inf] = np.inf
-        return _shaped(areas[:-1] - areas[-1], t)
+        ages = _row(np.append(t, 0.0))
+        areas = np.exp(self.cumulative.log_areas(ages, log_sf, ages[:, :0])) + np.minimum(ages - self._origin, 0)
+        areas[(ages == np.inf) & ~self.cumulative.has_moment(1)] = np.inf
+        return _shaped(areas[0, :-1] - areas[0, -1], t)
 
     @_quiet
     def mit(self, t: ArrayLike) -> Values:
         """The mean inactivity time: how long ago a unit failed, given that it has by age t."""
-        ages = _flat(t)
-        levels = self._cum.at(ages).log_cum
-        close_by = (levels[levels < -36, None] - 2.0 ** np.arange(6)).ravel()
-        mit = np.exp(self._cum.log_areas(ages, log_failed, close_by) - log_cdf(levels))
+        ages = _row(t)
+        levels = self.cumulative.at(ages).log_cum
+        close_by = _row(levels[levels < -36, None] - 2.0 ** np.arange(6))
+        mit = np.exp(self.cumulative.log_areas(ages, log_failed, close_by) - log_cdf(levels))
         mit = np.where(levels == -np.inf, 0.0, np.where(ages == np.inf, np.inf, mit))
         if self._form.whole_line and (remote := levels < -300).any():
             mit[remote] = self._remote_mit(ages[remote])
@@ -214,16 +206,7 @@ class Distribution:
     @_quiet
     def mrl(self, t: ArrayLike) -> Values:
         """The mean residual life of a unit that has reached age t."""
-        ages = _flat(t)
-        residual = np.full(len(ages), np.inf)
-        if self._cum.has_moment(1):
-            curve = self._cum.at(ages)
-            cum = np.exp(curve.log_cum)
-            close_by = np.log(cum[(cum > 20) & (cum < 1e7), None] + 2.0 ** np.arange(7)).ravel()
-            residual = np.exp(self._cum.log_areas(ages, log_sf, close_by, backwards=True) + cum)
-            # Where H has too few digits left to take differences, the hazard barely changes over the rest of the life.
-            residual = np.where(cum < 1e7, residual, np.exp(-curve.log_hazard))
-        return _shaped(np.where(ages < np.inf, residual + np.maximum(self._cum.origin - ages, 0), np.nan), t)
+        return _shaped(self.cumulative.residual_lives(_row(t)), t)
 
     @_quiet
     def hazard_shape(self, between: tuple[float, float] | None = None, least_change: float = ROUNDING) -> HazardShape:
@@ -231,19 +214,7 @@ class Distribution:
 
         A rise or fall counts once it changes ln h by `least_change`.
         """
-        cum = self._cum
-        grid = cum.dense_ages(1e-9)
-        if between is not None:
-            low, high = np.log(np.maximum(np.subtract(between, cum.origin), np.exp(max(grid[0], -700))))
-            grid = np.union1d(np.linspace(low, high, 100), grid[(grid > low) & (grid < high)])
-        log_hazard = cum.after(grid).log_hazard
-        name, found = turns(log_hazard, least_change)
-        points = []
-        for index, sign in found:
-            level = np.flatnonzero(log_hazard == log_hazard[index])
-            around = grid[max(level[0] - 1, 0) : level[-1] + 2]
-            points.append(cum.origin + float(np.exp(refine_peak(lambda y: cum.after(y).log_hazard, around, sign))))
-        return HazardShape(name, tuple(points))
+        return self.cumulative.shapes(None if between is None else _row(between), least_change)[0]
 
     def order_statistic(self, k: int, n: int) -> OrderStatistic:
         """The age at the k-th failure among n units."""
@@ -259,16 +230,20 @@ class Distribution:
 
     @cached_property
     @_quiet
-    def _cum(self) -> CumulativeHazard:
-        return CumulativeHazard(self._form, self.coordinates, self.frame)
+    def cumulative(self) -> CumulativeHazard:
+        return CumulativeHazard(self._form, np.array(self.coordinates).T, self.frame.value[None])
+
+    @property
+    def _origin(self) -> float:
+        return float(self.cumulative.origin.item())
 
     def __getstate__(self) -> dict[str, Any]:
         # Forms hold lambdas, which cannot cross to another process.
-        return {name: value for name, value in vars(self).items() if name != "_cum"}
+        return {name: value for name, value in vars(self).items() if name != "cumulative"}
 
     @_quiet
     def _of_curve(self, t: ArrayLike, function: LogFunction) -> Values:
-        return _shaped(function(self._cum.at(_flat(t))), t)
+        return _shaped(function(self.cumulative.at(_row(t))), t)
 
     @cached_property
     def _mean(self) -> float:
@@ -277,17 +252,17 @@ class Distribution:
     @cached_property
     @_quiet
     def _log_var(self) -> float:
-        exists = self._cum.has_moment(2) and math.isfinite(self._mean)
-        return self._cum.log_moment_about(self._mean, 2)[1] if exists else math.inf
+        exists = self.cumulative.has_moment(2).item() and math.isfinite(self._mean)
+        return float(self.cumulative.log_moment_about(self._mean, 2)[1].item()) if exists else math.inf
 
     @_quiet
     def _standardised_moment(self, r: int) -> float:
         if self._log_var == math.inf:
             return math.nan
-        if not self._cum.has_moment(r):
+        if not self.cumulative.has_moment(r):
             return math.inf
-        sign, log = self._cum.log_moment_about(self._mean, r)
-        return sign * float(np.exp(log - r / 2 * self._log_var))
+        sign, log = self.cumulative.log_moment_about(self._mean, r)
+        return float((sign * np.exp(log - r / 2 * self._log_var)).item())
 
     def _remote_mit(self, ages: Floats) -> Floats:
         """Far down a tail on the whole line, where ln F is nearly straight: Gauss-Laguerre quadrature on its slope."""
@@ -313,15 +288,29 @@ class OrderStatistic(Distribution):
         return Compose(KthFailure(self.k, self.n), self._life._form)
 
 
+def stacked_lives(lives: Sequence[Distribution | None]) -> Iterator[tuple[list[int], CumulativeHazard]]:
+    """The places of lives of one form, and those lives as one. Many cost little more than one."""
+    alike: dict[Form, dict[int, Distribution]] = {}
+    for place, life in enumerate(lives):
+        if life:
+            alike.setdefault(life._form, {})[place] = life
+    for form, some in alike.items():
+        for first in range(0, len(some), _MOST_STACKED):
+            places = list(some)[first : first + _MOST_STACKED]
+            x, anchors = zip(*((some[place].coordinates, some[place].frame.value) for place in places))
+            lone = some[places[0]].cumulative if len(places) == 1 else None  # it keeps what is worked out
+            yield places, lone or CumulativeHazard(form, np.array(x)[..., 0], np.array(anchors))
+
+
 def _reversed_hazard(curve: Curve) -> Floats:
     # It is the ratio of two tiny numbers, and in the end even their logarithms hold too few digits.
     lost = (curve.log_cum < -1e11) & (curve.log_cum > -np.inf)
     return np.where(lost, np.nan, np.exp(log_density(curve) - log_failed(curve)))
 
 
-def _flat(t: ArrayLike) -> Floats:
-    return np.ravel(t).astype(float)
+def _row(t: ArrayLike) -> Floats:
+    return np.ravel(t).astype(float)[None]
 
 
 def _shaped(values: Floats, like: ArrayLike) -> Values:
-    return values.reshape(np.shape(like)) if np.ndim(like) else float(values[0])
+    return values.reshape(np.shape(like)) if np.ndim(like) else float(values.item())

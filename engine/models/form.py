@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.base.arrays import Floats
+from engine.base.arrays import Floats, Ints, Mask
 from engine.models.parameters import Parameter
 
 Coordinates = Sequence[Floats]
@@ -60,6 +60,10 @@ class Ages:
     @property
     def frame(self) -> Ages:
         return Ages(self.log[..., :ANCHORS], self.value[..., :ANCHORS])
+
+    def rows(self, rows: Ints | Mask) -> Ages:
+        """A single row serves them all."""
+        return self if len(self.log) == 1 else Ages(self.log[rows], self.value[rows])
 
     def followed_by(self, others: Ages) -> Ages:
         return Ages(behind_anchors(self.log, others.log), behind_anchors(self.value, others.value))

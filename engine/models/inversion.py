@@ -35,11 +35,11 @@ def solve_log_age(
     low: Floats | float = -FARTHEST,
     high: Floats | float = FARTHEST,
     tolerance: float = 1e-9,
+    begun: int = 0,
 ) -> Floats:
     """Newton's method from `y`, kept inside a shrinking bracket, to one step after ln H is within `tolerance`."""
     origin = form.origin(x, frame)
-    reach = 1.0
-    for iteration in range(200):
+    for iteration in range(begun, 200):
         curve = curve_after(form, x, frame, origin, y)
         excess = curve.log_cum - log_cum
         low, high = np.where(excess < 0, y, low), np.where(excess > 0, y, high)
@@ -50,8 +50,18 @@ def solve_log_age(
         inside = (newton >= low) & (newton <= high)
         if settled.all():
             return np.where(inside, newton, y)
+        reach = min(2.0**iteration, FARTHEST)
         # Newton can crawl or cycle round a corner, so every third late step halves the bracket.
         trusted = inside & (newton != y) & (np.abs(newton - y) < 8 * reach) & (iteration < 8 or iteration % 3 > 0)
         y = np.where(settled, y, np.where(trusted, newton, np.clip((low + high) / 2, y - reach, y + reach)))
-        reach = min(reach * 2, FARTHEST)
+        if y.ndim > 1 and 2 * (going := ~settled.reshape(len(y), -1).all(axis=1)).sum() <= len(y):
+            # A few hard rows go on alone.
+            log_cum = log_cum + np.zeros_like(y)
+            log_cum, low, high, *x = (
+                np.broadcast_to(each, y.shape[:-1] + np.shape(each)[-1:])[going] for each in (log_cum, low, high, *x)
+            )
+            frame = frame.rows(going) if frame.log.ndim == y.ndim else frame
+            y, rest = np.where(inside, newton, y), y[going]
+            y[going] = solve_log_age(form, x, frame, log_cum, rest, low, high, tolerance, iteration + 1)
+            return y
     return y

@@ -26,6 +26,7 @@ SHAPE_TITLES: dict[ShapeName, str] = {
     "constant": "Constant",
 }
 ROUNDING = 1e-9
+_ZOOM = np.linspace(0, 1, 65)
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,11 @@ def turns(log_values: Floats, least_change: float = ROUNDING) -> tuple[ShapeName
 
     A rise or fall counts once it exceeds `least_change`.
     """
-    values = log_values.tolist()
+    # Only the ends and the turns matter, and a level stretch counts where it begins.
+    places = np.flatnonzero(np.append(True, log_values[1:] != log_values[:-1]))
+    rises = log_values[places[1:]] > log_values[places[:-1]]
+    places = places[np.concatenate([[True], rises[1:] != rises[:-1], [True]])[: len(places)]]
+    values = log_values[places].tolist()
     directions: list[int] = []
     found = []
     lowest = highest = 0
@@ -54,7 +59,7 @@ def turns(log_values: Floats, least_change: float = ROUNDING) -> tuple[ShapeName
         for direction, extreme in ((1, lowest), (-1, highest)):
             if directions[-1:] != [direction] and direction * (value - values[extreme]) > least_change:
                 if directions:
-                    found.append((extreme, -direction))
+                    found.append((int(places[extreme]), -direction))
                 directions.append(direction)
                 lowest = highest = index
                 break
@@ -63,9 +68,17 @@ def turns(log_values: Floats, least_change: float = ROUNDING) -> tuple[ShapeName
 
 def refine_peak(function: Callable[[Floats], Floats], grid: Floats, sign: int = 1) -> float:
     """Where sign × function peaks, by zooming in on the best point of `grid`."""
+    return float(refine_peaks(lambda rows: sign * function(rows[0])[None], grid[None])[0])
+
+
+def refine_peaks(function: Callable[[Floats], Floats], grids: Floats) -> Floats:
+    """The same for many functions, each with a row."""
+    rows = np.arange(len(grids))
     for _ in range(4):
-        values = np.nan_to_num(sign * function(grid), nan=-np.inf, posinf=np.inf, neginf=-np.inf)
-        best = np.flatnonzero(values >= values.max() - 1e-13)
-        middle = (grid[best[0]] + grid[best[-1]]) / 2
-        grid = np.linspace(grid[max(best[0] - 1, 0)], grid[min(best[-1] + 1, len(grid) - 1)], 65)
-    return float(middle)
+        values, width = np.fmax(function(grids), -np.inf), grids.shape[1]
+        best = values >= values.max(axis=1, keepdims=True) - 1e-13
+        first, last = best.argmax(axis=1), width - 1 - best[:, ::-1].argmax(axis=1)
+        middle: Floats = (grids[rows, first] + grids[rows, last]) / 2
+        low, high = grids[rows, np.maximum(first - 1, 0), None], grids[rows, np.minimum(last + 1, width - 1), None]
+        grids = low + (high - low) * _ZOOM
+    return middle
