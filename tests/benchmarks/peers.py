@@ -1,4 +1,4 @@
-"""Times `surpyval` and `reliability` on one core, in an environment of their own that is made on first use.
+"""Times `surpyval`, `reliability` and `lifelines` on one core, in an environment that is made on first use.
 
 That environment runs this file too, so it imports nothing of Bathtub's.
 """
@@ -18,7 +18,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-PACKAGES = ("surpyval==0.30", "reliability==0.9.0")
+PACKAGES = ("surpyval==0.30", "reliability==0.9.0", "lifelines==0.30.3")
 ROOT = Path(__file__).parents[2]
 HOME = ROOT / ".peers"
 ONE_CORE = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
@@ -44,11 +44,11 @@ def best_time(job: Callable[[], Logliks]) -> Timing:
     return Timing(min(times), logliks)
 
 
-def time_peer(job: str, failures: Ages, suspensions: Ages | None = None) -> Timing:
-    """`job` is `Weibull.fit`, `Fit_Weibull_CR` or `Fit_Everything`."""
+def time_peer(job: str, failures: Ages, suspensions: Ages | None = None, **more: Ages) -> Timing:
+    """`job` is `Weibull.fit`, `Fit_Weibull_CR`, `Fit_Everything`, or with `factors` a Weibull regression."""
     with tempfile.TemporaryDirectory() as folder:
         lives = Path(folder, "lives.npz")
-        np.savez(lives, failures=failures, suspensions=np.empty(0) if suspensions is None else suspensions)
+        np.savez(lives, failures=failures, suspensions=np.empty(0) if suspensions is None else suspensions, **more)
         environment = os.environ | ONE_CORE | {"MPLBACKEND": "agg"}
         command = [_python(), "-I", __file__, job, str(lives)]
         printed = subprocess.run(command, env=environment, stdout=subprocess.PIPE, text=True, check=True).stdout
@@ -82,6 +82,20 @@ def _surpyval_weibull(failures: Ages, suspensions: Ages) -> Callable[[], Logliks
     return lambda: {"weibull": -float(Weibull.fit(x=ages, c=flags).neg_ll())}
 
 
+def _regression(name: str, failures: Ages, suspensions: Ages, factors: Ages) -> Callable[[], Logliks]:
+    """SurPyval's `WeibullAFT`, or lifelines' `WeibullAFTFitter`. The factors' rows are the failures', then the rest."""
+    ages, flags = np.append(failures, suspensions), np.repeat([0, 1], [len(failures), len(suspensions)])
+    if name == "WeibullAFT":
+        from surpyval import WeibullAFT
+
+        return lambda: {"weibull": -float(WeibullAFT.fit(x=ages, Z=factors, c=flags).neg_ll())}
+    import pandas as pd
+    from lifelines import WeibullAFTFitter
+
+    table = pd.DataFrame(factors).add_prefix("x").assign(age=ages, failed=1 - flags)
+    return lambda: {"weibull": float(WeibullAFTFitter().fit(table, "age", "failed").log_likelihood_)}
+
+
 def _reliability(name: str, failures: Ages, suspensions: Ages) -> Callable[[], Logliks]:
     from reliability import Fitters
 
@@ -105,5 +119,6 @@ def _reliability(name: str, failures: Ages, suspensions: Ages) -> Callable[[], L
 
 if __name__ == "__main__":
     name, file = sys.argv[1:]
-    prepare = _surpyval_weibull if name == "Weibull.fit" else partial(_reliability, name)
+    other = _regression if "AFT" in name else _reliability
+    prepare = _surpyval_weibull if name == "Weibull.fit" else partial(other, name)
     print(json.dumps(best_time(prepare(**np.load(file)))))
