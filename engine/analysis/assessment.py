@@ -2,38 +2,28 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from engine.analysis.pattern import SIGNIFICANCE, Pattern, failure_ages, find_pattern
-from engine.base import formatting
+from engine.analysis.pattern import SIGNIFICANCE, Pattern, failure_ages
 from engine.base.notes import Note
-from engine.base.progress import checkpoint
 from engine.data.lifedata import LifeData
-from engine.data.survival import Survival
-from engine.decisions.extrapolation import mean_is_far
-from engine.fitting.bounds import Bounds, bounds
+from engine.fitting.bounds import Bounds, bounds, bounds_each
 from engine.fitting.fit import Fit
-from engine.fitting.fitter import fit as fit_model
-from engine.fitting.fitter import fit_each
-from engine.fitting.goodness import Goodness, empirical, judge
-from engine.fitting.weibull import weibayes_scale
+from engine.fitting.goodness import Goodness
 from engine.models.distribution import Distribution, distribution
 from engine.models.model import Model
 from engine.models.shape import HazardShape
 from engine.project.settings import Settings
-from engine.simulation.bias import correct_bias
 from engine.simulation.bootstrap import Bootstrap, bootstrap, bootstrap_bounds, uncorrected
 
 B10 = 0.1
 BOOTSTRAP_RUNS = 999
-_FEW_FOR_WEIBAYES = 5  # failures
 _BAND_AGES = 24
 _LARGEST_FOR_PROFILED_BAND = 5000  # rows; beyond, no eye could tell it from Wald's
-_NUMERICAL_TROUBLE = (ArithmeticError, IndexError, ValueError)
+NUMERICAL_TROUBLE = (ArithmeticError, IndexError, ValueError)
 
 
 @dataclass(frozen=True)
@@ -123,55 +113,28 @@ class Assessment:
         return self.test.decisive[1] <= SIGNIFICANCE if self.test.decisive else self.goodness.poor
 
 
-def assess(data: LifeData, models: Sequence[str], settings: Settings) -> list[Assessment]:
-    """Fits with Wald bounds, which cost next to nothing. `deepen` adds the rest."""
-    data = Terms.of(settings, "").fitted(data)
-    survival, constant = empirical(data), fit_model(data, "exponential").loglik
-    assessments = []
-    for fit in fit_each(data, models, settings.method, settings.fixed):
-        terms = Terms.of(settings, fit.model.id)
-        try:
-            assessments.append(_assessed(fit, data, terms, survival, constant))
-        except _NUMERICAL_TROUBLE as error:
-            assessments.append(Assessment(terms, fit, bounds={"wald": None}, remarks=(_unfinished(error),)))
-        checkpoint(len(assessments) / len(models))
-    return assessments
-
-
-def _unfinished(error: Exception) -> Note:
-    """One model's trouble never stops the others."""
+def unfinished(error: Exception) -> Note:
     return Note("unfinished", f"Some figures of this fit could not be worked out: {error}", warning=True)
 
 
-def _assessed(plain: Fit, data: LifeData, terms: Terms, survival: Survival, constant: float | None) -> Assessment:
-    fit = correct_bias(plain, data, terms.seed) if terms.correct_bias and plain.distribution else plain
-    weibayes, remarks = _weibayes(plain, data, terms)
-    if (life := fit.distribution) is None:
-        return Assessment(terms, fit, bounds={"wald": weibayes}, remarks=remarks)
-    if life.mean() < math.inf and mean_is_far(life, data.oldest):
-        text = "Much of the mean life lies far beyond the oldest age seen, where only the model speaks."
-        remarks += (Note("mean-extrapolated", text),)
-    evidence = plain if plain.method == "mle" else fit_model(data, plain.model, fix=plain.fixed)
-    return Assessment(
-        terms,
-        fit,
-        judge(life, data, survival),
-        life.mean(),
-        float(life.ppf(B10)),
-        life.hazard_shape(),
-        find_pattern(life, data, evidence, constant),
-        {"wald": bounds(plain, data, "wald", terms.confidence, ages=terms.ages)},
-        remarks=remarks,
-    )
+def profile_each(items: Sequence[tuple[Assessment, LifeData]]) -> list[list[Assessment]]:
+    """Adds likelihood-ratio bounds, as `deepen` does, to many that were fitted under the same settings."""
+    terms = items[0][0].terms
+    fits, groups = [each.uncorrected for each, _ in items], [terms.fitted(data) for _, data in items]
+    try:
+        found = bounds_each(fits, groups, "likelihood", terms.confidence, shares=(B10,), ages=terms.ages)
+    except NUMERICAL_TROUBLE:
+        return [deepen(each, data, "likelihood", False, each.test.runs) for each, data in items]
+    return [[replace(each, bounds={**each.bounds, "likelihood": own})] for (each, _), own in zip(items, found)]
 
 
 def deepen(assessment: Assessment, data: LifeData, method: str, with_band: bool, test_runs: int) -> list[Assessment]:
     """Adds what it lacks of the bounds by `method`, their band for the plots, and the test of fit."""
     try:
         return [_deepened(assessment, data, method, with_band, test_runs)]
-    except _NUMERICAL_TROUBLE as error:
+    except NUMERICAL_TROUBLE as error:
         bounds, bands = {method: None, **assessment.bounds}, {method: None, **assessment.bands}
-        remarks = (*assessment.remarks, _unfinished(error))
+        remarks = (*assessment.remarks, unfinished(error))
         return [replace(assessment, bounds=bounds, bands=bands, test=FitTest(test_runs), remarks=remarks)]
 
 
@@ -230,20 +193,7 @@ def _band_ages(assessment: Assessment, data: LifeData) -> list[float]:
     return [float(age) for age in np.unique(ages[(ages > 0) & (ages <= last)])]
 
 
-def _weibayes(fit: Fit, data: LifeData, terms: Terms) -> tuple[Bounds | None, tuple[Note, ...]]:
-    if fit.model.id != "weibull" or set(fit.fixed) != {"shape"} or data.failures >= _FEW_FOR_WEIBAYES:
-        return None, ()
-    shape = fit.fixed["shape"]
-    scale = weibayes_scale(data, shape, terms.confidence)
-    if scale is None or not 0 < scale < math.inf:
-        return None, ()
-    worst = distribution("weibull", {"shape": shape, "scale": scale})
-    b10 = float(worst.ppf(B10))
-    text = (
-        f"Weibayes: if the shape is {formatting.number(shape)}, the scale is at least "
-        f"{formatting.age(scale, data.unit, 5)} and B10 at least {formatting.age(b10, data.unit)}, "
-        f"with one-sided {formatting.percent(terms.confidence, 4)} confidence."
-    )
-    reliability = {age: (float(worst.sf(age)), 1.0) for age in terms.ages}
-    found = Bounds("weibayes", terms.confidence, {"scale": (scale, math.inf)}, {B10: (b10, math.inf)}, reliability)
-    return replace(found, mean=(worst.mean(), math.inf)), (Note("weibayes", text),)
+def assess(data: LifeData, models: Sequence[str], settings: Settings) -> list[Assessment]:
+    from importlib import import_module
+
+    return list(import_module("engine.analysis.assessing").assess_each([data], models, settings)[0])

@@ -9,12 +9,10 @@ from scipy import special
 
 from engine.base.arrays import Floats
 from engine.data.lifedata import LifeData
-from engine.decisions.phases import Phases, life_phases
 from engine.fitting.derivatives import steps_for
-from engine.fitting.diagnosis import distribution_at
 from engine.fitting.fit import Fit
-from engine.models.distribution import Distribution
-from engine.models.shape import ShapeName
+from engine.models.form import Ages
+from engine.models.shape import HazardShape, ShapeName
 from engine.repairs.patterns import NAMES
 from engine.repairs.patterns import Pattern as Found
 
@@ -37,7 +35,6 @@ _AS_FINDINGS: dict[ShapeName, Found] = {
 class Pattern:
     shape: ShapeName
     turn: float | None  # the age of a bathtub's bottom or a hump's peak
-    phases: Phases
     is_unclear: bool  # the data cannot tell random failures from an effect of age
 
     def __str__(self) -> str:
@@ -52,14 +49,26 @@ class Pattern:
         return NAMES[self.as_finding]
 
 
-def find_pattern(life: Distribution, data: LifeData, evidence: Fit, constant_loglik: float | None) -> Pattern:
-    """`evidence` is the same model by maximum likelihood, which says how much of the pattern could be chance.
+@dataclass(frozen=True, eq=False)
+class Coverage:
+    """The ages that the data cover, and those between which all but a sliver of the failures come."""
+
+    data: LifeData
+    ages: tuple[float, float]
+    bulk: tuple[float, float]
+
+    @classmethod
+    def of(cls, data: LifeData) -> "Coverage":
+        first, early, late = failure_ages(data, [0.0, _SLIVER, 1 - _SLIVER]).tolist()
+        return cls(data, (min(first, data.oldest / 2), data.oldest or math.inf), (early, late))
+
+
+def find_pattern(shape: HazardShape, coverage: Coverage, evidence: Fit, constant_loglik: float | None) -> Pattern:
+    """`shape` is over the ages covered. `evidence`, the same model by maximum likelihood, says what could be chance.
 
     A lognormal hazard is always a hump, but where nearly all failures come after its peak, it falls.
     """
-    first, early, late = failure_ages(data, [0.0, _SLIVER, 1 - _SLIVER]).tolist()
-    first = min(first, data.oldest / 2)
-    shape = life.hazard_shape((first, data.oldest or math.inf), NOTICEABLE_CHANGE)
+    data, (first, _), (early, late) = coverage.data, coverage.ages, coverage.bulk
     name, turns = shape.name, shape.turning_points
     if name == "hump" and not early <= turns[0] <= late:
         name = "decreasing" if turns[0] < early else "increasing"
@@ -72,7 +81,7 @@ def find_pattern(life: Distribution, data: LifeData, evidence: Fit, constant_log
     else:
         is_unclear = _may_be_constant(evidence, constant_loglik)
     turn = turns[0] if name in ("bathtub", "hump") else None
-    return Pattern(name, turn, life_phases(life), is_unclear)
+    return Pattern(name, turn, is_unclear)
 
 
 def failure_ages(data: LifeData, shares: Sequence[float]) -> Floats:
@@ -106,11 +115,10 @@ def _surely_higher(fit: Fit, ages: Sequence[float], than: float) -> list[bool]:
     if (optimum := fit.optimum) is None or fit.covariance is None:
         return [True] * len(ages)
 
-    def excess(z: Floats) -> Floats:
-        log_hazards = np.log(distribution_at(optimum, z).hazard([*ages, than]))
-        return np.asarray(log_hazards[:-1] - log_hazards[-1])
-
-    steps = np.diag(steps_for(optimum.information, np.array(1.0)))
-    slopes = np.array([(excess(optimum.z + step) - excess(optimum.z - step)) / (2 * step.sum()) for step in steps])
+    k, steps, frame = len(optimum.z), steps_for(optimum.information, np.array(1.0)), Ages.of(optimum.anchors)
+    at = optimum.space.point(optimum.z + np.vstack([np.zeros(k), np.eye(k), -np.eye(k)]) * steps, frame)
+    log_hazards = at.curve(np.array([[*ages, than]])).log_hazard
+    excess = log_hazards[:, :-1] - log_hazards[:, -1:]
+    slopes = (excess[1 : k + 1] - excess[k + 1 :]) / (2 * steps[:, None])
     errors = np.sqrt((slopes * np.linalg.solve(optimum.information, slopes)).sum(axis=0))
-    return [not doubtful for doubtful in excess(optimum.z) < errors * special.ndtri(1 - SIGNIFICANCE / 2)]
+    return [not doubtful for doubtful in excess[0] < errors * special.ndtri(1 - SIGNIFICANCE / 2)]

@@ -22,8 +22,8 @@ from engine.fitting.diagnosis import diagnose
 from engine.fitting.fit import Fit
 from engine.fitting.fitter import Fitter
 from engine.fitting.optimum import Optimum
-from engine.fitting.profile import scanned_bounds
 from engine.fitting.quantities import Formula
+from engine.fitting.scan import scanned_bounds
 from engine.fitting.space import Point, Space
 from engine.models.builder import join
 from engine.models.catalogue import MODELS

@@ -1,22 +1,34 @@
 """Two-sided confidence bounds on a fit's parameters, and on what follows from them."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TypeVar
+from typing import TypedDict, TypeVar, Unpack
 
 import numpy as np
 from scipy import special
 
-from engine.base.arrays import Floats
+from engine.base.arrays import Floats, Ints
 from engine.base.errors import InputError
 from engine.data.lifedata import LifeData
 from engine.fitting.extended import ExtendedLikelihood
 from engine.fitting.fit import Fit
 from engine.fitting.likelihood import Likelihood
+from engine.fitting.optimum import Optimum, stacked
 from engine.fitting.options import require_choice, require_confidence
-from engine.fitting.profile import profile_bounds, scanned_bounds
-from engine.fitting.quantities import BLives, Derived, Formula, Hazards, Joint, MeanLife, Parameters, Reliabilities
+from engine.fitting.profile import profile_bounds
+from engine.fitting.quantities import (
+    BLives,
+    Derived,
+    Formula,
+    Hazards,
+    Joint,
+    MeanLife,
+    Parameters,
+    Peaks,
+    Reliabilities,
+)
+from engine.fitting.scan import scan
 from engine.fitting.weighted_ages import WeightedAges
 
 Range = tuple[float, float]
@@ -27,6 +39,21 @@ METHOD_NAMES = {
     "bootstrap": "parametric bootstrap",
     "weibayes": "one-sided Weibayes",
 }
+
+
+class Wanted(TypedDict, total=False):
+    """What gets bounds besides the parameters."""
+
+    shares: Sequence[float]  # failed, for the B-lives
+    ages: Sequence[float]  # for the reliability and the hazard
+    mean: bool
+    derived: Mapping[str, Formula] | None  # further quantities, each on a scale where it has no limits
+    stretch: Formula | None  # the logarithm of a factor on the lives, such as a regression's at the conditions of use
+    widening: float  # a factor on the normal score, for lives that are not independent
+
+
+_USUAL = Wanted(shares=(0.1,), ages=(), mean=True, derived=None, stretch=None, widening=1.0)
+_MOST_STACKED = 40  # fits; more would not fit the processor's cache
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,64 +76,92 @@ class Bounds:
         return f"{100 * self.confidence:g} % {name} bounds"
 
 
-@np.errstate(all="ignore")
 def bounds(
     fit: Fit,
     data: LifeData | ExtendedLikelihood,
     method: str = "likelihood",
     confidence: float = 0.95,
     *,
-    shares: Sequence[float] = (0.1,),
-    ages: Sequence[float] = (),
-    mean: bool = True,
     sample: int = 0,
-    widening: float = 1.0,
-    stretch: Formula | None = None,
-    derived: Mapping[str, Formula] | None = None,
+    **wanted: Unpack[Wanted],
 ) -> Bounds | None:
     """`wald` or `likelihood` bounds, also on the B-lives for `shares`, and the reliability and hazard at `ages`.
 
     None unless the fit is at a peak of the likelihood; after a collapse, that of the simpler model counts.
-    `sample` is the fit's place in a batch. `stretch` is the logarithm of a factor on the lives, such as a regression's
-    at the conditions of use. `derived` names further quantities, each on a scale where it has no limits.
-    `widening` is a factor on the normal score, for lives that are not independent.
+    `sample` is the fit's place in a likelihood's batch.
     """
-    require_choice("The method for bounds", method, ("wald", "likelihood"))
-    require_boundable(confidence, shares, ages)
-    optimum = fit.optimum
-    if optimum is None or fit.covariance is None:
-        return None
-    derived = derived or {}
-    kinds = [Parameters(optimum, fit.model), Derived(optimum, list(derived.values()))]
-    kinds += [Reliabilities(optimum, ages, stretch), Hazards(optimum, ages, stretch)]
-    kinds += [BLives(optimum, shares, stretch)] if len(shares) else []
-    kinds += [MeanLife(optimum, stretch)] if mean else []
-    quantities = Joint(kinds)
-    tangents = quantities.tangents()
-    scanned = {}
-    if method == "likelihood" and isinstance(data, ExtendedLikelihood):
-        closed = [p.name for p in data.extras if p.ends and p.name not in fit.fixed]
-        scanned = {name: scanned_bounds(fit, data, name, confidence, sample, widening) for name in closed}
-    tangents.errors[np.flatnonzero([error is None or name in scanned for name, error in fit.se.items()])] = np.nan
+    batch = data if isinstance(data, ExtendedLikelihood) else [data]
+    return bounds_each([*[None] * sample, fit], batch, method, confidence, **wanted)[sample]
 
-    critical = widening * float(special.ndtri(0.5 + confidence / 2))
-    if method == "wald":
-        linked, partly_wald = tangents.centres + critical * tangents.errors * np.array([[-1], [1]]), False
-    else:
-        likelihood = data if isinstance(data, ExtendedLikelihood) else Likelihood([WeightedAges.of(data)])
-        linked, partly_wald = profile_bounds(optimum, likelihood, sample, quantities, tangents, critical)
-    params, others, reliability, hazard, *rest = quantities.split(linked)
-    return Bounds(
-        method,
-        confidence,
-        ranges(list(fit.params), params) | scanned,
-        ranges(shares, rest[0]) if len(shares) else {},
-        ranges(ages, reliability),
-        ranges(ages, hazard),
-        ranges(["mean"], rest[-1]).get("mean") if mean else None,
-        partly_wald,
-        ranges(list(derived), others),
+
+@np.errstate(all="ignore")
+def bounds_each(
+    fits: Sequence[Fit | None],
+    data: Sequence[LifeData] | ExtendedLikelihood,
+    method: str = "likelihood",
+    confidence: float = 0.95,
+    **wanted: Unpack[Wanted],
+) -> list[Bounds | None]:
+    """As `bounds`, for a fit to each sample of a batch. Those that are alike are worked out as one array."""
+    require_choice("The method for bounds", method, ("wald", "likelihood"))
+    if unknown := wanted.keys() - _USUAL.keys():
+        raise TypeError(f"Bounds take no option '{min(unknown)}'.")
+    wanted = _USUAL | wanted
+    require_boundable(confidence, wanted["shares"], wanted["ages"])
+    found: list[Bounds | None] = [None] * len(fits)
+    peaked = {place: fit for place, fit in enumerate(fits) if fit and fit.covariance is not None}
+    for kind in {(fit.model, frozenset(fit.fixed)) for fit in peaked.values()}:
+        alike = {place: fit for place, fit in peaked.items() if (fit.model, frozenset(fit.fixed)) == kind}
+        optima = [alike[place].optimum if place in alike else None for place in range(len(fits))]
+        for places, optimum in stacked(optima, _MOST_STACKED):
+            stack = _stack_bounds([alike[place] for place in places], optimum, data, places, method, confidence, wanted)
+            for place, own in zip(places, stack):
+                found[place] = own
+    return found
+
+
+def _stack_bounds(
+    fits: Sequence[Fit],
+    optimum: Optimum,
+    data: Sequence[LifeData] | ExtendedLikelihood,
+    samples: Ints,
+    method: str,
+    confidence: float,
+    wanted: Wanted,
+) -> Iterator[Bounds]:
+    peaks, shares, ages, derived = (
+        Peaks(optimum, wanted["stretch"]),
+        wanted["shares"],
+        wanted["ages"],
+        wanted["derived"] or {},
     )
+    kinds = [Parameters(peaks, fits[0].model), BLives(peaks, shares), Reliabilities(peaks, ages), Hazards(peaks, ages)]
+    quantities = Joint(
+        [*kinds, Derived(peaks, list(derived.values())), MeanLife(peaks) if wanted["mean"] else Derived(peaks, [])]
+    )
+    tangents, names = quantities.tangents(), list(fits[0].params)
+    errors = tangents.errors[:, : len(names)]
+    errors[np.array([[error is None for error in fit.se.values()] for fit in fits])] = np.nan
+
+    critical, scanned = wanted["widening"] * float(special.ndtri(0.5 + confidence / 2)), {}
+    if method == "wald":
+        linked = tangents.centres[:, None] + critical * tangents.errors[:, None] * np.array([[-1], [1]])
+        partly_wald = np.zeros(len(fits), bool)
+    elif isinstance(data, ExtendedLikelihood):
+        closed = [extra for extra in data.extras if extra.ends and extra.name not in fits[0].fixed]
+        scanned = {names.index(extra.name): scan(optimum, data, samples, extra, critical) for extra in closed}
+        errors[:, list(scanned)] = np.nan
+        linked, partly_wald = profile_bounds(data, samples, quantities, tangents, critical)
+    else:
+        likelihood = Likelihood([WeightedAges.of(data[sample]) for sample in samples])
+        linked, partly_wald = profile_bounds(likelihood, np.arange(len(fits)), quantities, tangents, critical)
+    ends = quantities.split(linked)
+    for index, own in scanned.items():
+        ends[0][..., index] = own
+    for params, b_lives, reliability, hazard, others, means, spiked in zip(*ends, partly_wald):
+        by_key = ranges(names, params), ranges(shares, b_lives), ranges(ages, reliability), ranges(ages, hazard)
+        mean = ranges(["mean"], means).get("mean")
+        yield Bounds(method, confidence, *by_key, mean, bool(spiked), ranges(list(derived), others))
 
 
 def require_boundable(confidence: float, shares: Sequence[float], ages: Sequence[float]) -> None:
@@ -120,5 +175,7 @@ Key = TypeVar("Key")
 
 def ranges(keys: Sequence[Key], ends: Floats) -> dict[Key, Range]:
     """`ends` has a column for each key; those that hold NaN are left out."""
+    if not ends.size:
+        return {}
     ordered = np.sort(ends, axis=0).T.tolist()
     return {key: (low, high) for key, (low, high) in zip(keys, ordered) if not math.isnan(high)}

@@ -111,9 +111,9 @@ def distribution_at(optimum: Optimum, z: Floats) -> Distribution:
     return Distribution(optimum.space.model, x, optimum.anchors)
 
 
-def linked_parameters(model: Model, optimum: Optimum, z: Floats) -> Floats:
+def linked_parameters(model: Model, optimum: Optimum, z: Floats, frame: Ages | None = None) -> Floats:
     """`model`'s linked parameters and the extras along the last axis, at coordinates of the optimum's space."""
-    frame, space = Ages.of(optimum.anchors), optimum.space
+    frame, space = frame or Ages.of(optimum.anchors), optimum.space
     linked = space.model.form.linked(space.expand(z, frame), frame)
     if optimum.path:
         simplest = {p.name: p.domain.unlink(linked[p.name]) for p in space.model.parameters}

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import logging
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -13,6 +13,7 @@ from engine.base import formatting
 from engine.base.errors import Cancelled, InputError
 from engine.base.notes import Note
 from engine.data.lifedata import LifeData
+from engine.fitting.criterion import Criterion
 from engine.fitting.diagnosis import IMPOSSIBLE, diagnose, finite, general_notes, no_fit
 from engine.fitting.extended import ExtendedLikelihood
 from engine.fitting.fit import Fit
@@ -22,7 +23,7 @@ from engine.fitting.optimum import Optimum
 from engine.fitting.options import DEFAULT_MODELS, METHODS, require_choice
 from engine.fitting.rank_regression import regress_ranks
 from engine.fitting.ranking import ranked
-from engine.fitting.search import Search, Starts
+from engine.fitting.search import Search, Starts, rung
 from engine.fitting.space import Space
 from engine.fitting.weibull import has_shortcut, solve_lives
 from engine.fitting.weighted_ages import WeightedAges
@@ -46,13 +47,11 @@ def compare(
     fix: Mapping[str, Fixed] | None = None,
 ) -> list[Fit]:
     """Fits of several models, best first. `fix` gives the fixed parameters by model id."""
-    return ranked(fit_each(data, models, method, fix or {}))
-
-
-def fit_each(data: LifeData, models: Iterable[str | Model], method: str, fix: Mapping[str, Fixed]) -> Iterator[Fit]:
-    fitter = Fitter([data], method)
-    for model in [find_model(model) for model in ([models] if isinstance(models, str) else models)]:
-        yield fitter.attempts(model, fix.get(model.id, {}))[0]
+    fitter, chosen = (
+        Fitter([data], method),
+        [find_model(model) for model in ([models] if isinstance(models, str) else models)],
+    )
+    return ranked(fitter.attempts(model, (fix or {}).get(model.id, {}))[0] for model in chosen)
 
 
 class Fitter:
@@ -82,7 +81,10 @@ class Fitter:
             if all(solved):
                 return [diagnose(asked, "mle", data, o) for data, o in zip(self._samples, solved) if o]
         shortfalls = [_shortfall(data, weighted, asked) for data, weighted in zip(self._samples, self._weighted)]
-        optima = {} if all(shortfalls) else dict(zip(self._searchable, self._search.optima(model, fixed, starts)))
+        optima: dict[int, Optimum] = {}
+        for places, search in self._searches:
+            if not all(shortfalls[index] for index in places):
+                optima |= zip(places, search.optima(model, fixed, starts and [starts[index] for index in places]))
         return [
             no_fit(asked, self._method, data, shortfall) if shortfall else self._fit(index, asked, optima[index])
             for index, (data, shortfall) in enumerate(zip(self._samples, shortfalls))
@@ -107,20 +109,25 @@ class Fitter:
         return self._extended.weighted if self._extended else [WeightedAges.of(data) for data in self._samples]
 
     @cached_property
-    def _searchable(self) -> list[int]:
-        return [index for index, data in enumerate(self._samples) if data.failures or self._extended]
-
-    @cached_property
     def _points(self) -> dict[int, Points]:
-        return {index: empirical_points(self._samples[index]) for index in self._searchable}
+        return {index: empirical_points(data) for index, data in enumerate(self._samples) if data.failures}
 
     @cached_property
-    def _search(self) -> Search:
-        weighted = [self._weighted[index] for index in self._searchable]
+    def _searches(self) -> list[tuple[list[int], Search]]:
+        """Samples that would be searched in different ways alone are searched apart."""
+        if self._extended:
+            return [(list(range(len(self._samples))), Search(self._extended))]
+        alike: dict[object, list[int]] = {}
+        for index, (data, weighted) in enumerate(zip(self._samples, self._weighted)):
+            if data.failures:
+                alike.setdefault((rung(weighted.width), data.has_intervals, data.has_late_entry), []).append(index)
+        return [(places, Search(self._criterion(places))) for places in alike.values()]
+
+    def _criterion(self, places: Sequence[int]) -> Criterion:
+        weighted = [self._weighted[index] for index in places]
         if self._method == "mle":
-            return Search(self._extended or Likelihood(weighted))
-        samples = [self._samples[index] for index in self._searchable]
-        return Search(SquaredError(samples, list(self._points.values()), weighted))
+            return Likelihood(weighted)
+        return SquaredError([self._samples[i] for i in places], [self._points[i] for i in places], weighted)
 
     def _fit(self, index: int, asked: Space, optimum: Optimum) -> Fit:
         data = self._samples[index]

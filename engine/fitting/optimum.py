@@ -32,12 +32,16 @@ class Optimum:
         return self.verdict in ("peak", "level")
 
 
-def stacked(optima: Sequence[Optimum | None]) -> Iterator[tuple[Ints, Optimum]]:
+def stacked(optima: Sequence[Optimum | None], most: int = 10_000) -> Iterator[tuple[Ints, Optimum]]:
     """The places of those found that ended alike, and one optimum whose arrays have a row for each of them."""
     alike: dict[tuple[object, ...], dict[int, Optimum]] = {}
     for place, optimum in enumerate(optima):
         if optimum and optimum.found:
-            alike.setdefault((optimum.space, optimum.path, optimum.verdict), {})[place] = optimum
+            alike.setdefault((optimum.space.key, optimum.path), {})[place] = optimum
     for some in alike.values():
-        anchors, z, information = map(np.array, zip(*((o.anchors, o.z, o.information) for o in some.values())))
-        yield np.array(list(some)), replace(next(iter(some.values())), anchors=anchors, z=z, information=information)
+        for first in range(0, len(some), most):
+            places, own = zip(*list(some.items())[first : first + most])
+            anchors, z, information, value = map(
+                np.array, zip(*((o.anchors, o.z, o.information, o.value) for o in own))
+            )
+            yield np.array(places), replace(own[0], anchors=anchors, z=z, information=information, value=value)

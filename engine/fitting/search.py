@@ -25,10 +25,16 @@ AUDITION = 12  # each start is the best of this many random candidates
 NEAR_AN_END = 4.0  # where a start that is given at an end of its range is put, linked
 # The bins of the coarse copies. A rugged model can use finer detail, so it must see more from the start.
 SMOOTH_LADDER, RUGGED_LADDER = (48, 600, 4000), (120, 600, 4000)
-WIDEST_CLIMBED = 1.5 * SMOOTH_LADDER[-1]  # on wider data, one Newton step from the finest copy's peak is enough
+COARSER = 1.5  # how many times narrower a copy must be, to be worth climbing
+WIDEST_CLIMBED = COARSER * SMOOTH_LADDER[-1]  # on wider data, one Newton step from the finest copy's peak is enough
 
 
 Starts = Sequence[Sequence[Mapping[str, float | None]]]  # for each sample equally many, each with parameters by name
+
+
+def rung(ages: int) -> int:
+    """Data with as many ages on the same rung climb the same coarse copies."""
+    return sum(ages > COARSER * bins for bins in {*SMOOTH_LADDER, *RUGGED_LADDER})
 
 
 class Search:
@@ -37,15 +43,15 @@ class Search:
     def __init__(self, criterion: Criterion) -> None:
         self._exact, self._samples = criterion, np.arange(len(criterion.anchors))
         self._coarsened = cache(criterion.coarsened)
-        self._known: dict[tuple[str, frozenset[tuple[str, float]]], list[Optimum]] = {}
+        self._known: dict[object, list[Optimum]] = {}
 
     def optima(self, model: Model, fixed: Mapping[str, float], starts: Starts | None = None) -> list[Optimum]:
-        space, key = Space(model, fixed, self._exact.extras), (model.id, frozenset(fixed.items()))
+        space = Space(model, fixed, self._exact.extras)
         if starts:
             return self._search(space, starts)
-        if key not in self._known:
-            self._known[key] = self._search(space)
-        return self._known[key]
+        if space.key not in self._known:
+            self._known[space.key] = self._search(space)
+        return self._known[space.key]
 
     def _search(self, space: Space, given: Starts | None = None) -> list[Optimum]:
         model = space.model
@@ -72,7 +78,7 @@ class Search:
         return [known or found for known, found in zip_longest(solved, multistart.results(contained.best))]
 
     def _copies(self, rugged: bool) -> list[Criterion]:
-        ladder = [bins for bins in (RUGGED_LADDER if rugged else SMOOTH_LADDER) if self._exact.ages > 1.5 * bins]
+        ladder = [bins for bins in (RUGGED_LADDER if rugged else SMOOTH_LADDER) if self._exact.ages > COARSER * bins]
         return [copy for bins in ladder if (copy := self._coarsened(bins))]
 
     def _starts(self, space: Space, criterion: Criterion) -> Floats:

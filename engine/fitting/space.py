@@ -58,6 +58,11 @@ class Space:
         return self.model.form.parameters + self.extras
 
     @cached_property
+    def key(self) -> tuple[object, ...]:
+        """Equal for equal spaces, also after they have crossed to another process."""
+        return self.model.id, frozenset(self.fixed.items()), self.extras
+
+    @cached_property
     def free(self) -> list[int]:
         return [index for index, p in enumerate(self.parameters) if p.name not in self.fixed]
 

@@ -20,7 +20,7 @@ _NAMES: dict[tuple[int, ...], ShapeName] = {
 SHAPE_TITLES: dict[ShapeName, str] = {
     "bathtub": "Bathtub",
     "increasing": "Increasing",
-    "hump": "Hump",
+    "hump": "Rising then falling",
     "decreasing": "Decreasing",
     "complex": "Several turns",
     "constant": "Constant",

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from engine.analysis import assessment
 from engine.analysis.groups_verdict import overall_verdict
+from engine.fitting.quantities import Quantities
 from tests.samples import BASE, TWO_MODES, analysis_of, findings_of
 
 
@@ -51,14 +51,14 @@ def test_p_values_go_when_the_test_is_turned_off():
 
 
 def test_one_models_trouble_leaves_the_others_whole(monkeypatch):
-    real = assessment.bounds
+    real = Quantities.tangents
 
-    def failing(fit, *args, **options):
-        if fit.model.id == "lognormal":
+    def failing(quantities):
+        if quantities.peaks.optimum.space.model.id == "lognormal":
             raise np.linalg.LinAlgError("singular")
-        return real(fit, *args, **options)
+        return real(quantities)
 
-    monkeypatch.setattr(assessment, "bounds", failing)
+    monkeypatch.setattr(Quantities, "tangents", failing)
     found = findings_of(BASE, models=("weibull", "lognormal"), bounds="likelihood")
     assert "unfinished" in {note.code for note in found.known["lognormal"].notes}
     assert found.bounds(found.known["lognormal"]) is None

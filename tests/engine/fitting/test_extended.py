@@ -9,7 +9,7 @@ from engine.fitting.bounds import bounds
 from engine.fitting.criterion import rows_of
 from engine.fitting.extended import ExtendedLikelihood
 from engine.fitting.fitter import Fitter, fit
-from engine.fitting.profile import scanned_bounds
+from engine.fitting.scan import scanned_bounds
 from engine.fitting.space import Extra
 from engine.models.catalogue import MODELS
 from engine.models.parameters import NOT_NEGATIVE, REAL
