@@ -7,8 +7,9 @@ from typing import Any, Generic, TypeVar
 
 Value = TypeVar("Value")
 
-_MOST_ROWS, _MOST_STEPS = 12_000, 200  # of one batch, so that progress shows and Cancel is felt
+_MOST_ROWS, _MOST_STEPS = 12_000, 100  # of one batch, so that progress shows and Cancel is felt
 _PADDING = 1.5  # how much larger its largest item may be than its smallest, to which all are padded
+_SHARES = 8  # for workers. It is fixed, since padding changes the last digits, and every machine must give the same
 _TINY = 20  # rows, below which padding costs nothing
 
 
@@ -38,7 +39,7 @@ def in_batches(
     joined: list[tuple[list[int], Callable[[], list[Value]]]] = list(alone)
     for members in kinds.values():
         members.sort(key=lambda member: -member[1].rows)
-        most = min(_MOST_STEPS, -(-len(members) // workers))
+        most = min(_MOST_STEPS, -(-len(members) // _SHARES))
         while members:
             first = members[0][1]
             room = members[: max(min(most, _MOST_ROWS // max(first.rows, 1)), 1)]

@@ -32,6 +32,13 @@ def notes_on(
     if evidence.silent:
         yield _silent(evidence, otherwise)
         otherwise = ""
+    if evidence.allowed.starts_late:
+        text = (
+            "The log holds renewals from long before its first failure, so the finding takes failures to be recorded "
+            f"only from then on.{otherwise} The life models count that time as free of failures."
+        )
+        yield Note("failures-start-late", text, warning=True)
+        otherwise = ""
     if (step := evidence.allowed.step) and not evidence.allowed.record.resolution:
         cure = Cure("read each age as an interval", "resolution", f"{step:g}")
         text = (

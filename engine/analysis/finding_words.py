@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 from scipy import special
 
 from engine.base import formatting
@@ -48,7 +49,7 @@ def worded(
     turn = turning_age(lead.process, runs, pattern) if pattern in ("bathtub", "hump") else None
     basis = _rate(runs, confidence) if judgement.doubt == "few" else _basis(evidence, lead) * runs.is_log
     if judgement.sure:
-        words = _described(pattern, lead, runs, turn), basis, _action(pattern, lead), ""
+        words = _described(pattern, lead, runs, turn), basis, _action(pattern, lead, runs.has_repairs), ""
     elif judgement.doubt == "assumed":
         described = _described(pattern, lead, runs, turn)
         settle = "Free the fixed parameters to see what the data say by themselves."
@@ -107,9 +108,11 @@ def _described(pattern: Pattern, lead: Candidate, runs: Runs, turn: float | None
     return "Mixed pattern: the risk neither rises nor falls steadily."
 
 
-def _action(pattern: Pattern, lead: Candidate) -> str:
+def _action(pattern: Pattern, lead: Candidate, has_repairs: bool) -> str:
     if pattern == "ageing" and lead.process.drift:
         return "Renewals have not reset it. Look at what has changed in the duty, the upkeep or the reporting."
+    if pattern == "early" and has_repairs:
+        return "Replacing on a schedule would make things worse. Look at repair quality, and at repeated orders."
     return _ACTIONS[pattern]
 
 
@@ -155,6 +158,8 @@ def _more_failures(more: int, runs: Runs) -> str:
     if not runs.is_log or not (running := int(runs.running.sum())):
         return f"{text}."
     wait = more * float(runs.watched @ runs.data.count) / runs.data.failures / running
+    if wait > 2 * np.ptp(np.append(runs.started, runs.started + runs.length)):
+        return f"{text}, which this log alone will not give soon."
     return f"{text}: {formatting.age(float(f'{wait:.2g}'), runs.data.unit)} more of this log, at its rate so far."
 
 

@@ -8,12 +8,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from engine.base.arrays import Floats, Mask
-from engine.data.history import History
+from engine.data.history import Happening, History
 from engine.data.lives import Lives
+from engine.data.survival import nelson_aalen
 from engine.repairs.follow_ups import Cluster, find_cluster, merged
 from engine.repairs.rounding import rounding_step, unrounded
 from engine.repairs.runs import Runs
 from engine.repairs.silence import ended, find_retired
+
+_MISSED = 10  # failures that were to be expected before the first, from which their absence is no chance
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,21 +26,31 @@ class Record:
     runs: Runs
     quiet: Floats  # for each position in service, the time since its asset's last record
     silent: Mask  # the reader already doubts that it is in service
+    opened_by_renewal: Mask  # for each run: a planned renewal is the first that is known of its position
     merge: float = 0.0  # orders this close were read as one
     resolution: float = 0.0  # the step of the times, if the user gave it
     has_unknown_ages: bool = False  # some position's record opens at a failure, and not when it was new
 
     @classmethod
+    def plain(cls, runs: Runs) -> Record:
+        return cls(runs, np.zeros(runs.positions), np.zeros(runs.positions, bool), np.zeros(len(runs), bool))
+
+    @classmethod
     def of(cls, lives: Lives, history: History | None = None, resolution: float | None = None) -> Record:
-        runs = Runs.of(lives, history)
-        quiet, silent = np.zeros(runs.positions), np.zeros(runs.positions, bool)
-        if history is not None and len(history):
-            spell = history.spell_of(lives)[runs.rows[runs.last]]
-            in_service = (runs.running & ~runs.failed)[runs.last] & (spell >= 0)
-            quiet = np.clip((history.length - history.last_record)[spell], 0, runs.watched[runs.last]) * in_service
-            silent = history.silent[spell] & in_service
-        merge, unknown = history.merge if history is not None else 0.0, bool((runs.fresh & runs.repaired).any())
-        return cls(runs, quiet, silent, merge, resolution or 0.0, unknown)
+        runs, links = Runs.of(lives, history), lives.links
+        if history is None or links is None or not len(history):
+            return replace(cls.plain(runs), resolution=resolution or 0.0)
+        spell = history.spell_of(lives)[runs.rows[runs.last]]
+        in_service = (runs.running & ~runs.failed)[runs.last] & (spell >= 0)
+        return cls(
+            runs,
+            np.clip((history.length - history.last_record)[spell], 0, runs.watched[runs.last]) * in_service,
+            history.silent[spell] & in_service,
+            ((links.began == Happening.RENEWAL) & (links.order == 0))[runs.rows],
+            history.merge,
+            resolution or 0.0,
+            bool((runs.fresh & runs.repaired).any()),
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +60,7 @@ class Allowed:
     step: float = 0.0  # to which the times are rounded
     cluster: Cluster | None = None  # of follow-up orders; they are merged only if it is clear
     silent: tuple[str, ...] = ()  # the assets that were ended at their last record
+    starts_late: bool = False  # failures were taken to be recorded only from the first on
 
     @property
     def is_as_read(self) -> bool:
@@ -58,12 +72,15 @@ class Allowed:
 
 
 def allow_for_recording(records: Sequence[Record]) -> list[Allowed]:
-    found = [_without_follow_ups(_without_rounding(record)) for record in records]
-    quiet = [np.minimum(each.record.quiet, each.runs.watched[each.runs.last]) for each in found]
-    found = [_ended(each, own * each.record.silent) for each, own in zip(found, quiet)]
-    quiet = [own * ~each.record.silent for each, own in zip(found, quiet)]
-    retired = find_retired([each.runs for each in found], quiet)
-    return [_ended(each, own * gone) for each, own, gone in zip(found, quiet, retired)]
+    found = [_from_first_failure(_without_rounding(record)) for record in records]
+    found = [_without_follow_ups(_ended(each, _quiet(each) * each.record.silent)) for each in found]
+    retired = find_retired([each.runs for each in found], [_quiet(each) for each in found])
+    return [_ended(each, _quiet(each) * gone) for each, gone in zip(found, retired)]
+
+
+def _quiet(allowed: Allowed) -> Floats:
+    runs = allowed.runs
+    return np.minimum(allowed.record.quiet, (runs.watched * runs.running)[runs.last])
 
 
 def _without_rounding(record: Record) -> Allowed:
@@ -74,6 +91,19 @@ def _without_rounding(record: Record) -> Allowed:
         unseen = (record.merge // step + 0.5) * step if step else record.merge
         runs = runs.retimed(runs.length, np.maximum(runs.data.entry, unseen))
     return Allowed(record, runs, step)
+
+
+def _from_first_failure(allowed: Allowed) -> Allowed:
+    """A register of replacements often reaches back further than the log of failures, and those lives look too good."""
+    runs, early = allowed.runs, allowed.record.opened_by_renewal
+    if not early.any() or not runs.data.failures:
+        return allowed
+    lead_in = np.clip((runs.started + runs.length)[runs.failed].min() * (1 - 1e-9) - runs.started, 0, runs.length)
+    if not (later := runs.data.take(lead_in == 0)).failures:
+        return allowed
+    if -np.log(nelson_aalen(later).at(lead_in[early])).sum() < _MISSED:
+        return allowed
+    return replace(allowed, runs=runs.retimed(runs.length, np.maximum(runs.data.entry, lead_in)), starts_late=True)
 
 
 def _without_follow_ups(allowed: Allowed) -> Allowed:

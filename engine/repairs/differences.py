@@ -82,7 +82,7 @@ def _of_positions(column: TextColumn, runs: Runs) -> TextColumn | None:
     if (own.codes != codes[runs.position])[own.codes > 0].any() or len(np.unique(codes[codes > 0])) < 2:
         return None
     failed, spared = (np.unique(codes[runs.position[rows]]) for rows in (runs.failed, ~runs.failed))
-    if not runs.is_log and len(spared) and not np.intersect1d(failed[failed > 0], spared).size:
+    if not runs.is_log and len(spared) and (np.count_nonzero(failed) < 2 or not np.isin(failed, spared).any()):
         return None
     if runs.is_log and not codes[runs.by_position(runs.failed) == 0].all() and not own.codes[~runs.failed].any():
         return None

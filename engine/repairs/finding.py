@@ -55,6 +55,7 @@ class Finding:
             "allowed_for": {
                 "follow_ups_within": (evidence and evidence.follow_up_window) or None,
                 "silent_assets": list(evidence.silent) if evidence else [],
+                "late_start": bool(evidence and evidence.allowed.starts_late),
                 "rounding": (evidence and evidence.allowed.step) or None,
             },
         }

@@ -20,6 +20,7 @@ _REACHES = (3.0, 10.0)  # how far to either side of a window's end its gaps are 
 _TROUGH = 1.5  # how much commoner gaps must be before that end than after it, for each doubling of time
 _SHORT = 0.2  # of its own position's usual gap
 _MOST_OF_THEM = 0.75
+_MOST_ORDERS = 5  # that follow one breakdown, on average; with more, the short gaps are the usual ones
 _FEWEST, _WINDOWS = 3, 40
 _MARGIN = 1.3  # a window that is too long only costs a little data, and one that is too short leaves a false fall
 _ROUND = np.array([1, 1.5, 2, 3, 4, 5, 6, 7, 8, 10])
@@ -46,7 +47,7 @@ def find_cluster(runs: Runs) -> Cluster | None:
     p = np.min([gaps.p_of_cluster(ends, reach) for reach in _REACHES], axis=0)
     for best in np.argsort(p)[: np.count_nonzero(p < POSSIBLE)].tolist():
         if _is_short(runs, window := float(ends[best])):
-            while gaps.still_falls(window) and _is_short(runs, _MARGIN * window):
+            while gaps.still_falls(window) and _is_short(runs, _MARGIN**2 * window):
                 window *= _MARGIN
             window = _rounded_up(_MARGIN * window)
             return Cluster(window, int(np.searchsorted(gaps.failed_at, window, "right")), float(p[best]))
@@ -104,9 +105,12 @@ class _Gaps:
 
 
 def _is_short(runs: Runs, window: float) -> bool:
-    """A few assets that fail all the time make a cluster too, but for them its gaps are not short."""
+    """Assets that fail all the time make a cluster too, beside those that do not, or beside a long shutdown."""
     short = runs.repaired & runs.failed & (runs.length <= window)
-    usual = runs.by_position(runs.length) / np.maximum(runs.by_position(runs.failed & ~short), 1)
+    long = runs.failed & ~short
+    if short.sum() > _MOST_ORDERS * long.sum():
+        return False
+    usual = runs.by_position(runs.length) / (runs.by_position(long) + 0.5)
     return bool(np.mean(window < _SHORT * usual[runs.position[short]]) >= _MOST_OF_THEM)
 
 

@@ -11,7 +11,7 @@ from engine.repairs.patterns import Pattern
 from engine.repairs.schemes import POWER_LAW, RENEWAL
 
 SURE, LEADS = 0.9, 0.5  # shares of the evidence
-FEWEST, FEWEST_FOR_RANDOM = 10, 20  # failures
+FEWEST, FEWEST_FOR_RANDOM = 10, 30  # failures
 RANDOM_WITHIN = 1.6  # the Weibull shape's 95 % bounds, and their inverses, must stay below this
 _FEWEST_TO_LEAN = 3
 _NORMAL_SCORE = 1.96
@@ -58,14 +58,14 @@ def judged(evidence: Evidence, if_merged: Evidence | None, difference: Differenc
     for_random = _needed_for_random(evidence) if pattern == "random" else 0
     if failures < FEWEST:
         leans = failures >= _FEWEST_TO_LEAN and share >= LEADS and pattern != "random"
-        return Judgement(pattern if leans else "unclear", "few", rival, FEWEST_FOR_RANDOM * (2 - leans))
+        return Judgement(pattern if leans else "unclear", "few", rival, 2 * FEWEST if leans else FEWEST_FOR_RANDOM + FEWEST)
     if for_random is None or evidence.candidates[0].found.fit.status != "ok":
         return Judgement("unclear" if for_random is None else pattern, "ages")
     if difference and (difference.in_pattern or not (evidence.best.spread or pattern in ("wear-out", "ageing"))):
         return Judgement(pattern, "mixture")
     if if_merged and (other := leading(if_merged)[0]) != pattern:
         return Judgement(pattern, "follow-ups", other)
-    if share < LEADS or (plain < SURE and pattern != "random"):
+    if share < LEADS or (plain < SURE and not evidence.candidates[0].found.scheme.is_constant):
         return Judgement(pattern if share >= LEADS else "unclear", "rival", rival, _needed(failures, min(plain, share)))
     if for_random > failures:
         return Judgement(pattern, "no-trend-yet", rival, for_random)

@@ -31,6 +31,8 @@ NAMES: dict[Pattern, str] = {
 EFFECT = 0.015
 TURN = 1.5  # the factor by which the hazard must change to either side of a bottom or a peak
 _TAIL = 0.02  # of the failures, left out at each end
+_SLIVER = 0.1  # of the failures: too few to call a rise before a peak, or a fall after it
+_WEAR_OUTWEIGHS = 3
 _SLIGHT_WEAR = 0.05  # of the usual run; a repair that leaves less is as good as new
 _AGES, _DRAWS, _MOST_PARAMETERS = 32, 64, 16
 # For a level hazard, one that falls, one that rises, one with a dip, one with a peak, and one with both.
@@ -61,15 +63,15 @@ def pattern_shares(found: ProcessFit, runs: Runs) -> dict[Pattern, float]:
     is_worn = began[~runs.fresh].sum() > _SLIGHT_WEAR * runs.length[~runs.fresh].sum()
     names, shares = _WORN if is_worn else _RENEWED, dict[Pattern, float]()
     log_hazards, some = np.clip(np.nan_to_num(log_hazards, nan=1e3), -1e3, 1e3), runs.at_most(MOST_CHECKED)
-    effects = _gains(log_hazards, _time_at(ages, process, some))
-    patterns = [names[shape] for shape in (_shapes(log_hazards) * (effects > EFFECT)).tolist()]
+    time = _time_at(ages, process, some)
+    effect = _gain(log_hazards[0], time)
+    # Chance is for the weights to judge. Whether an effect is large enough to matter goes by the best fit alone.
+    patterns = [names[shape] for shape in (_shapes(log_hazards, time) * (effect > EFFECT)).tolist()]
     if process.drift:
-        drift = float(_gains(process.drift * some.started[None], some.watched)[0])
-        trend: Pattern = "ageing" if process.drift > 0 else "improving"
         # Wear that far outweighs the drift stays the finding, since a plan rests on it.
-        patterns = [
-            trend if drift > max(own / 3 * (each in _RISING), EFFECT) else each for each, own in zip(patterns, effects)
-        ]
+        least = max(effect / _WEAR_OUTWEIGHS * (patterns[0] in _RISING), EFFECT)
+        if _gain(process.drift * some.started, some.watched) > least:
+            patterns = ["ageing" if process.drift > 0 else "improving"]
     for pattern in patterns:
         shares[pattern] = shares.get(pattern, 0.0) + 1 / len(patterns)
     return shares
@@ -103,21 +105,25 @@ def _time_at(ages: Floats, process: Process, runs: Runs) -> Floats:
     return np.asarray(np.diff(np.clip(edges, began + runs.data.entry, began + runs.length) @ weights))
 
 
-def _gains(log_hazards: Floats, time: Floats) -> Floats:
-    """For each row, what a failure would add to the log-likelihood on average, beyond a constant rate."""
-    shares = time / time.sum()
-    relative = np.exp(log_hazards - log_hazards.max(axis=1, keepdims=True))
-    relative /= (relative @ shares)[:, None]
-    return np.asarray(special.xlogy(relative, relative) @ shares)
+def _gain(log_hazard: Floats, time: Floats) -> float:
+    """What a failure would add to the log-likelihood on average, beyond a constant rate."""
+    shares, relative = time / time.sum(), np.exp(log_hazard - log_hazard.max())
+    relative /= relative @ shares
+    return float(special.xlogy(relative, relative) @ shares)
 
 
-def _shapes(log_hazards: Floats) -> Ints:
+def _shapes(log_hazards: Floats, time: Floats) -> Ints:
     """For each row, its place among the shapes above, but for the level one."""
 
     def depth(values: Floats) -> Floats:
         walls = np.maximum.accumulate(values, axis=1), np.maximum.accumulate(values[:, ::-1], axis=1)[:, ::-1]
         return np.asarray((np.minimum(*walls) - values).max(axis=1))
 
-    turns = 1 * (depth(log_hazards) > np.log(TURN)) + 2 * (depth(-log_hazards) > np.log(TURN))
-    rises = log_hazards.argmax(axis=1) > log_hazards.argmin(axis=1)
+    failures = np.exp(log_hazards - log_hazards.max(axis=1, keepdims=True)) * time
+    peak = log_hazards.argmax(axis=1)
+    before_peak = (failures * (np.arange(len(time)) < peak[:, None])).sum(axis=1) / failures.sum(axis=1)
+    has_dip, has_peak = depth(log_hazards) > np.log(TURN), depth(-log_hazards) > np.log(TURN)
+    turns = has_dip + 2 * (has_peak & (has_dip | (np.abs(before_peak - 0.5) < 0.5 - _SLIVER)))
+    rank = np.cumsum(time) - time / 2
+    rises = failures @ rank / failures.sum(axis=1) > time @ rank / time.sum()  # failures come later than time does
     return np.asarray(np.where(turns > 0, 2 + turns, 1 + rises))

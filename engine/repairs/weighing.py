@@ -37,7 +37,7 @@ class Weighing:
 
 def weigh(runs: Runs, hazards: Sequence[str] = ()) -> Evidence | None:
     """On runs just as they are."""
-    record = Record(runs, np.zeros(runs.positions), np.zeros(runs.positions, bool))
+    record = Record.plain(runs)
     return _evidence([(Allowed(record, runs), Case(record, tuple(hazards)))])[0][0]
 
 

@@ -143,6 +143,7 @@ def _allowances(evidence: Evidence) -> str:
     made = [
         *["follow-up orders"] * bool(allowed.window),
         *["retired assets"] * bool(allowed.silent),
+        *["the late start of the failures"] * allowed.starts_late,
         *["rounding"] * bool(allowed.step),
     ]
     failures = formatting.counted(evidence.runs.data.failures, "failure")
