@@ -120,7 +120,7 @@ def _doubted(judgement: Judgement, evidence: Evidence, difference: Difference | 
     """Why it is not sure, and what would settle it."""
     runs, chances = evidence.runs, evidence.chances
     count, leaning = runs.data.failures, LEANINGS[judgement.pattern]
-    failures, rival = formatting.counted(count, "failure"), LEANINGS[judgement.rival or "unclear"]
+    failures, rival = _failures(evidence), LEANINGS[judgement.rival or "unclear"]
     more = _more_failures(judgement.needed - count, runs)
     match judgement.doubt:
         case "few" if judgement.pattern == "unclear":
@@ -152,6 +152,10 @@ def _doubted(judgement: Judgement, evidence: Evidence, difference: Difference | 
     return f"the failures lean towards {leaning}, but no model tried follows them well", settle
 
 
+def _failures(evidence: Evidence) -> str:
+    return formatting.counted(evidence.runs.data.failures, "breakdown" if evidence.follow_up_window else "failure")
+
+
 def _more_failures(more: int, runs: Runs) -> str:
     more = int(float(f"{max(more, 5):.{1 if more < 100 else 2}g}"))
     text = f"Roughly {more:,} more failures would settle it"
@@ -167,7 +171,7 @@ def _basis(evidence: Evidence, lead: Candidate) -> str:
     params = lead.found.fit.params
     figures = ", ".join(f"{name} {formatting.number(params[name], 3)}" for name in ("shape", "q") if params.get(name))
     name = f"{lead.name[0].lower()}{lead.name[1:]}{f'; {figures}' if figures else ''}"
-    return f"It rests on {formatting.counted(evidence.runs.data.failures, 'failure')} ({name})."
+    return f"It rests on {_failures(evidence)} ({name})."
 
 
 def _rate(runs: Runs, confidence: float) -> str:
@@ -185,5 +189,5 @@ def _rate(runs: Runs, confidence: float) -> str:
         least = at(time / -math.log1p(-confidence))
         return f"With no failure in {at(time)} of running, a constant rate has an MTBF of at least {least} ({level})."
     high, low = time / special.gammaincinv([count, count + 1], [(1 - confidence) / 2, (1 + confidence) / 2])
-    ends = f"{level} bounds: {formatting.number(low, 3)} to {at(high)}"
-    return f"At a constant rate the MTBF is {at(time / count)} ({ends})."
+    ends = f"{level} bounds at a constant rate: {formatting.number(low, 3)} to {at(high)}"
+    return f"The MTBF so far is {at(time / count)} ({ends})."

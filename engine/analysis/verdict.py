@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 
 from engine.analysis.assessment import Assessment
 from engine.analysis.finding_words import LEANINGS
-from engine.analysis.pattern import Pattern
 from engine.base import formatting
 from engine.base.notes import Note
 from engine.data.lifedata import LifeData
@@ -23,7 +22,6 @@ class Verdict:
     basis: str = ""  # what it rests on, and which model fits best
     action: str = ""  # what to do, or else what would settle it
     cautions: tuple[Note, ...] = ()
-    pattern: Pattern | None = None
 
     def __str__(self) -> str:
         return " ".join(filter(None, (self.headline, self.basis)))
@@ -46,7 +44,8 @@ def verdict_on(
         on_models = _basis(ranking, best[0])
         cautions |= {note.code: note for note in _cautions(finding, ranking, best[0])}
         if finding.evidence and finding.evidence.runs.is_log:
-            on_models = f"Of the life models, {on_models}"
+            is_aside = _pooling(finding) or finding.evidence.follow_up_window
+            on_models = "" if is_aside else f"Of the life models, {on_models}"
     basis = " ".join(filter(None, (finding.basis, on_models)))
     ordered = sorted(cautions.values(), key=lambda note: (*_URGENCY, note.code).index(note.code))
     return Verdict(finding.headline, basis, finding.action or finding.settle, tuple(ordered))

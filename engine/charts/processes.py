@@ -5,6 +5,7 @@ import numpy as np
 from engine.analysis.findings import Findings
 from engine.base import formatting
 from engine.charts.chart import Axis, Band, Chart, Line, Mark
+from engine.charts.model_colours import colour_of
 from engine.data.survival import nelson_aalen
 from engine.repairs.candidates import ProcessFit
 from engine.repairs.checking import MOST_CHECKED, course, residual_lives
@@ -13,7 +14,6 @@ from engine.repairs.schemes import CONSTANT
 
 COURSE, RESIDUALS = "Failures over time", "Residuals of the process"
 _POINTS, _MOST_STEPS = 80, 1500
-_COLOUR = 1
 _DAY = 86_400
 
 
@@ -28,7 +28,7 @@ def course_chart(findings: Findings) -> Chart:
         level = course(constant.process, runs, _POINTS)
         marks.append(Line(first + step * level.times, level.expected, CONSTANT.name, weight="faint", dashed=True))
     own = course(found.process, runs, _POINTS)
-    marks.append(Line(first + step * own.times, own.expected, "Expected", _COLOUR, "bold"))
+    marks.append(Line(first + step * own.times, own.expected, "Expected", colour_of(found.scheme.hazard), "bold"))
     order = np.argsort(ended := (runs.started + runs.length)[runs.failed])
     kept = np.unique(np.linspace(0, len(order) - 1, _MOST_STEPS).astype(int))
     times, seen = ended[order][kept], runs.data.count[runs.failed][order].cumsum()[kept]
@@ -53,7 +53,7 @@ def residuals_chart(findings: Findings) -> Chart:
     end = 1.05 * x[-1]
     marks = (
         Band(x, low, high, steps=True),
-        Line(np.array([0, end]), np.array([0, end]), "If the process is right", _COLOUR, "bold"),
+        Line(np.array([0, end]), np.array([0, end]), "If the process is right", colour_of(found.scheme.hazard), "bold"),
         Line(x, seen, "Observed", steps=True),
     )
     caption = (

@@ -80,7 +80,7 @@ def allow_for_recording(records: Sequence[Record]) -> list[Allowed]:
 
 def _quiet(allowed: Allowed) -> Floats:
     runs = allowed.runs
-    return np.minimum(allowed.record.quiet, (runs.watched * runs.running)[runs.last])
+    return np.asarray(np.minimum(allowed.record.quiet, (runs.watched * runs.running)[runs.last]))
 
 
 def _without_rounding(record: Record) -> Allowed:

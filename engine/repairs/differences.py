@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from engine.base.arrays import Floats, Ints
+from engine.base.arrays import Floats, Ints, Mask
 from engine.data.standouts import find_standouts
 from engine.data.text_column import TextColumn
 from engine.repairs.process import Process
@@ -16,6 +16,7 @@ MOST_VALUES = 60  # of a column that is worth a split
 _NO_FACTORS = ("asset", "mode", "event", "status")
 _SIGNIFICANCE = 0.01  # shared among the columns
 _RATE_RATIO, _SHAPE_RATIO = 1.5, 1.5  # between two values, to be worth a split
+_ALL_BUT_NONE = 30
 _FEWEST_EXPECTED = 3  # failures of a value that is compared
 
 
@@ -55,6 +56,8 @@ def find_difference(process: Process, runs: Runs, columns: Mapping[str, TextColu
             continue
         seen, due = (np.bincount(column.codes, each)[counted] for each in (present.failures, present.expected))
         ratios, names = (seen + 0.5) / (due + 0.5), [column.names[code] for code in np.flatnonzero(counted).tolist()]
+        if _tells_the_outcome(column, runs, counted, ratios):
+            continue
         (p_rate, _), (p_shape, shapes) = (_tested(column.codes, counted, *each) for each in (rate, shape))
         p_rate = p_rate if ratios.max() > _RATE_RATIO * ratios.min() else 1.0
         p_shape = p_shape if np.ptp(shapes) > np.log(_SHAPE_RATIO) else 1.0
@@ -89,7 +92,15 @@ def _of_positions(column: TextColumn, runs: Runs) -> TextColumn | None:
     return TextColumn(codes, own.names)
 
 
-def _tested(codes: Ints, counted: np.ndarray, score: Floats, variance: Floats) -> tuple[float, Floats]:
+def _tells_the_outcome(column: TextColumn, runs: Runs, counted: Mask, ratios: Floats) -> bool:
+    """As a table's column "removed" does: next to nothing fails under one of its values."""
+    failed, units = (np.bincount(column.codes, runs.by_position(each))[counted] for each in (runs.failed, runs.fresh))
+    return not runs.is_log and bool(
+        ratios.max() > _ALL_BUT_NONE * ratios.min() and (units > _ALL_BUT_NONE * failed).any()
+    )
+
+
+def _tested(codes: Ints, counted: Mask, score: Floats, variance: Floats) -> tuple[float, Floats]:
     """The p-value of no difference between the values, and a first estimate of each one's effect."""
     scores, variances = (np.bincount(codes, each)[counted] for each in (score, variance))
     statistic = (scores**2 / variances).sum() - scores.sum() ** 2 / variances.sum()

@@ -13,11 +13,12 @@ from scipy import special
 from engine.base.arrays import Floats
 from engine.repairs.runs import Runs
 
-CLEAR, POSSIBLE = 1e-3, 0.1  # p-values; each is the least of many tests, against a harsh rival
-_STEEPEST_EARLY = 0.4  # the Weibull shape of the worst early failures that should not pass for a cluster
+CLEAR, POSSIBLE = 3e-3, 0.1  # p-values; each is the least of many tests, but against a harsh rival
+# The rival is early failures of this Weibull shape, given that gaps are so much commoner before a window's end than
+# after it, for each doubling of time. The deeper the trough, the less it can be steep early failures.
+_RIVALS = ((0.4, 1.5), (0.6, 4.0))
 _LOG = 1e-6  # the shape for which time counts by its logarithm
 _REACHES = (3.0, 10.0)  # how far to either side of a window's end its gaps are compared
-_TROUGH = 1.5  # how much commoner gaps must be before that end than after it, for each doubling of time
 _SHORT = 0.2  # of its own position's usual gap
 _MOST_OF_THEM = 0.75
 _MOST_ORDERS = 5  # that follow one breakdown, on average; with more, the short gaps are the usual ones
@@ -78,7 +79,8 @@ class _Gaps:
         rate_near, rate_after = (
             self._count(low, high) / self._exposure(low, high, _LOG) for low, high in (near, after)
         )
-        return np.where(rate_near > _TROUGH * rate_after, self._p_of_excess(before, after, _STEEPEST_EARLY), 1.0)
+        p = (np.where(rate_near > trough * rate_after, self._p_of_excess(before, after, shape), 1.0) for shape, trough in _RIVALS)
+        return np.asarray(np.minimum(*p))
 
     def still_falls(self, end: float) -> bool:
         ends = end * np.array([[1.0], [2.0], [6.0]])

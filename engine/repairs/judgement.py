@@ -58,13 +58,17 @@ def judged(evidence: Evidence, if_merged: Evidence | None, difference: Differenc
     for_random = _needed_for_random(evidence) if pattern == "random" else 0
     if failures < FEWEST:
         leans = failures >= _FEWEST_TO_LEAN and share >= LEADS and pattern != "random"
-        return Judgement(pattern if leans else "unclear", "few", rival, 2 * FEWEST if leans else FEWEST_FOR_RANDOM + FEWEST)
+        return Judgement(
+            pattern if leans else "unclear", "few", rival, 2 * FEWEST if leans else FEWEST_FOR_RANDOM + FEWEST
+        )
     if for_random is None or evidence.candidates[0].found.fit.status != "ok":
         return Judgement("unclear" if for_random is None else pattern, "ages")
     if difference and (difference.in_pattern or not (evidence.best.spread or pattern in ("wear-out", "ageing"))):
         return Judgement(pattern, "mixture")
-    if if_merged and (other := leading(if_merged)[0]) != pattern:
-        return Judgement(pattern, "follow-ups", other)
+    if if_merged and ((other := leading(if_merged))[0] != pattern or other[1] < SURE):
+        if (pattern, other[0]) != ("bathtub", "wear-out"):
+            return Judgement(pattern, "follow-ups", other[0])
+        pattern, plain, share = other
     if share < LEADS or (plain < SURE and not evidence.candidates[0].found.scheme.is_constant):
         return Judgement(pattern if share >= LEADS else "unclear", "rival", rival, _needed(failures, min(plain, share)))
     if for_random > failures:

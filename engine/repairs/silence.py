@@ -22,6 +22,7 @@ from engine.repairs.repair import FIXED_Q, Repair, starting_ages
 from engine.repairs.runs import Runs
 
 LEAVING = Extra("leaving", NOT_NEGATIVE, starts=(0.3,))  # the hazard of it, over the usual time in the log
+_GUIDES: tuple[tuple[Repair, str], ...] = (("renewal", "weibull"), ("minimal", "weibull"), ("renewal", "lognormal"))
 _GAIN = 2.7  # in the log-likelihood: a test at 1 %
 _SUSPECT = 1.5  # times the usual gap
 _FEWEST_ASSETS, _FEWEST_FAILURES = 3, 10
@@ -33,10 +34,13 @@ def find_retired(logs: Sequence[Runs], quiet: Sequence[Floats]) -> list[Mask]:
     found = [np.zeros(runs.positions, bool) for runs in logs]
     suspects = [index for index, runs in enumerate(logs) if _has_suspects(runs, quiet[index])]
     best = np.full(len(logs), -np.inf)
-    for repair in FIXED_Q if suspects else ():
+    for repair, hazard in _GUIDES:
+        # A long tail of lives is the last thing to rule out, and only where it would change anything.
+        if not (suspects := [each for each in suspects if hazard == "weibull" or found[each].any()]):
+            break
         likelihood = _Leaving([logs[each] for each in suspects], [quiet[each] for each in suspects], repair)
-        fitter, weibull = Fitter(likelihood), MODELS["weibull"]
-        fits = zip(suspects, fitter.fits(weibull), fitter.fits(weibull, {"leaving": 0}))
+        fitter, model = Fitter(likelihood), MODELS[hazard]
+        fits = zip(suspects, fitter.fits(model), fitter.fits(model, {"leaving": 0}))
         for sample, (index, leaving, staying) in enumerate(fits):
             if (staying.loglik or -np.inf) > best[index]:
                 best[index], found[index][:] = staying.loglik, False

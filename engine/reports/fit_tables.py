@@ -15,7 +15,7 @@ from engine.reports.document import Cell, Number, Table
 
 STATUS_NAMES: dict[Status, str] = {
     "ok": "OK",
-    "boundary": "At a limit",
+    "boundary": "Not settled",
     "unbounded": "No best fit",
     "no-estimate": "No estimate",
 }
@@ -52,7 +52,7 @@ def status_text(findings: Findings, assessment: Assessment) -> str:
     if assessment.lower_bound:
         return "Bound only"
     if fit.collapsed_to:
-        return "Collapsed"
+        return "Adds nothing"
     return "Fits badly" if fit.status == "ok" and assessment.fits_badly else STATUS_NAMES[fit.status]
 
 

@@ -11,7 +11,6 @@ from engine.charts.processes import course_chart, residuals_chart
 from engine.fitting.bounds import Bounds
 from engine.fitting.fit import STATUSES
 from engine.repairs.candidates import ProcessFit
-from engine.repairs.evidence import Evidence
 from engine.repairs.patterns import NAMES
 from engine.repairs.process_bounds import wald_bounds
 from engine.repairs.schemes import STANDARD
@@ -56,7 +55,7 @@ def process_table(findings: Findings, most: int | None = None) -> Table | None:
 
     headers = ("Process", "Status", "Weight", "Pattern", "Shape", "q", "Spread", "Log-likelihood")
     lead = tuple(place for place, found in enumerate(ranked) if found is finding.lead.found)
-    return Table("Repair processes", headers, tuple(map(row, ranked)), _allowances(finding.evidence), lead)
+    return Table("Repair processes", headers, tuple(map(row, ranked)), allowances_made(findings), lead)
 
 
 def process_blocks(findings: Findings) -> Iterator[Block]:
@@ -138,7 +137,9 @@ def _status(found: ProcessFit, is_weighed: bool) -> str:
     return "Adds nothing" if is_simpler else STATUS_NAMES[found.fit.status]
 
 
-def _allowances(evidence: Evidence) -> str:
+def allowances_made(findings: Findings) -> str:
+    if not (evidence := findings.finding and findings.finding.evidence):
+        return ""
     allowed = evidence.allowed
     made = [
         *["follow-up orders"] * bool(allowed.window),

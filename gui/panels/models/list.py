@@ -29,6 +29,7 @@ from gui.widgets.controls import button, named
 from gui.widgets.dialog import open_once
 from gui.widgets.swatch import swatch
 
+_SHAPES = {"hump": "rising and then falling", "complex": "turning several times"}
 _ID = Qt.ItemDataRole.UserRole
 _TICKED, _UNTICKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 
@@ -42,7 +43,7 @@ class ModelList(QWidget):
         self.search.setAccessibleName("Search the models")
         self.tree = named("Models", QTreeWidget())
         self.tick_button = QPushButton("Tick")
-        self.join_button = button("Join…", "Build a model of your own, such as Weibull + Gompertz")
+        self.join_button = button("Combine…", "Build a model of your own, such as Weibull + Gompertz")
         ticks = QMenu(self)
         self.tick_all = ticks.addAction("&All that are listed", self._tick_listed)
         self.tick_usual = ticks.addAction("The &usual ten", lambda: self._tick("Tick the usual", DEFAULT_MODELS))
@@ -172,7 +173,7 @@ def _described(model: Model) -> Iterator[str]:
     yield model.name
     yield f"Parameters: {', '.join(model.order.split())}"
     if model.shapes:
-        yield f"Hazard can be: {', '.join(model.shapes.split())}"
+        yield f"Hazard can be: {', '.join(_SHAPES.get(shape, shape) for shape in model.shapes.split())}"
     if model.same_as:
         yield f"The same as {find_model(model.same_as).name}, in other parameters"
     yield model.source

@@ -1,10 +1,14 @@
 """The selected fit: its estimates with their bounds, its notes, and its formula."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout, QWidget
 
-from engine.analysis import Assessment
+from engine.analysis import Assessment, Findings
+from engine.base import Note
 from engine.reports import ESTIMATE_MEANINGS, covariance_table, estimates_table
+from engine.reports.process_tables import allowances_made, process_estimates
 from gui.dialogs.fixing import FixingDialog
 from gui.session.analyst import Analyst
 from gui.session.document import Document
@@ -31,6 +35,7 @@ class Details(QFrame):
         self.warnings, self.notes = NotesList(), NotesList()
         self.formula, self.source = FormulaLabel(worker), Label(tone="muted", wrap=True)
         self._page = QWidget()
+        self._process_of: Callable[[Findings], Findings] | None = None
         self._lay_out()
         self.fix_button.clicked.connect(self._fix)
         analyst.changed.connect(self._show)
@@ -58,6 +63,11 @@ class Details(QFrame):
         layout.addLayout(heading)
         layout.addWidget(scroller, 1)
 
+    def show_process(self, process_of: Callable[[Findings], Findings] | None) -> None:
+        """A process in place of the life model, or with None that again."""
+        self._process_of = process_of
+        self._show()
+
     def _chosen(self) -> Assessment | None:
         findings = self._analyst.findings
         return findings.chosen if findings and (findings.is_fitted or self._analyst.stopped) else None
@@ -65,6 +75,10 @@ class Details(QFrame):
     @Slot()
     def _show(self) -> None:
         findings, chosen = self._analyst.findings, self._chosen()
+        self.fix_button.setHidden(bool(self._process_of))
+        if self._process_of:
+            self._show_process(findings and self._process_of(findings))
+            return
         self._page.setVisible(chosen is not None)
         self.fix_button.setEnabled(chosen is not None)
         table = estimates_table(findings, chosen) if findings and chosen else None
@@ -88,6 +102,23 @@ class Details(QFrame):
         self.notes.set_notes(others)
         self.formula.set_formula(chosen.model.formula)
         self.source.setText(chosen.model.source)
+
+    def _show_process(self, findings: Findings | None) -> None:
+        found = findings.process if findings else None
+        table = process_estimates(findings, found) if findings and found else None
+        self._page.setVisible(table is not None)
+        self.name.setText(table.title if table else "")
+        self.bounds.setText(table.note.removesuffix(".") if table else "")
+        if findings and found:
+            show_table(self.estimates, table, ESTIMATE_MEANINGS)
+            fit_height(self.estimates)
+            self.estimates.setVisible(found.fit.distribution is not None)
+            self.covariance.hide()
+            self.warnings.set_notes(note for note in found.fit.notes if note.warning)
+            remarks = (note for note in found.fit.notes if not note.warning)
+            self.notes.set_notes([Note("process", found.scheme.meaning), *remarks])
+            self.formula.set_formula(found.fit.model.formula)
+            self.source.setText(allowances_made(findings))
 
     @Slot()
     def _fix(self) -> None:

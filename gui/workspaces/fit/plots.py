@@ -1,14 +1,16 @@
 """The live plots, and the choice of which to show."""
 
+from collections.abc import Callable
 from functools import partial
 from itertools import combinations
 
-from PySide6.QtCore import QSettings, Slot
+from PySide6.QtCore import QSettings, Signal, Slot
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QMenu, QVBoxLayout, QWidget
 
-from engine.analysis import Assessment
+from engine.analysis import Assessment, Findings
 from engine.charts import PLOTS, TITLE, USUAL_PLOTS, Chart, contour_chart, contour_parameters, fit_charts
+from engine.charts.fits import PROCESS_PLOTS
 from gui.plots.chart_grid import ChartGrid
 from gui.session.analyst import Analyst
 from gui.session.document import Document
@@ -16,11 +18,14 @@ from gui.session.worker import Worker
 from gui.widgets.controls import button
 
 _SETTING = "view/plots"
+_TALL = 900  # pixels of screen, from which two rows of plots can be read
 _CONTOUR = "contour"
 _TITLES = {kind: plot.title for kind, plot in PLOTS.items()} | {_CONTOUR: TITLE}
 
 
 class Plots(QWidget):
+    chosen = Signal()
+
     def __init__(self, document: Document, analyst: Analyst, worker: Worker) -> None:
         super().__init__()
         self._document, self._analyst, self._worker = document, analyst, worker
@@ -28,6 +33,7 @@ class Plots(QWidget):
         self._subject: object = None  # what the charts are of
         self._contoured: tuple[Assessment | None, tuple[str, ...]] | None = None
         self._pair: tuple[str, ...] = ()
+        self._process_of: Callable[[Findings], Findings] | None = None
         self.grid = ChartGrid(worker)
         self.menu = QMenu("&Plots", self)
         self.choices = {kind: self._checkable(title) for kind, title in _TITLES.items()}
@@ -37,7 +43,7 @@ class Plots(QWidget):
         self.button = button("Plots", "Choose the plots. Double-click one to enlarge it")
         self.button.setMenu(self.menu)
         saved = str(QSettings().value(_SETTING, "")).split()
-        for kind in [kind for kind in saved if kind in _TITLES] or USUAL_PLOTS:
+        for kind in [kind for kind in saved if kind in _TITLES] or USUAL_PLOTS[: self._room()]:
             self.choices[kind].setChecked(True)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -47,7 +53,20 @@ class Plots(QWidget):
 
     @property
     def kinds(self) -> list[str]:
+        return list(PROCESS_PLOTS) if self._process_of else self._ticked
+
+    @property
+    def _ticked(self) -> list[str]:
         return [kind for kind, action in self.choices.items() if action.isChecked()]
+
+    def show_process(self, process_of: Callable[[Findings], Findings] | None) -> None:
+        """The plots of a process in place of the chosen ones, or with None those again."""
+        if process_of or self._process_of:
+            self._process_of = process_of
+            self._request()
+
+    def _room(self) -> int:
+        return 4 if self.screen().availableGeometry().height() >= _TALL else 2
 
     def _checkable(self, title: str) -> QAction:
         action = self.menu.addAction(title)
@@ -57,9 +76,10 @@ class Plots(QWidget):
 
     @Slot()
     def _on_chosen(self) -> None:
-        if not self.kinds:
+        if not self._ticked:
             self.choices[USUAL_PLOTS[0]].setChecked(True)
-        QSettings().setValue(_SETTING, " ".join(self.kinds))
+        QSettings().setValue(_SETTING, " ".join(self._ticked))
+        self.chosen.emit()
         self._request()
 
     @Slot()
@@ -93,6 +113,7 @@ class Plots(QWidget):
             self._draw({})
         if findings is None:
             return
+        findings = self._process_of(findings) if self._process_of else findings
         kinds = [kind for kind in self.kinds if kind != _CONTOUR]
         shown = example if self.printed.isChecked() else None
         self._worker.follow("plots", partial(fit_charts, kinds, findings, shown), self._draw)

@@ -7,7 +7,7 @@ from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QTabWidget
 
 from engine.analysis import Assessment, Findings, Reproduction, overall_verdict, reproductions
-from engine.base import Note, plain_notes
+from engine.base import Note
 from engine.charts import colour_of
 from engine.reports import (
     COLUMNS,
@@ -27,6 +27,7 @@ from gui.widgets.forms import scrolling
 from gui.widgets.notes import NotesList
 from gui.widgets.report_table import columns_of, rows_of
 from gui.widgets.result_table import Column, ResultTable, Row
+from gui.workspaces.fit.processes import Processes
 
 _LONGEST_HEADING = 16
 
@@ -37,13 +38,16 @@ class Results(QTabWidget):
         self._document, self._analyst, self._worker = document, analyst, worker
         self.groups = groups
         self.ranking, self.statistics = ResultTable("Ranking"), ResultTable("Statistics")
-        self.printed, self.notes = ResultTable("Printed fits"), NotesList()
+        self.printed, self.notes = ResultTable("Printed fits"), NotesList(analyst.cure)
+        self.processes = Processes(analyst)
         self._notes_page = scrolling(self.notes)
         self.notes.setContentsMargins(6, 6, 6, 6)
         self._was_overview = False
+        self._led: object = None  # the group for which a tab was last put in front
         for page, title, tip in (
             (groups, "Groups", "The groups with the most failures first. Double-click one to open it"),
             (self.ranking, "Ranking", "The best model first. Click one to see it in the plots"),
+            (self.processes, "Repairs", "What a repair does, and whether assets differ. Click a process to see it"),
             (self.statistics, "Statistics", "Likelihoods, criteria and goodness of fit"),
             (self._notes_page, "Notes", "What you should know about the data and the result"),
             (self.printed, "Paper", "The fits that this example's paper prints, beside ours"),
@@ -84,12 +88,24 @@ class Results(QTabWidget):
             self.printed.set_rows(())
 
     def _show_tabs(self, is_overview: bool, has_paper: bool) -> None:
-        shown = (bool(self._analyst.by), not is_overview, not is_overview, True, has_paper and not is_overview)
+        findings, is_one = self._analyst.findings, not is_overview
+        is_log = bool(findings and findings.group.history is not None)
+        shown = (bool(self._analyst.by), is_one, is_log, is_one, True, has_paper and is_one)
         for index, visible in enumerate(shown):
             self.setTabVisible(index, visible)
         if is_overview != self._was_overview or not self.isTabVisible(self.currentIndex()):
             self.setCurrentWidget(self.groups if is_overview else self.ranking)
         self._was_overview = is_overview
+        if findings and findings.is_fitted and findings.group is not self._led:
+            self._led = findings.group
+            # Pooled curves would seem to gainsay the finding, so they are not the first thing seen.
+            is_pooled = any(note.code == "pooled-lives" for note in findings.verdict.cautions)
+            if self.currentWidget() in (self.ranking, self.processes):
+                self.setCurrentWidget(self.processes if is_pooled else self.ranking)
+
+    @Slot()
+    def show_notes(self) -> None:
+        self.setCurrentWidget(self._notes_page)
 
     def _notes(self) -> list[Note]:
         document, findings, analysis = self._document, self._analyst.findings, self._analyst.analysis
@@ -100,7 +116,7 @@ class Results(QTabWidget):
             notes = [*overall_verdict(analysis).cautions, *notes]
         if example := document.example:
             notes.append(Note("credit", f"{example.about} {example.credit}"))
-        return plain_notes(notes)
+        return notes
 
     def _show_printed(self, found: list[Reproduction]) -> None:
         table = printed_table(found)

@@ -44,6 +44,10 @@ class FitWorkspace(QWidget):
         self.plots.grid.row_picked.connect(self._pick_life)
         self.plots.grid.enlarged_changed.connect(self._show_page)
         self.results.currentChanged.connect(self._show_printed)
+        self.results.currentChanged.connect(self._show_process)
+        self.results.processes.viewed.connect(self._show_process)
+        self.plots.chosen.connect(self._leave_processes)
+        self.verdict.notes_requested.connect(self.results.show_notes)
         analyst.changed.connect(self._show_page)
 
     def find_model(self) -> None:
@@ -104,6 +108,18 @@ class FitWorkspace(QWidget):
     def _show_printed(self) -> None:
         if self.results.currentWidget() is self.results.printed and not self.plots.printed.isChecked():
             self.plots.printed.trigger()
+
+    @Slot()
+    def _show_process(self) -> None:
+        processes = self.results.processes
+        process_of = processes.looking_at if self.results.currentWidget() is processes else None
+        self.plots.show_process(process_of)
+        self.details.show_process(process_of)
+
+    @Slot()
+    def _leave_processes(self) -> None:
+        if self.results.currentWidget() is self.results.processes:
+            self.results.setCurrentWidget(self.results.ranking)
 
     @Slot(int)
     def _pick_life(self, row: int) -> None:
