@@ -10,7 +10,7 @@ from engine.repairs.differences import Difference
 from engine.repairs.evidence import Evidence
 from engine.repairs.finding import Finding
 from engine.repairs.judgement import Judgement, leading
-from engine.repairs.weighing import MOST_RUNS, Weighing
+from engine.repairs.weighing import Weighing
 
 _MOST_NAMED = 5
 _END_SILENT = Cure("end each asset at its last record", "until", "last")
@@ -56,8 +56,9 @@ def notes_on(
     if opening:
         text = "A failure that is the first record of its asset ends no known life, so no model counts it."
         yield Note("opening-failures", f"{text} The log has {opening:,} such.")
-    if evidence.runs.is_log and len(some := evidence.runs.at_most(MOST_RUNS)) < len(evidence.runs):
-        text = f"The processes were fitted to {len(some):,} of the {len(evidence.runs):,} lives, from all over the log."
+    if len(evidence.fitted) < len(evidence.runs):
+        some = f"{len(evidence.fitted):,} of the {len(evidence.runs):,} lives"
+        text = f"The processes were fitted to {some}, from all over the log."
         yield Note("processes-sampled", text)
 
 

@@ -1,11 +1,12 @@
 """The verdict on several groups at once: who the bad actors are, and how each fails."""
 
 from engine.analysis.analysis import Analysis
+from engine.analysis.factor_surveys import COMPARISON
 from engine.analysis.verdict import Verdict
 from engine.base import formatting
 from engine.base.notes import Note
 from engine.base.text import listed
-from engine.data.groups import BLANK, NO_MODE
+from engine.data.groups import BLANK, NAMELESS, NO_MODE
 from engine.repairs.patterns import NAMES, Pattern
 
 _MOST_NAMED = 4
@@ -20,7 +21,7 @@ def overall_verdict(analysis: Analysis) -> Verdict:
     groups = analysis.worst_first
     if not (failures := sum(group.failures for group in groups)):
         return Verdict("No unit has failed, so no model can be fitted.")
-    named = [group for group in groups if group.name not in (BLANK, NO_MODE)] or groups
+    named = [group for group in groups if group.name not in NAMELESS] or groups
     most = max(group.failures for group in named)
     worst = [group.name for group in named if group.failures == most]
     part = f"{most:,} of {formatting.counted(failures, 'failure')}, or {formatting.percent(most / failures, 2)}"
@@ -32,16 +33,28 @@ def overall_verdict(analysis: Analysis) -> Verdict:
         patterns.setdefault(finding.pattern if finding and finding.sure else "unclear", []).append(group.name)
     basis = " ".join(_sentence(each, patterns[each]) for each in sorted(patterns, key=lambda each: each == "unclear"))
 
-    modes, unnamed = analysis.modes, groups[-1].failures if groups[-1].name in (BLANK, NO_MODE) else 0
+    modes, compared = analysis.modes, analysis.surveyed(COMPARISON)
     cautions = [
-        Note(code, f"{doubt} for {listed(names, _MOST_NAMED)}.", warning=True)
-        for code, doubt in _DOUBTS.items()
-        if (names := [group.name for group in groups if any(note.code == code for note in group.verdict.cautions)])
+        *groups[0].group.notes,
+        *(
+            Note(
+                "unlabelled",
+                f"{each.failures:,} of the failures have no {analysis.by}, and are grouped as {each.name}.",
+                True,
+            )
+            for each in groups
+            if each.name in (BLANK, NO_MODE) and each.failures
+        ),
+        *(
+            Note(code, f"{doubt} for {listed(names, _MOST_NAMED)}.", warning=True)
+            for code, doubt in _DOUBTS.items()
+            if (names := [group.name for group in groups if any(note.code == code for note in group.verdict.cautions)])
+        ),
+        *(modes.notes if modes else ()),
+        *(note for note in (compared.notes if compared else ()) if note.warning),
     ]
-    if unnamed:
-        text = f"{unnamed:,} of the failures have no {analysis.by}, and are grouped as {groups[-1].name}."
-        cautions.insert(0, Note("unlabelled", text, warning=True))
-    return Verdict(headline, basis, modes.sentence if modes else "", (*cautions, *(modes.notes if modes else ())))
+    basis = f"{compared.sentence} {basis}" if compared else basis
+    return Verdict(headline, basis, modes.sentence if modes else "", tuple(cautions))
 
 
 def _sentence(pattern: Pattern, names: list[str]) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
@@ -27,6 +28,7 @@ from engine.decisions.trend import Trend, find_trend
 Estimate = TypeVar("Estimate")
 
 MOST_POINTS = 3000  # of an estimate that is kept for drawing
+_MOST_LEFT_FOR_LATER = 500  # rows
 _MOST_SUSPENSIONS_MARKED = 40  # more would bury the curves
 
 
@@ -34,48 +36,75 @@ _MOST_SUSPENSIONS_MARKED = 40  # more would bury the curves
 class Observed:
     """An estimate that the data do not allow is a sentence that says why."""
 
-    start: float  # the earliest age at which a unit was watched; the estimates are for units that reached it
-    reach: float  # the oldest age, unless a few stragglers would squeeze all the others into a corner of a plot
+    data: LifeData
+    confidence: float
     survival: Survival
-    nelson_aalen: Survival | str
-    positions: PlottingPositions | str
-    life_table: Histogram | str
-    smoothed_hazard: Curve | str
-    histogram: Histogram | str
-    time_on_test: Curve | str
-    suspended_at: Floats
-    suspended_rows: Ints
     trend: Trend | None
     notes: tuple[Note, ...]
 
+    @cached_property
+    def start(self) -> float:
+        """The earliest age at which a unit was watched; the estimates are for units that reached it."""
+        return float(self.data.entry.min())
 
-def observe(data: LifeData, history: History | None, confidence: float) -> Observed:
-    def attempt(estimate: Callable[[LifeData], Estimate]) -> Estimate | str:
+    @cached_property
+    def reach(self) -> float:
+        """The oldest age, unless a few stragglers would squeeze all the others into a corner of a plot."""
+        return _reach(self.data)
+
+    @cached_property
+    def nelson_aalen(self) -> Survival | str:
+        return self._attempt(lambda lives: _fewer_steps(nelson_aalen(lives, self.confidence)))
+
+    @cached_property
+    def positions(self) -> PlottingPositions | str:
+        return self._attempt(lambda lives: _fewer_positions(plotting_positions(lives)))
+
+    @cached_property
+    def life_table(self) -> Histogram | str:
+        return self._attempt(life_table_hazard)
+
+    @cached_property
+    def smoothed_hazard(self) -> Curve | str:
+        return self._attempt(smoothed_hazard)
+
+    @cached_property
+    def histogram(self) -> Histogram | str:
+        return self._attempt(density_histogram)
+
+    @cached_property
+    def time_on_test(self) -> Curve | str:
+        return self._attempt(lambda lives: _fewer_points(total_time_on_test(lives)))
+
+    @cached_property
+    def suspended_rows(self) -> Ints:
+        rows = np.flatnonzero(self.data.is_suspended)
+        return rows[: 0 if len(rows) > _MOST_SUSPENSIONS_MARKED else None]
+
+    @property
+    def suspended_at(self) -> Floats:
+        return self.data.lower[self.suspended_rows]
+
+    def _attempt(self, estimate: Callable[[LifeData], Estimate]) -> Estimate | str:
         checkpoint()
         try:
-            return estimate(data)
+            return estimate(self.data)
         except InputError as error:
             return str(error)
 
+
+def observe(data: LifeData, history: History | None, confidence: float) -> Observed:
+    """Most small groups are never drawn, so their estimates wait. A large one's are too dear to redo for each plot."""
     survival = estimate_survival(data, confidence)
     trend = None if history is None else find_trend(history)
-    suspended = np.flatnonzero(data.is_suspended)
-    suspended = suspended[: 0 if len(suspended) > _MOST_SUSPENSIONS_MARKED else None]
-    return Observed(
-        float(data.entry.min()),
-        _reach(data),
-        _fewer_steps(survival),
-        attempt(lambda lives: _fewer_steps(nelson_aalen(lives, confidence))),
-        attempt(lambda lives: _fewer_positions(plotting_positions(lives))),
-        attempt(life_table_hazard),
-        attempt(smoothed_hazard),
-        attempt(density_histogram),
-        attempt(lambda lives: _fewer_points(total_time_on_test(lives))),
-        data.lower[suspended],
-        suspended,
-        trend,
-        (*(trend.notes if trend else ()), *survival.notes),
+    observed = Observed(
+        data, confidence, _fewer_steps(survival), trend, (*(trend.notes if trend else ()), *survival.notes)
     )
+    if len(data) > _MOST_LEFT_FOR_LATER or data.has_intervals:
+        for name, member in vars(Observed).items():
+            if isinstance(member, cached_property):
+                getattr(observed, name)
+    return observed
 
 
 def _reach(data: LifeData) -> float:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from engine.analysis.assessment import Assessment
 from engine.analysis.finding_words import LEANINGS
+from engine.analysis.pattern import Pattern
 from engine.base import formatting
 from engine.base.notes import Note
 from engine.data.lifedata import LifeData
@@ -22,6 +23,7 @@ class Verdict:
     basis: str = ""  # what it rests on, and which model fits best
     action: str = ""  # what to do, or else what would settle it
     cautions: tuple[Note, ...] = ()
+    pattern: Pattern | None = None
 
     def __str__(self) -> str:
         return " ".join(filter(None, (self.headline, self.basis)))

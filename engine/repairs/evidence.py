@@ -57,6 +57,7 @@ class Evidence:
     allowed: Allowed
     candidates: tuple[Candidate, ...]  # the heaviest first
     fits: Mapping[Scheme, ProcessFit]  # those that are no candidates too
+    fitted: Runs  # of a huge log, only some
 
     @property
     def runs(self) -> Runs:
@@ -138,12 +139,14 @@ def weighed(allowed: Allowed, trial: Trial) -> Evidence | None:
         Candidate(each, weight, pattern_shares(each, trial.runs) if weight > NEGLIGIBLE else {})
         for weight, each in sorted(zip(weights.tolist(), found), key=lambda pair: -pair[0])
     )
-    return Evidence(allowed, tuple(candidates), trial.fits)
+    return Evidence(allowed, tuple(candidates), trial.fits, trial.runs)
 
 
 def assumed(allowed: Allowed, found: ProcessFit) -> Evidence:
     """Where the user has fixed parameters, and so chosen the process."""
-    return Evidence(allowed, (Candidate(found, 1.0, pattern_shares(found, allowed.runs)),), {found.scheme: found})
+    return Evidence(
+        allowed, (Candidate(found, 1.0, pattern_shares(found, allowed.runs)),), {found.scheme: found}, allowed.runs
+    )
 
 
 def _distinct(trial: Trial) -> Iterable[ProcessFit]:

@@ -13,10 +13,11 @@ from scipy import special
 from engine.base.arrays import Floats
 from engine.repairs.runs import Runs
 
-CLEAR, POSSIBLE = 3e-3, 0.1  # p-values; each is the least of many tests, but against a harsh rival
+CLEAR, POSSIBLE = 2e-3, 0.1  # p-values; each is the least of many tests, but against a harsh rival
 # The rival is early failures of this Weibull shape, given that gaps are so much commoner before a window's end than
 # after it, for each doubling of time. The deeper the trough, the less it can be steep early failures.
-_RIVALS = ((0.4, 1.5), (0.6, 4.0))
+_RIVALS = ((0.4, 1.5), (0.55, 4.0))
+_STRAGGLERS = 0.07  # a p-value
 _LOG = 1e-6  # the shape for which time counts by its logarithm
 _REACHES = (3.0, 10.0)  # how far to either side of a window's end its gaps are compared
 _SHORT = 0.2  # of its own position's usual gap
@@ -79,12 +80,16 @@ class _Gaps:
         rate_near, rate_after = (
             self._count(low, high) / self._exposure(low, high, _LOG) for low, high in (near, after)
         )
-        p = (np.where(rate_near > trough * rate_after, self._p_of_excess(before, after, shape), 1.0) for shape, trough in _RIVALS)
+        p = (
+            np.where(rate_near > trough * rate_after, self._p_of_excess(before, after, shape), 1.0)
+            for shape, trough in _RIVALS
+        )
         return np.asarray(np.minimum(*p))
 
     def still_falls(self, end: float) -> bool:
-        ends = end * np.array([[1.0], [2.0], [6.0]])
-        return bool(self._p_of_excess((ends[0], ends[1]), (ends[1], ends[2]), 1.0)[0] < 0.05)
+        """Where little else fails so young, even a few stragglers would bend the hazard."""
+        start, middle, stop = end * np.array([[1.0, 1.0], [2.0, 3.0], [6.0, 9.0]])
+        return bool(self._p_of_excess((start, middle), (middle, stop), 1.0).min() < _STRAGGLERS)
 
     def _p_of_excess(self, first: tuple[Floats, Floats], second: tuple[Floats, Floats], shape: float) -> Floats:
         """Of so many failures in the first span, given those in both, under a Weibull of this shape."""
