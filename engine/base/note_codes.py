@@ -21,12 +21,12 @@ _BY_SUBJECT = {
     "an answer": """
         depends-on-model extrapolated models-disagree resamples-disagree threshold trend trend-origin""",
     "a group": """
-        as-good-as-new assets-differ assumed-pattern better-at-limit groups-differ groups-pooled independent-modes
-        interval-positions mean-extrapolated modes-left-out no-answers not-recommended opening-failures pooled-lives
-        poor-fit processes-sampled regression-method repeats rounded-times shape-uncertain silent-allowed unassigned
-        unfinished unlabelled weibayes""",
+        as-good-as-new assets-differ assumed-pattern better-at-limit failures-start-late groups-differ groups-pooled
+        independent-modes interval-positions mean-extrapolated modes-left-out no-answers not-recommended
+        opening-failures pooled-lives poor-fit processes-sampled regression-method repeats rounded-times
+        shape-uncertain silent-allowed unassigned unfinished unlabelled weibayes""",
     "what is shown": """
-        assumption credit fact input known refused rows-passed-over stopped unclear-pattern""",
+        assumption credit fact input known process refused rows-passed-over stopped unclear-pattern""",
     "a comparison": """
         allows-for-assets extrapolated-stress groups-are-assets known-shape law-fits-badly like-with-like near-twins
         no-factor-value no-failures-at-level no-pairs no-warranty-length not-a-cause returns-not-replaced

@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from engine.charts.chart import Axis, Band, Bars, Chart, Colour, Line, Mark, Points, Rule, Span
     from engine.charts.contour import TITLE, contour_chart, contour_parameters
     from engine.charts.explore import FUNCTIONS, explore_with_charts, role_colour, shapes_chart
-    from engine.charts.fits import PLOTS, USUAL_PLOTS, fit_chart, fit_charts
+    from engine.charts.fits import PLOTS, PROCESS_PLOTS, USUAL_PLOTS, fit_chart, fit_charts
     from engine.charts.formula import PNG_DPI, render
     from engine.charts.geometry import Frame, Range, legend_marks, place_captions, place_tags
     from engine.charts.groups import MOST_OVERLAID, overview_charts

@@ -25,6 +25,14 @@ if TYPE_CHECKING:
         status_meaning,
         summary_columns,
     )
+    from engine.reports.process_tables import (
+        PROCESS_MEANINGS,
+        allowances_made,
+        process_estimates,
+        process_status_meaning,
+        process_table,
+        ranked_processes,
+    )
     from engine.reports.studies import (
         FILE_KINDS,
         MEANINGS,

@@ -7,8 +7,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout, QWidget
 
 from engine.analysis import Assessment, Findings
 from engine.base import Note
-from engine.reports import ESTIMATE_MEANINGS, covariance_table, estimates_table
-from engine.reports.process_tables import allowances_made, process_estimates
+from engine.reports import ESTIMATE_MEANINGS, allowances_made, covariance_table, estimates_table, process_estimates
 from gui.dialogs.fixing import FixingDialog
 from gui.session.analyst import Analyst
 from gui.session.document import Document

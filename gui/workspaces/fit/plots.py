@@ -9,8 +9,7 @@ from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QMenu, QVBoxLayout, QWidget
 
 from engine.analysis import Assessment, Findings
-from engine.charts import PLOTS, TITLE, USUAL_PLOTS, Chart, contour_chart, contour_parameters, fit_charts
-from engine.charts.fits import PROCESS_PLOTS
+from engine.charts import PLOTS, PROCESS_PLOTS, TITLE, USUAL_PLOTS, Chart, contour_chart, contour_parameters, fit_charts
 from gui.plots.chart_grid import ChartGrid
 from gui.session.analyst import Analyst
 from gui.session.document import Document

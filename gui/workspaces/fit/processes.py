@@ -5,7 +5,7 @@ from dataclasses import replace
 from PySide6.QtCore import Signal, Slot
 
 from engine.analysis import PROCESS, Findings
-from engine.reports.process_tables import PROCESS_MEANINGS, process_status_meaning, process_table, ranked_processes
+from engine.reports import PROCESS_MEANINGS, process_status_meaning, process_table, ranked_processes
 from gui.session.analyst import Analyst
 from gui.widgets.report_table import columns_of, rows_of
 from gui.widgets.result_table import ResultTable, Row

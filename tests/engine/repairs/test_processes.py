@@ -54,8 +54,9 @@ def loglik(assets, shape, scale, after, spread=0.0):
     return total
 
 
-def highest(function, start):
-    found = optimize.minimize(lambda p: -function(*np.exp(p)), np.log(start), method="Nelder-Mead")
+def highest(function, start, most=np.inf):
+    limits = [(None, None), (None, None), (None, np.log(most))][: len(start)]
+    found = optimize.minimize(lambda p: -function(*np.exp(p)), np.log(start), method="Nelder-Mead", bounds=limits)
     return -found.fun, np.exp(found.x)
 
 
@@ -70,14 +71,13 @@ AFTER = {
 @pytest.mark.parametrize("name", ["renewal", "power_law", "renewal_unlike", "power_law_unlike", "kijima1", "kijima2"])
 def test_each_process_reaches_the_optimum_of_a_direct_search(assets, processes, name):
     def direct(shape, scale, extra=0.0):
-        after = AFTER[name.removesuffix("_unlike")](min(extra, 1))
+        after = AFTER[name.removesuffix("_unlike")](extra)
         return loglik(assets, shape, scale, after, extra if name.endswith("unlike") else 0.0)
 
     extra = "spread" if name.endswith("unlike") else "q" if name.startswith("kijima") else None
-    top, best = highest(direct, [1.5, 150, 0.3][: 3 if extra else 2])
+    top, best = highest(direct, [1.5, 150, 0.3][: 3 if extra else 2], 1 if extra == "q" else np.inf)
     found = processes[name]
-    is_inside = extra != "q" or best[2] < 1
-    best[2:] = best[2:] if is_inside else 1
+    is_inside = extra != "q" or best[2] < 0.999
     assert (found["status"], found["loglik"]) == ("ok" if is_inside else "boundary", pytest.approx(top, abs=2e-3))
     assert [found["params"][each] for each in ("shape", "scale", extra) if each] == pytest.approx(best, rel=0.02)
 
