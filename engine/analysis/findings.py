@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
-from engine.analysis.advising import BareAnswers, advice_on, bare_answers
+from engine.analysis.advising import BareAnswers, advice_on, bare_answers, prospect_terms, prospects_for, slim
 from engine.analysis.assessment import Assessment, FitTest, Terms, assess, deepen
 from engine.analysis.batches import Batchable
 from engine.analysis.conclusion import Subject, conclude_each, opening_failures
@@ -19,9 +19,14 @@ from engine.analysis.verdict import Verdict, in_line_with, verdict_on
 from engine.base.notes import Note
 from engine.data.groups import Group
 from engine.data.lifedata import LifeData
+from engine.decisions.answer import Answer
+from engine.decisions.change import Change
 from engine.decisions.forecast import Fleet
+from engine.decisions.outlook.outlook import Outlook
+from engine.decisions.planning.plan import Plan
+from engine.decisions.prospects import Prospects
 from engine.decisions.questions import Questions
-from engine.decisions.topics import Advice
+from engine.decisions.topics import Advice, in_order
 from engine.fitting.bounds import Bounds
 from engine.fitting.fit import Fit
 from engine.fitting.ranking import Standing, as_good_as_best, criterion_name, ranked, recommend, standings
@@ -30,7 +35,7 @@ from engine.repairs.candidates import ProcessFit
 from engine.repairs.finding import Finding
 from engine.repairs.process_bounds import ProcessBounds, bound_processes
 
-Outcome = Observed | Finding | ProcessBounds | Advice | BareAnswers | Sequence[Assessment]
+Outcome = Observed | Finding | ProcessBounds | Prospects | Advice | BareAnswers | Sequence[Assessment]
 Step = Callable[[], Outcome]
 
 ADVICE_RUNS = 199
@@ -52,6 +57,8 @@ class Findings:
     bare_answers: BareAnswers | None = None
     finding: Finding | None = None
     process_bounds: ProcessBounds = field(default_factory=ProcessBounds)
+    prospects: Prospects | None = None
+    is_mode: bool = False  # one of several ways in which a part fails
 
     @property
     def name(self) -> str:
@@ -67,8 +74,29 @@ class Findings:
         return self.data.failures + opening_failures(self.group.history)
 
     @cached_property
+    def questions(self) -> Questions:
+        """With this group's own costs and the like."""
+        return self.settings.questions.of_group(self.name)
+
+    @property
+    def plan(self) -> Plan | None:
+        return self.prospects.plan if self.prospects else None
+
+    @property
+    def outlook(self) -> Outlook | None:
+        return self.prospects.outlook if self.prospects else None
+
+    @property
+    def change(self) -> Change | None:
+        return self.prospects.change if self.prospects else None
+
+    @property
     def fleet(self) -> Fleet | None:
-        return Fleet.of(self.group.lives) if self.settings.questions.horizon else None
+        return self.prospects.fleet if self.prospects else None
+
+    @property
+    def answers(self) -> tuple[Answer, ...]:
+        return in_order(answer for each in (self.prospects, self.advice) if each for answer in each.answers)
 
     @cached_property
     def ranking(self) -> list[Assessment]:
@@ -113,13 +141,20 @@ class Findings:
 
     @cached_property
     def verdict(self) -> Verdict:
-        return verdict_on(self.finding, self.ranking, self.best, self.data, self._about_data)
+        verdict = verdict_on(self.finding, self.ranking, self.best, self.data, self._about_data)
+        is_planned = self.plan and not self.plan.provisional
+        return (
+            replace(verdict, action=f"At these costs, {self.plan.instruction}.")
+            if self.plan and is_planned
+            else verdict
+        )
 
     @property
     def notes(self) -> tuple[Note, ...]:
         """On the group as a whole; each fit has its own too."""
         assumed = [Note("as-good-as-new", _LIFE_MODELS_ASSUME)] if self.group.history is not None else []
-        return tuple(dict.fromkeys((*self.verdict.cautions, *self._about_data, *self._about_settings(), *assumed)))
+        about_lives = (*self._about_data, *self.group.notes)
+        return tuple(dict.fromkeys((*self.verdict.cautions, *about_lives, *self._about_settings(), *assumed)))
 
     def _about_settings(self) -> Iterator[Note]:
         settings = self.settings
@@ -182,11 +217,12 @@ class Findings:
         }
         observed = self.observed if settings.confidence == self.settings.confidence else None
         advice = self.advice if (settings, selected) == (self.settings, self.selected) else None
-        kept = Findings(self.group, settings, selected, observed, known, advice)
+        kept = Findings(self.group, settings, selected, observed, known, advice, is_mode=self.is_mode)
         if _fitting_terms(settings) != _fitting_terms(self.settings):
             return kept
         bounds = self.process_bounds if settings.bounds == self.settings.bounds else ProcessBounds()
-        return replace(kept, finding=self.finding, process_bounds=bounds)
+        holds = prospect_terms(settings, self.name) == prospect_terms(self.settings, self.name)
+        return replace(kept, finding=self.finding, process_bounds=bounds, prospects=self.prospects if holds else None)
 
     def including(self, outcome: Outcome) -> Findings:
         if isinstance(outcome, Observed):
@@ -195,6 +231,8 @@ class Findings:
             return replace(self, finding=outcome)
         if isinstance(outcome, ProcessBounds):
             return replace(self, process_bounds=outcome)
+        if isinstance(outcome, Prospects):
+            return replace(self, prospects=outcome)
         if isinstance(outcome, Advice):
             return replace(self, advice=outcome)
         if isinstance(outcome, BareAnswers):
@@ -230,19 +268,27 @@ class Findings:
             steps.append(partial(bound_processes, finding, method, self.settings.confidence))
         return steps
 
+    def prospect_steps(self) -> list[Step]:
+        """Once the finding is in: the plan, the outlook and any change in the rate."""
+        if self.finding is None or self.prospects is not None:
+            return []
+        terms = prospect_terms(self.settings, self.name)
+        return [partial(prospects_for, slim(self.group), self.finding, *terms, self.is_mode)]
+
     def advice_steps(self, runs: int = ADVICE_RUNS) -> list[Step]:
         """The answers that the chosen model gives. Without `runs` they come at once, but have no bounds."""
         chosen = self.chosen
-        if chosen is None or chosen.life is None:
+        if chosen is None or chosen.life is None or self.finding is None:
             return []
         rivals = [each for each in self.best if each.model.original != chosen.model.original]
         lives = {each.model.name: each.life for each in rivals[:_MOST_RIVALS] if each.life}
         method = self.bounds_method(chosen)
-        return [partial(advice_on, chosen, lives, self.data, self.fleet, self.settings, method, runs)]
+        settings, is_log = replace(self.settings, questions=self.questions), self.group.history is not None
+        return [partial(advice_on, chosen, lives, self.data, self.finding, is_log, settings, method, runs)]
 
     def bare_answer_steps(self) -> list[Step]:
         lives = {each.model.id: each.life for each in self.ranking if each.life}
-        return [partial(bare_answers, lives, self.fleet, self.settings.questions, self.advice)]
+        return [partial(bare_answers, lives, self.fleet, self.questions, self.advice)]
 
 
 def _fitting_terms(settings: Settings) -> tuple[object, ...]:

@@ -11,6 +11,7 @@ from engine.analysis.analysis import Survey
 from engine.analysis.batches import in_batches
 from engine.analysis.factor_surveys import FACTOR_SURVEYS, with_factors_checked
 from engine.analysis.findings import Findings, Step
+from engine.analysis.part_plan import PART_PLAN
 from engine.analysis.site_surveys import OVERVIEW
 from engine.base.errors import InputError
 from engine.base.progress import part_of_progress
@@ -24,7 +25,7 @@ from engine.project.project import Project, project_lives
 from engine.project.settings import Settings
 from engine.reading.reading import Reading
 
-SURVEYS: tuple[Survey[Any], ...] = (OVERVIEW, *FACTOR_SURVEYS)
+SURVEYS: tuple[Survey[Any], ...] = (PART_PLAN, OVERVIEW, *FACTOR_SURVEYS)
 
 
 def analyse(project: Project, pool: Pool | None = None, **wanted: bool) -> Analysis:
@@ -35,7 +36,8 @@ def analyse(project: Project, pool: Pool | None = None, **wanted: bool) -> Analy
 def begin(project: Project, reading: Reading | None, lives: Lives) -> Analysis:
     """The groups, with nothing found yet."""
     settings, by = checked(project.settings), (reading or project).recipe.by
-    groups = tuple(Findings(group, settings) for group in split(lives, reading.history if reading else None, by))
+    parts = split(lives, reading.history if reading else None, by)
+    groups = tuple(Findings(group, settings, is_mode=by == "mode" and len(parts) > 1) for group in parts)
     burdens = burdens_of(reading.history, (each.group for each in groups)) if reading and reading.history else {}
     return Analysis(lives, settings, groups, by, project.sources, reading, project.edits.sentences(), burdens=burdens)
 
@@ -70,6 +72,7 @@ def complete(
         lambda group: group.fitting_steps(one_by_one=spread),
         lambda group: group.fitting_steps(),  # now that the models are in, the finding
         lambda group: group.deepening_steps(bands and group.name in detailed, group.name in detailed),
+        lambda group: group.prospect_steps(),
         lambda group: group.advice_steps() if advice and group.name in detailed and not group.advice else [],
         lambda group: group.bare_answer_steps() if every_model and not group.bare_answers else [],
     ]

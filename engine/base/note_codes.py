@@ -19,12 +19,14 @@ _BY_SUBJECT = {
         bias-corrected bias-not-corrected bootstrap-collapsed bootstrap-failed bootstrap-normal bootstrap-ties
         collapsed no-bootstrap no-bounds no-estimate paper parts-swapped runaways some-unbounded""",
     "an answer": """
-        depends-on-model extrapolated models-disagree resamples-disagree threshold trend trend-origin""",
+        change-after-bad-spell change-clusters change-explained change-searched change-trend dear-renewal
+        depends-on-model extrapolated inspections-cheaper models-disagree not-in-service outlook-day outlook-missed
+        outlook-no-failures outlook-untested resamples-disagree threshold trend trend-origin""",
     "a group": """
         as-good-as-new assets-differ assumed-pattern better-at-limit failures-start-late groups-differ groups-pooled
         independent-modes interval-positions mean-extrapolated modes-left-out no-answers not-recommended
-        opening-failures pooled-lives poor-fit processes-sampled regression-method repeats rounded-times
-        shape-uncertain silent-allowed unassigned unfinished unlabelled weibayes""",
+        opening-failures part-costs part-plan pooled-lives poor-fit processes-sampled regression-method repeats
+        rounded-times shape-uncertain silent-allowed unassigned unfinished unlabelled weibayes""",
     "what is shown": """
         assumption credit fact input known process refused rows-passed-over stopped unclear-pattern""",
     "a comparison": """

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from engine.base.doors import offered
 
 if TYPE_CHECKING:
-    from engine.charts.advice import charted_advice
+    from engine.charts.advice import answer_chart, charted_advice
     from engine.charts.chart import Axis, Band, Bars, Chart, Colour, Line, Mark, Points, Rule, Span
     from engine.charts.contour import TITLE, contour_chart, contour_parameters
     from engine.charts.explore import FUNCTIONS, explore_with_charts, role_colour, shapes_chart

@@ -1,4 +1,4 @@
-"""The chart that goes with each answer, and with the check for a trend."""
+"""The chart that goes with each answer of one model, and with the check for a trend."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -10,12 +10,10 @@ from engine.base import formatting
 from engine.base.arrays import Floats
 from engine.charts.chart import Axis, Band, Chart, Colour, Line, Mark, Points, Rule, Span
 from engine.decisions.age_search import age_grid
-from engine.decisions.answer import Inquiry
+from engine.decisions.answer import Answer, Inquiry
 from engine.decisions.burn_in import MOST_LOST, BurnIn, JointPlan, joint_cost_rates, merit
-from engine.decisions.forecast import Forecast, failure_chances
+from engine.decisions.hidden import unavailability
 from engine.decisions.phases import Phases
-from engine.decisions.replacement import NEAR_BEST, Replacement, cost_rate
-from engine.decisions.topics import Advice
 from engine.decisions.trend import Trend
 from engine.models.distribution import Distribution
 
@@ -23,10 +21,11 @@ EARLY, _USEFUL, WORN, _OTHER_RIVAL = 1, 0, 2, 4  # places in the palette
 _MOST_RIVALS = 4
 
 
-def answer_chart(advice: Advice, topic: str, colour: Colour = 0, rivals: Mapping[str, Colour] | None = None) -> Chart:
-    """By the painter's method of that name, if there is one. `colour` is the model's; `rivals` are theirs, by title."""
-    paint = getattr(_Painter(advice.inquiry, colour, rivals or {}), topic, None)
-    return paint(advice.result(topic)) if paint and advice.answer(topic) else Chart.blank("", "")
+def model_chart(answer: Answer, colour: Colour = 0, rivals: Mapping[str, Colour] | None = None) -> Chart:
+    """By the painter's method of the topic's name. `colour` is the model's; `rivals` are theirs, by title."""
+    assert answer.inquiry
+    paint = getattr(_Painter(answer.inquiry, colour, rivals or {}), answer.topic, None)
+    return paint(answer.result) if paint else Chart.blank("", "")
 
 
 def trend_chart(trend: Trend, unit: str) -> Chart:
@@ -70,7 +69,9 @@ class _Painter:
         y = Axis("Reliability", limits=(0, 1.02), percent=True)
         return self._chart("Reliability", "Age", ages, y, marks, "The share of new units that reach each age.")
 
-    def phases(self, phases: Phases) -> Chart:
+    def phases(self, phases: Phases | None) -> Chart:
+        if phases is None:
+            return Chart.blank("", "")
         inquiry = self.inquiry
         life = inquiry.life
         ages = self._ages(self._reach(phases.early_end, phases.bottom, phases.wear_out_start, phases.peak))[1:]
@@ -99,21 +100,19 @@ class _Painter:
         y = Axis(f"Hazard ({inquiry.rate_unit})", limits=(0, top) if top > 0 else None)
         return self._chart("Life phases", "Age", ages, y, marks, "The rate at which the survivors fail at each age.")
 
-    def replacement(self, plan: Replacement) -> Chart:
-        inquiry, costs = self.inquiry, self.inquiry.questions.costs
-        assert costs
-        ages = self._ages(self._reach(plan.age, *plan.near_best or ()))[1:]
-        marks = self._curves(ages, lambda each: cost_rate(each, costs, ages))
-        if plan.run_to_failure_rate:
-            marks.append(Line(ages[[0, -1]], np.full(2, plan.run_to_failure_rate), "Run to failure", dashed=True))
-        if plan.age is not None and plan.near_best is not None:
-            label = f"Within {formatting.percent(NEAR_BEST)}"
-            marks.insert(0, Span(plan.near_best[0], min(plan.near_best[1], ages[-1]), label, self.colour))
-            marks.append(self._point(plan.age, plan.cost_rate, "Best"))
-        top = 2.2 * max(plan.run_to_failure_rate, float(cost_rate(inquiry.life, costs, ages[-1])))
-        y = Axis(f"Cost {inquiry.rate_unit}", limits=(0, top))
-        caption = "The long-run cost of replacing at each age, or at failure if that comes first."
-        return self._chart("Cost of age replacement", "Replacement age", ages, y, marks, caption)
+    def hidden(self, longest: float) -> Chart:
+        inquiry, target = self.inquiry, self.inquiry.questions.unavailability
+        assert target
+        is_found = 0 < longest < math.inf
+        ages = np.linspace(0, 2.5 * longest if is_found else inquiry.oldest, 100)[1:]
+        marks = self._curves(ages, lambda each: unavailability(each, ages))
+        marks.append(Line(ages[[0, -1]], np.full(2, target), "Target", dashed=True))
+        if is_found:
+            marks.append(self._point(longest, target, "Longest"))
+        caption = "The share of the time for which a unit lies failed and unseen, at each interval between tests."
+        return self._chart(
+            "Hidden failures", "Test interval", ages, Axis("Unavailability", percent=True), marks, caption
+        )
 
     def mission_burn_in(self, plan: BurnIn) -> Chart:
         return self.burn_in(plan, self.inquiry.questions.mission)
@@ -155,20 +154,6 @@ class _Painter:
         y = Axis(f"Cost {inquiry.rate_unit}", limits=(0, 2 * plan.rate_without_burn_in))
         caption = "The long-run cost with each length of burn-in, and the replacement age that suits it best."
         return self._chart(title, "Burn-in", burn_ins, y, marks, caption)
-
-    def forecast(self, result: Forecast) -> Chart:
-        assert self.inquiry.fleet and self.inquiry.questions.horizon
-        fleet, horizon = self.inquiry.fleet.cohorts, self.inquiry.questions.horizon
-        if not fleet.units:
-            return Chart.blank("Forecast", "No unit is still running.")
-        inquiry, times = self.inquiry, np.linspace(0, horizon, 60)
-        marks = self._curves(times, lambda each: fleet.counts @ failure_chances(each, fleet.ages[:, None], times))
-        label = f"{formatting.percent(inquiry.confidence)} prediction interval"
-        ends = np.full(2, horizon), np.array(result.interval, dtype=float)
-        marks += [Line(*ends, label), Points(*ends)]
-        x = Axis(formatting.with_unit("Time from now", inquiry.unit), limits=(0, 1.03 * horizon))
-        caption = "The first failures to expect among the units running. The actual count varies more than its mean."
-        return Chart("Forecast", x, Axis("First failures"), tuple(marks), caption)
 
     def _reach(self, *ages: float | None) -> float:
         """The end of an axis that shows the data's ages, and these."""

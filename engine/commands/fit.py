@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from engine.analysis.analysis import Analysis
+from engine.analysis.answerable import require_answerable
 from engine.analysis.pipeline import begin, complete
 from engine.base.errors import InputError
 from engine.commands.fit_text import analysis_text
@@ -54,6 +55,7 @@ def run(args: argparse.Namespace) -> int:
     print_notes(reading.notes if reading else ())
 
     analysis = begin(replace(project, settings=settings), reading, lives)
+    require_answerable(analysis, project.settings.questions)
     asked = settings.questions != Questions() or args.b_life is not None
     workers = args.workers if args.workers is not None or _is_heavy(analysis) else 1
     with open_pool(workers, args.scheduler) as pool, showing_progress("Fitting"):

@@ -4,7 +4,9 @@ from collections.abc import Iterable, Iterator
 
 from engine.analysis.analysis import Analysis
 from engine.analysis.findings import Findings
+from engine.analysis.group_answers import part_answers
 from engine.base.notes import Note
+from engine.commands.answer_text import answer_paragraphs
 from engine.commands.terminal import block_lines, note_text, table_lines, wrapped
 from engine.reports.document import Heading
 from engine.reports.factor_parts import factor_sections
@@ -29,6 +31,7 @@ def _paragraphs(analysis: Analysis, with_advice: bool) -> Iterator[str]:
     if modes := analysis.modes:
         yield wrapped(modes.sentence)
         yield _notes(modes.notes)
+    yield from answer_paragraphs(part_answers(analysis))
     for group in analysis.worst_first:
         yield wrapped(f"== {group.name}: {lives_in_words(group.data)}" if analysis.by else lives_in_words(group.data))
         yield from _group(group, with_advice)
@@ -48,8 +51,7 @@ def _group(group: Findings, with_advice: bool) -> Iterator[str]:
         )
     if chosen:
         yield _notes(note for note in chosen.notes if note not in group.notes)
-    for answer in group.advice.answers if group.advice and with_advice else ():
-        yield "\n".join(filter(None, (wrapped(f"{answer.title}. {answer.sentence}"), _notes(answer.notes))))
+    yield from answer_paragraphs(answer for answer in group.answers if with_advice or answer.inquiry is None)
 
 
 def _notes(notes: Iterable[Note]) -> str:

@@ -1,14 +1,12 @@
 """The flags that say how to fit, and what to ask of the fit."""
 
 import argparse
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from engine.base.errors import InputError
-from engine.commands.factor_options import add_factor_options
-from engine.decisions.questions import ASKINGS, Asking
+from engine.commands.asking import add_asking_options, asked_options
 from engine.fitting.options import METHODS
 from engine.models.builder import find_model, model_ids
 from engine.project.settings import BOUNDS, Settings
@@ -24,33 +22,18 @@ def add_fitting_options(parser: argparse.ArgumentParser) -> None:
     add("--resolution", type=float, metavar="STEP", help="the step to which the failure times were rounded")
     add("--correct-bias", action="store_true", default=None, help="correct the estimates for a small sample's bias")
     add("--test", type=int, dest="test_runs", metavar="RUNS", help="test each fit with this many bootstrap samples")
-    add("--seed", type=int, metavar="N", help="for the bootstrap and the forecast (default: 0)")
-    add = parser.add_argument_group("asking").add_argument
-    for asking in ASKINGS.values():
-        add(_flag(asking), type=str if "," in asking.metavar else float, metavar=asking.metavar, help=asking.help)
-    add_factor_options(parser)
+    add("--seed", type=int, metavar="N", help="for the bootstrap, the plan and the outlook (default: 0)")
+    add_asking_options(parser)
 
 
 def settings_from(args: argparse.Namespace, saved: Settings) -> Settings:
     """The flags, laid over the `saved` settings."""
-    questions = saved.questions.with_options({each.option: _asked(args, each) for each in ASKINGS.values()})
+    questions = saved.questions.with_options(asked_options(args))
     changes = _given(args, "method", "bounds", "confidence", "resolution", "correct_bias", "test_runs", "seed")
     models = saved.models if args.models is None else model_ids(args.models)
     fixed = _fixed(args.fix, saved.fixed, models)
     factors = saved.factors.with_options(vars(args))
     return replace(saved, **changes, models=models, fixed=fixed, questions=questions, factors=factors)
-
-
-def _flag(asking: Asking) -> str:
-    return f"--{asking.option.replace('_', '-')}"
-
-
-def _asked(args: argparse.Namespace, asking: Asking) -> Any:
-    if not isinstance(given := getattr(args, asking.option), str):
-        return given
-    if re.search(r"\d,0\d", given):
-        raise InputError(f"{_flag(asking)} {given}: commas part the values here, so write 1000 for 1,000.")
-    return [_number(_flag(asking), item) for item in given.split(",")]
 
 
 def _given(args: argparse.Namespace, *names: str) -> dict[str, Any]:

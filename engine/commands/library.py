@@ -6,12 +6,13 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from engine.analysis import pipeline
+from engine.analysis.answerable import require_answerable
 from engine.base.errors import InputError
 from engine.decisions.questions import ASKINGS, Questions
 from engine.factors.choices import FACTOR_OPTIONS, FactorChoices
 from engine.fitting.options import DEFAULT_MODELS
 from engine.models.builder import model_ids
-from engine.project.project import Project
+from engine.project.project import Project, project_lives
 from engine.project.settings import Settings
 from engine.reading.loading import Data, Paths, open_sources
 from engine.reading.recipe import Recipe
@@ -57,8 +58,10 @@ def analyse(
     targets = [os.fspath(path) for path in ([report] if isinstance(report, str | os.PathLike) else report)]
     for target in targets:
         check_target(target, project.sources)
-    analysis = pipeline.analyse(
-        project, bands=bool(targets), advice=bool(targets) or questions != Questions(), every_model=True
+    analysis = pipeline.begin(project, *project_lives(project))
+    require_answerable(analysis, Questions())
+    analysis = pipeline.complete(
+        analysis, bands=bool(targets), advice=bool(targets) or questions != Questions(), every_model=True
     )
     for target in targets:
         export_report(analysis, project.report, target)

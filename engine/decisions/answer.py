@@ -12,14 +12,15 @@ from engine.base.arrays import Floats
 from engine.base.notes import Note
 from engine.base.progress import checkpoint
 from engine.decisions.extrapolation import is_far, mean_is_far
-from engine.decisions.forecast import Fleet
 from engine.decisions.questions import Questions
 from engine.fitting.bounds import Bounds, Range
 from engine.models.distribution import Distribution
+from engine.repairs.finding import Finding
 
 Result = TypeVar("Result")
 
 SHARE = "%"  # the unit of a value between 0 and 1
+SAME_CONDITIONS = "Units fail independently, and go on working under the conditions of the data."
 _RIVALS_APART = 1.5
 
 
@@ -74,6 +75,7 @@ class Answer:
     notes: tuple[Note, ...] = ()
     disagreement: float | None = None  # the share of resamples that reach the other verdict
     result: Any = None  # for programs and charts
+    inquiry: "Inquiry | None" = None  # if it is one model's answer
 
     def __getitem__(self, key: str) -> Quantity:
         return {quantity.key: quantity for quantity in self.quantities}[key]
@@ -91,8 +93,9 @@ class Inquiry:
     questions: Questions
     confidence: float = 0.95
     bounds: Bounds | None = None  # the fit's own, which the calculator prefers to those of the resamples
-    fleet: Fleet | None = None
+    finding: Finding | None = None  # which no answer may contradict
     seed: int = 0
+    is_log: bool = False
 
     def ask(self, question: Callable[[Distribution], Result]) -> list[Result]:
         """The fit's own result, then the rivals', then the resamples'."""
@@ -156,7 +159,7 @@ class Inquiry:
         notes += filter(None, map(_spread_across_rivals, quantities))
         method = self._bounds_methods({quantity.is_resampled for quantity in quantities if quantity.bounds})
         said = (*assumptions, *method)
-        return Answer(topic, title, sentence, tuple(quantities), said, tuple(notes), disagreement, result)
+        return Answer(topic, title, sentence, tuple(quantities), said, tuple(notes), disagreement, result, self)
 
     def show(self, age: float | None) -> str:
         return formatting.age(age, self.unit)

@@ -1,14 +1,22 @@
 """The answers that describe a life: the calculator and the phases."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from engine.base import formatting
-from engine.decisions.answer import SHARE, Answer, Inquiry, Quantity
+from engine.decisions.answer import SAME_CONDITIONS, SHARE, Answer, Inquiry, Quantity
 from engine.decisions.phases import DEFINITION, Phases, life_phases
 
-SAME_CONDITIONS = "Units are alike, fail independently, and go on working under the conditions of the data."
+# The shapes of a hazard that tell the same story as each pattern.
+_SHAPES = {
+    "random": ("constant",),
+    "early": ("decreasing",),
+    "wear-out": ("increasing",),
+    "bathtub": ("bathtub",),
+    "hump": ("hump",),
+}
 
 _Statement = tuple[str, list[Quantity]]
 
@@ -87,6 +95,42 @@ def _given(inquiry: Inquiry, age: float) -> str:
 
 
 def answer_phases(inquiry: Inquiry) -> Answer:
+    """Phases are marked only on a curve that has the shape of the finding, and only if that is sure."""
+    finding, name = inquiry.finding, inquiry.life.model.name
+    if finding is None:
+        return _phases_of(inquiry)
+    if not finding.sure:
+        why = "No phases are marked until the pattern is sure."
+    elif finding.pattern in ("ageing", "improving"):
+        why = "A repair starts no new life here, so there are no phases to mark."
+    else:
+        lives = [] if finding.assets_differ else [inquiry.life]
+        lives += (
+            [each.process.hazard for each in finding.evidence.candidates if each.pattern == finding.pattern]
+            if finding.evidence
+            else []
+        )
+        for life in lives:
+            if _tells(life_phases(life), finding.pattern):
+                if life is inquiry.life:
+                    return _phases_of(inquiry)
+                answer = _phases_of(replace(inquiry, life=life, resamples=(), rivals={}))
+                whose = "an average asset's" if finding.assets_differ else "the"
+                text = (
+                    f"These phases are those of {whose} {life.model.name} curve, which has the pattern that was found."
+                )
+                return replace(answer, assumptions=(text, *answer.assumptions))
+        why = f"Beyond the ages observed the {name} curve takes another course, so no phases are marked."
+    return Answer("phases", "Life phases", f"{finding.headline} {why}", (), (), inquiry=inquiry)
+
+
+def _tells(phases: Phases, pattern: str) -> bool:
+    if phases.shape == "increasing" and phases.wear_out_start is None:
+        return False
+    return phases.shape in _SHAPES[pattern] if pattern in _SHAPES else (phases.shape,) not in _SHAPES.values()
+
+
+def _phases_of(inquiry: Inquiry) -> Answer:
     results = inquiry.ask(life_phases)
     labels = {
         "early_end": "Early failures fade",

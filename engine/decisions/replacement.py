@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from engine.decisions.age_search import LEAST_GAIN, age_grid, stretch_below, zoom_to_lowest
-from engine.decisions.questions import require_costs
+from engine.decisions.questions import require_costs, require_dearer_failure
 from engine.models.distribution import Distribution, Values
 
 NEAR_BEST = 0.05
@@ -40,6 +40,7 @@ def cost_rate(life: Distribution, costs: tuple[float, float], age: ArrayLike) ->
 def best_replacement(life: Distribution, costs: tuple[float, float]) -> Replacement:
     """The global optimum, for the `costs` of a planned and of a failure replacement."""
     require_costs(costs)
+    require_dearer_failure(costs)
     rate = partial(cost_rate, life, costs)
     ages = age_grid(life)
     rates = rate(np.append(ages, np.inf))

@@ -11,10 +11,9 @@ from engine.base.arrays import Floats
 from engine.base.notes import Note
 from engine.data.history import Failures, History
 from engine.decisions.renewals import renewal_p
+from engine.plant.laplace import SIGNIFICANCE, laplace_statistics
 
-SIGNIFICANCE = 0.05
 EXPLAINED = 0.1  # a trend that perfect repairs give at least this often is no evidence against them
-_FEWEST_FAILURES = 4  # below this, Laplace's statistic is far from normal
 _SHAPES = (1e-3, 1e3)
 
 
@@ -58,14 +57,8 @@ def find_trend(history: History) -> Trend:
 
 
 def laplace_statistic(history: History) -> float | None:
-    """Pooled over positions, each of which may have a rate of its own. It is standard normal without a trend."""
-    windows = history.length[history.failures.position]
-    # A failure that closes its window lies at the end by construction, and is no evidence.
-    free = history.failures.age < windows * (1 - 1e-12)
-    if free.sum() < _FEWEST_FAILURES:
-        return None
-    ages, windows = history.failures.age[free], windows[free]
-    return float((ages - windows / 2).sum() / math.sqrt((windows**2).sum() / 12))
+    statistic = float(laplace_statistics(history, history.failures, np.zeros(len(history.failures), int), 1)[0])
+    return None if math.isnan(statistic) else statistic
 
 
 def crow_amsaa(history: History) -> tuple[float, float] | None:

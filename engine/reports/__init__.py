@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from engine.base.doors import offered
 
 if TYPE_CHECKING:
-    from engine.reports.decision_tables import ANSWER_MEANINGS, answer_table, at_risk_table
+    from engine.reports.decision_tables import ANSWER_MEANINGS, answer_table, detail_tables
     from engine.reports.document import Cell, Number, Table
     from engine.reports.export import FORMATS, export_report
     from engine.reports.factor_parts import SUBJECTS, Page, planned

@@ -12,11 +12,13 @@ import engine
 from engine.analysis.analysis import Analysis
 from engine.analysis.assessment import B10, Assessment
 from engine.analysis.findings import Findings
+from engine.analysis.group_answers import part_answers
 from engine.base.notes import Note
 from engine.decisions.answer import Answer
 from engine.decisions.trend import Trend
 from engine.fitting.bounds import Bounds
 from engine.models.distribution import Distribution
+from engine.reports.decision_json import part_json, prospects_json
 from engine.reports.factor_parts import factors_as_json
 from engine.reports.process_tables import processes_json
 from engine.reports.site_json import plant_json
@@ -39,7 +41,8 @@ def analysis_as_json(analysis: Analysis) -> Json:
         "groups": [_group(analysis, group) for group in analysis.groups],
         **plant_json(analysis),
         **factors_as_json(analysis),
-        "modes": modes and {"b10": modes.b10, "sentence": modes.sentence, "notes": _notes(modes.notes)},
+        "modes": modes
+        and {"b10": modes.b10, "sentence": modes.sentence, "notes": _notes(modes.notes)} | part_json(analysis),
     }
 
 
@@ -63,7 +66,8 @@ def _group(analysis: Analysis, group: Findings) -> Json:
         "processes": processes_json(group),
         "trend": _trend(trend) if trend else None,
         "fits": [_fit(group, each) for each in group.ranking],
-        "decisions": [_answer(answer) for answer in group.advice.answers] if group.advice else [],
+        **prospects_json(analysis, group),
+        "decisions": [_answer(answer) for answer in (*part_answers(analysis), *group.answers)],
     }
 
 
@@ -110,7 +114,7 @@ def _bounds(bounds: Bounds | None) -> Json:
 
 def _plans(group: Findings, each: Assessment, bounds: Bounds | None) -> Json:
     """Only the answers to what was asked."""
-    questions = group.settings.questions
+    questions = group.questions
     results = group.bare_answers.results.get(each.model.id, {}) if group.bare_answers else {}
     plans: Json = {}
     if questions.ages:

@@ -37,11 +37,10 @@ def first_page(analysis: Analysis, notes: str) -> Iterator[Block]:
 
 def group_summary(group: Findings, about_rows: Sequence[Note] = ()) -> Iterator[Block]:
     verdict, chosen = group.verdict, group.chosen
-    plans = (group.advice.answer(topic) for topic in ("replacement", "forecast")) if group.advice else ()
-    answers = {answer.topic: answer for answer in plans if answer}
+    answers = {answer.topic: answer for answer in (group.prospects.answers if group.prospects else ())}
     sentences = [verdict.basis]
     if chosen and group.recommended and chosen is not group.recommended:
-        sentences.append(f"The figures and decisions here are for {chosen.model.name}, which was chosen instead.")
+        sentences.append(f"The figures of life here are for {chosen.model.name}, which was chosen instead.")
     is_clear = group.finding and group.finding.sure
     sentences += [
         verdict.action * (not is_clear or "replacement" not in answers),

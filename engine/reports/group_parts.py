@@ -10,13 +10,11 @@ from engine.analysis.groups_verdict import overall_verdict
 from engine.analysis.printed import reproductions
 from engine.base.notes import Note
 from engine.base.text import listed
-from engine.charts.advice import advice_chart
 from engine.charts.contour import contour_chart
 from engine.charts.fits import USUAL_PLOTS, fit_chart
-from engine.decisions.topics import Advice
 from engine.project.examples import Example
-from engine.reports.decision_tables import OWN_COLUMNS, answer_table, at_risk_table
-from engine.reports.document import Block, Bullets, Callout, Figures, Formula, Heading, Paragraph, Table
+from engine.reports.decision_parts import answer_blocks, brief_answer_blocks
+from engine.reports.document import Block, Bullets, Figures, Formula, Heading, Paragraph
 from engine.reports.first_page import MOST_CAUTIONS
 from engine.reports.fit_tables import (
     COLUMNS,
@@ -31,7 +29,7 @@ from engine.reports.fit_tables import (
 
 _MAIN_PLOTS = ("weibull_paper", "reliability")
 _FURTHER_PLOTS = ("density", "pp", "difference", "time_on_test", "trend")
-_MAIN_HEIGHT, _PLAN_HEIGHT = 3.3, 2.5  # inches
+_MAIN_HEIGHT = 3.3  # inches
 
 
 def ranking_blocks(group: Findings, example: Example | None) -> Iterator[Block]:
@@ -83,53 +81,12 @@ def model_blocks(group: Findings, assessment: Assessment) -> Iterator[Block]:
 
 
 def decision_blocks(group: Findings, in_full: bool) -> Iterator[Block]:
-    """In brief they are a list of sentences, and only a replacement that pays gets its plot."""
-    if (advice := group.advice) is None:
+    if not (answers := group.answers):
         return
-    yield from _answers(group, advice) if in_full else _brief_answers(group, advice)
+    yield from answer_blocks(answers) if in_full else brief_answer_blocks(answers)
     if group.observed and (trend := group.observed.trend) and (in_full or not trend.is_significant):
         yield Heading("Is there a trend?")
         yield Paragraph(trend.sentence)
-
-
-def _answers(group: Findings, advice: Advice) -> Iterator[Block]:
-    stated: set[str] = set()
-    for answer in advice.answers:
-        yield Heading(answer.title)
-        yield Paragraph(answer.sentence)
-        if warnings := [note.text for note in answer.notes if note.warning]:
-            yield Callout("\n".join(warnings), warning=True)
-        if any(quantity.value is not None for quantity in answer.quantities):
-            yield from _answer_tables(answer_table(advice, answer))
-        if (chart := advice_chart(group, answer.topic)).marks:
-            yield Figures((chart,), _PLAN_HEIGHT)
-        if answer.topic == "forecast" and (table := at_risk_table(advice)):
-            yield table
-        remarks = [*(note.text for note in answer.notes if not note.warning), *answer.assumptions]
-        if fresh := [remark for remark in remarks if remark not in stated]:
-            yield Paragraph(" ".join(fresh), small=True)
-        stated.update(remarks)
-
-
-def _answer_tables(table: Table) -> Iterator[Table]:
-    """A page is too narrow for many rivals side by side, so then each gets a row."""
-    own = len(OWN_COLUMNS)
-    if len(table.headers) <= own + 2:
-        yield table.without_empty_columns()
-        return
-    yield table.of_columns(range(own)).without_empty_columns()
-    labels, *rivals = zip(table.headers, *table.rows)
-    yield Table("", ("Other models", *map(str, labels[1:])), tuple(rivals[own - 1 :]))
-
-
-def _brief_answers(group: Findings, advice: Advice) -> Iterator[Block]:
-    asked = [answer for answer in advice.answers if answer.topic != "burn_in" or group.settings.questions.costs]
-    yield Heading("Decisions")
-    yield Bullets(tuple(" ".join([each.sentence, *(_said(n) for n in each.notes if n.warning)]) for each in asked))
-    if (plan := advice.result("replacement")) and plan.age is not None:
-        yield Figures((advice_chart(group, "replacement"),), _PLAN_HEIGHT)
-    if table := at_risk_table(advice):
-        yield table
 
 
 def warning_blocks(analysis: Analysis, models_have_theirs: bool, sections: Container[str]) -> Iterator[Block]:
@@ -149,8 +106,8 @@ def warning_blocks(analysis: Analysis, models_have_theirs: bool, sections: Conta
         for each in () if models_have_theirs else filter(None, [group.chosen]) if analysis.by else group.ranking:
             own = (note for note in each.notes if note.warning and note not in group.notes)
             add(own, f"{each.model.name} for {name}" if name else each.model.name)
-        if analysis.by and group.advice:  # in brief, the answers leave their assumptions to this list
-            add((Note("assumption", text) for answer in group.advice.answers for text in answer.assumptions), "")
+        if analysis.by:  # in brief, the answers leave their assumptions to this list
+            add((Note("assumption", text) for answer in group.answers for text in answer.assumptions), "")
 
     def point(note: Note) -> str:
         subjects = about[note]

@@ -100,6 +100,6 @@ def _methods(settings: Settings, analysis: Analysis) -> Iterator[tuple[str, Cell
     if settings.test_runs:
         yield "Test of fit", f"Parametric bootstrap with the data's censoring, {settings.test_runs:,} samples."
     if any(group.advice for group in analysis.groups):
-        yield "Decisions", f"Bounds on plans and phases are percentiles of {ADVICE_RUNS} parametric bootstrap samples."
+        yield "Decisions", f"Each names its method. A bootstrap has {ADVICE_RUNS} parametric samples."
     yield "Pattern", "Judged from the first failure to the oldest age. A change in the hazard counts from 25 %."
     yield "Seed", str(settings.seed)

@@ -63,7 +63,7 @@ def _covariances(group: Findings) -> Iterator[Row]:
 
 
 def _decisions(group: Findings) -> Iterator[Row]:
-    for answer in group.advice.answers if group.advice else ():
+    for answer in group.answers:
         for each in answer.quantities:
             bounds = quantity_cells(each, *each.bounds) if each.bounds else (Number.of(None),) * 2
             yield answer.title, quantity_label(each), *quantity_cells(each, each.value), *bounds

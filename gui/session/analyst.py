@@ -162,13 +162,15 @@ class Analyst(QObject):
             if not self.groups[place].is_fitted:
                 self._submit(_FIT, "Fitting", [(place, step) for step in self.groups[place].fitting_steps(True)])
                 return
+            self._submit(_FIT, "Planning", [(place, step) for step in self.groups[place].prospect_steps()])
             title = "Testing the fits" if self.groups[place].settings.test_runs else "Working out the bounds"
             self._submit(_DEEPEN, title, [(place, step) for step in self.groups[place].deepening_steps(True)])
         if not self._worker.is_running(_GROUPS):
             places = {group.name: place for place, group in enumerate(self.groups)}
             order = [places[group.name] for group in analysis.worst_first] if (analysis := self.analysis) else []
             steps = [(place, step) for place in order for step in self.groups[place].fitting_steps()]
-            self._submit(_GROUPS, "Fitting the groups", steps)
+            plans = [(at, step) for at in order if at != place for step in self.groups[at].prospect_steps()]
+            self._submit(_GROUPS, "Fitting the groups" if steps else "Planning for the groups", steps or plans)
 
     def _survey(self, survey: Survey[Any]) -> None:
         def take(results: list[object]) -> None:

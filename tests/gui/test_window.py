@@ -190,26 +190,6 @@ def test_a_split_gives_an_overview_and_a_point_picks_its_row(bench, opened, sett
     assert bench.fit.data.table.currentIndex().row() == 5
 
 
-def test_decide_answers_and_refuses_costs_the_wrong_way_round(window, bench, opened, settle):
-    opened(BASE)
-    bench.analyst.change_settings("Fix", fixed={"weibull": {"shape": 2.5, "scale": 1000}})
-    window.turn_to("Decide")
-    form = bench.decide.form
-
-    def enter(name, text):
-        form.numbers[name].setText(text)
-        form.numbers[name].editingFinished.emit()
-        settle()
-
-    enter("planned", "1")
-    enter("failure", "5")
-    assert bench.decide.answer.sentence.text().startswith("Replace at 493")
-    assert table(bench.decide.answer.table)["Best replacement age"]["Estimate"] == pytest.approx(493.047, 1e-4)
-    enter("planned", "9")
-    assert "cannot cost less" in form.refusal.text()
-    assert bench.document.project.settings.questions.costs == (1, 5)
-
-
 def test_an_example_opens_with_its_papers_models_and_printed_fits(bench, settle):
     bench.opener.start("example", "generators")
     settle()

@@ -1,4 +1,8 @@
-"""Puts the questions to the chosen model: first for the answers alone, then again for their bounds."""
+"""Shows one topic's questions beside its answer.
+
+The plan, the outlook and any change come with the analysis. The chosen model is asked only when one of its topics is
+in view: first for the answers alone, then again for their bounds.
+"""
 
 from functools import partial
 
@@ -6,11 +10,11 @@ from PySide6.QtCore import Signal, Slot
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QTabBar, QVBoxLayout, QWidget
 
-from engine.analysis import ADVICE_RUNS, Findings
-from engine.base import Note, plain_notes
-from engine.charts import Chart, charted_advice, colour_of, fit_chart
-from engine.decisions import TOPICS, Advice, Questions
-from engine.reports import answer_table, at_risk_table
+from engine.analysis import ADVICE_RUNS, Findings, doubts_on, part_answers
+from engine.base import Note
+from engine.charts import Chart, answer_chart, charted_advice, colour_of, fit_chart
+from engine.decisions import TOPICS, Advice, Answer, Questions
+from engine.reports import answer_table, detail_tables
 from gui.messages import tooltip
 from gui.session.analyst import Analyst
 from gui.session.document import Document
@@ -21,14 +25,9 @@ from gui.widgets.label import Label
 from gui.widgets.swatch import swatch
 from gui.workspaces.decide.answer import AnswerView
 from gui.workspaces.decide.questions import QuestionForm
+from gui.workspaces.decide.service import ServiceList
 
 _CHANNEL = "decide"
-_TREND = "trend"
-# Each tab's title, and what to say while its question has not been asked.
-_TOPICS = {
-    **{name: (topic.tab, topic.invitation) for name, topic in TOPICS.items()},
-    _TREND: ("Trend", "A trend can be seen only in an event log, where one position fails again and again."),
-}
 
 
 class DecideWorkspace(QWidget):
@@ -40,20 +39,29 @@ class DecideWorkspace(QWidget):
         self._asked: object = None  # what the advice is, or will be, for
         self._charts: dict[str, Chart] = {}
         self.advice: Advice | None = None
-        self.groups, self.form, self.answer = GroupPicker(analyst), QuestionForm(), AnswerView(worker)
-        self.model = named("Model", QComboBox())
+        self.groups, self.form, self.service = GroupPicker(analyst), QuestionForm(), ServiceList()
+        self.answer = AnswerView(worker, analyst.cure)
+        self.model, self._model_title = named("Model", QComboBox()), Label("Model", bold=True)
         self.model.setToolTip(tooltip("The model that answers. The star marks the recommended one."))
         self.model.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.topics = named("Question", QTabBar(drawBase=False, expanding=False))
-        for title, _ in _TOPICS.values():
-            self.topics.addTab(title)
+        for topic in TOPICS.values():
+            self.topics.addTab(topic.tab)
         self.export_button = button("Report…", "Export a report with these answers (Ctrl+R)", primary=True)
         self._lay_out()
         self.form.asked.connect(self._on_asked)
+        self.service.asked.connect(self._on_asked)
         self.model.activated.connect(lambda: analyst.select(self.model.currentData()))
-        self.topics.currentChanged.connect(self._show_answer)
+        self.topics.currentChanged.connect(self._update)
         self.export_button.clicked.connect(self.export_requested)
         analyst.changed.connect(self._update)
+
+    @property
+    def topic(self) -> str:
+        return list(TOPICS)[self.topics.currentIndex()]
+
+    def open_topic(self, name: str) -> None:
+        self.topics.setCurrentIndex(list(TOPICS).index(name))
 
     def showEvent(self, event: QShowEvent) -> None:
         if self._analyst.findings is None and (analysis := self._analyst.analysis) and analysis.groups:
@@ -62,12 +70,13 @@ class DecideWorkspace(QWidget):
 
     def _lay_out(self) -> None:
         side = QWidget()
-        side.setFixedWidth(20 * self.fontMetrics().height())
+        side.setFixedWidth(18 * self.fontMetrics().height())
         asking, heading, answering, layout = QVBoxLayout(side), QHBoxLayout(), QVBoxLayout(), QHBoxLayout(self)
         asking.setContentsMargins(0, 6, 6, 0)
-        for widget in (self.groups, Label("Model", bold=True), self.model, self.form):
+        for widget in (self.groups, self._model_title, self.model, self.form):
             asking.addWidget(widget)
-        asking.addStretch()
+        asking.addWidget(self.service, 100)
+        asking.addStretch(1)
         heading.addWidget(self.topics, 1)
         heading.addWidget(self.export_button)
         answering.setSpacing(0)
@@ -77,10 +86,17 @@ class DecideWorkspace(QWidget):
         layout.addWidget(side)
         layout.addLayout(answering, 1)
 
-    @Slot(object, str)
-    def _on_asked(self, questions: Questions, topic: str) -> None:
-        self.topics.setCurrentIndex(list(_TOPICS).index(topic))
+    @Slot(object)
+    def _on_asked(self, questions: Questions) -> None:
+        name, before = self._group_name(), self._document.project.settings.questions
         self._analyst.change_settings("Change a question", questions=questions)
+        for key, topic in TOPICS.items():
+            is_new = topic.is_asked(questions.of_group(name)) and not topic.is_asked(before.of_group(name))
+            if is_new and topic.asks == TOPICS[self.topic].asks:
+                self.open_topic(key)
+
+    def _group_name(self) -> str:
+        return findings.name if (findings := self._analyst.findings) else ""
 
     @Slot()
     def _update(self) -> None:
@@ -92,13 +108,43 @@ class DecideWorkspace(QWidget):
             self._asked, self.advice, self._charts = None, None, {}
         if not self.isVisible():
             return
-        if ready and self._asked is None:
+        self._show_questions(findings)
+        if ready and self._asked is None and TOPICS[self.topic].answer:
             self._asked = asked
             self._ask(ready, 0)
-        self.form.set_questions(self._document.project.settings.questions)
-        self.form.set_unit(findings.data.unit if findings else "")
-        self._list_models(findings)
         self._show_answer()
+
+    def _show_questions(self, findings: Findings | None) -> None:
+        questions, analysis = self._document.project.settings.questions, self._analyst.analysis
+        if analysis is None:  # it is on its way
+            return
+        own, lives = questions.of_group(self._group_name()), analysis.lives
+        is_log, is_dated = lives.links is not None, lives.end is not None
+        self.topics.blockSignals(True)
+        for place, topic in enumerate(TOPICS.values()):
+            if self.topics.isTabVisible(place) != (applies := topic.applies(own, is_log)):
+                self.topics.setTabVisible(place, applies)
+        self.topics.blockSignals(False)
+        # A part's first costs are for all its modes, since its plan needs them all.
+        is_own = findings and analysis.by and not (findings.is_mode and questions.costs is None)
+        self.form.set_questions(questions, self._group_name() if is_own else None)
+        self.form.set_data(lives.data.unit, is_log, is_dated)
+        idle = {"burn_in"} if not is_log else set()
+        self.form.show_only(
+            [
+                name
+                for name in TOPICS[self.topic].asks
+                if name not in idle and (name != "as_of" or (is_log and is_dated))
+            ]
+        )
+        for widget in (self._model_title, self.model):
+            widget.setVisible(TOPICS[self.topic].answer is not None)
+        self._list_models(findings)
+        if outlook := findings and findings.outlook:
+            self.service.show_assets(outlook, questions)
+        self.service.setVisible(
+            self.topic == "forecast" and bool(own.horizon and findings and self.service.list.count())
+        )
 
     def _ask(self, findings: Findings, runs: int) -> None:
         def take(results: list[tuple[Advice | None, dict[str, Chart]]]) -> None:
@@ -122,45 +168,42 @@ class DecideWorkspace(QWidget):
             self.model.findData(findings.chosen.model.id) if findings and findings.chosen else -1
         )
 
-    @Slot()
     def _show_answer(self) -> None:
-        topic, findings = list(_TOPICS)[self.topics.currentIndex()], self._analyst.findings
+        findings = self._analyst.findings
         trend = findings.observed.trend if findings and findings.observed else None
-        answer = next((each for each in self.advice.answers if each.topic == topic), None) if self.advice else None
-        if findings and trend and topic == _TREND:
-            remarks = (note for note in trend.notes if note.text != trend.sentence)
-            self.answer.show_answer(trend.sentence, fit_chart(_TREND, findings), remarks)
-        elif findings and self.advice and answer:
-            doubts = (*findings.doubts, *_unclear(findings), *(self._about_fleet() if topic == "forecast" else ()))
-            notes = (*answer.notes, *doubts, *_as_notes(answer.assumptions))
-            units = at_risk_table(self.advice) if topic == "forecast" else None
-            table = answer_table(self.advice, answer)
-            self.answer.show_answer(answer.sentence, self._charts[answer.topic], notes, table, units)
+        if findings and trend and findings.finding and self.topic == "trend":
+            sentence = next((note.text for note in findings.notes if note.code == "trend"), trend.sentence)
+            remarks = (note for note in trend.notes if note.code != "trend")
+            self.answer.show_answer(sentence, fit_chart("trend", findings), remarks)
+        elif findings and (answer := self._answer(findings)):
+            assumed = (Note("assumption", text) for text in answer.assumptions)
+            notes = (*answer.notes, *doubts_on(findings, answer), *assumed)
+            chart = self._charts[answer.topic] if answer.inquiry else answer_chart(answer)
+            table = answer_table(answer).without_empty_columns()
+            self.answer.show_answer(answer.sentence, chart, notes, table, detail_tables(answer))
         else:
-            self.answer.say(self._why_not(findings) or _TOPICS[topic][1])
+            self.answer.say(self._why_not(findings))
 
-    def _about_fleet(self) -> list[Note]:
-        """An asset that was retired would count as running."""
-        reading = self._document.reading
-        return plain_notes(note for note in reading.notes if note.code == "silent-asset") if reading else []
+    def _answer(self, findings: Findings) -> Answer | None:
+        if TOPICS[self.topic].answer:
+            return self.advice.answer(self.topic) if self.advice else None
+        if self.topic == "change":
+            return findings.prospects.change_answer if findings.prospects else None
+        answers = (*part_answers(analysis), *findings.answers) if (analysis := self._analyst.analysis) else ()
+        return next((answer for answer in answers if answer.topic == self.topic), None)
 
     def _why_not(self, findings: Findings | None) -> str:
+        topic, questions = TOPICS[self.topic], self._document.project.settings.questions
         if findings is None and self._analyst.groups:
-            return "The answers are for one group at a time. Choose it at the top left."
+            return "Choose a group at the top left to see its answers. What you enter now is the default for all."
+        if not topic.is_asked(questions.of_group(self._group_name())):
+            return topic.invitation
+        if self._analyst.stopped:
+            return "The fit was stopped. Resume it in the Fit workspace."
         if findings is None or not findings.is_fitted:
-            return "The fit was stopped. Resume it in the Fit workspace." if self._analyst.stopped else "Fitting…"
+            return "Fitting…"
+        if not topic.answer:
+            return "Working…"
         if not (findings.chosen and findings.chosen.life):
             return "The selected model has no fit: choose another." if findings.recommended else str(findings.verdict)
-        if self.advice is None:
-            return "Working…" if self._worker.is_running(_CHANNEL) else "Stopped. Change a question to go on."
-        return ""
-
-
-def _as_notes(assumptions: tuple[str, ...]) -> list[Note]:
-    return [Note("assumption", text) for text in assumptions]
-
-
-def _unclear(findings: Findings) -> list[Note]:
-    """The verdict is not in sight here."""
-    is_unclear = findings.verdict.pattern and findings.verdict.pattern.is_unclear
-    return [Note("unclear-pattern", findings.verdict.headline, warning=True)] if is_unclear else []
+        return "Working…" if self._worker.is_running(_CHANNEL) else "Stopped. Change a question to go on."

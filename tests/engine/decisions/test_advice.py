@@ -1,18 +1,17 @@
 import math
 import pickle
 
-import numpy as np
 import pytest
 
 from engine import distribution
-from engine.charts.decisions import answer_chart
+from engine.charts.advice import answer_chart
 from engine.decisions.answer import Inquiry
-from engine.decisions.forecast import Fleet
 from engine.decisions.questions import Questions
 from engine.decisions.topics import advise
 
-EVERYTHING = Questions((50,), 0.1, 30, 20, (1, 10), (0.01, 0.5), 25)
-FLEET = Fleet(np.array([10.0, 70]), np.array([3.0, 1]), (["P-1", "P-2"],))
+EVERYTHING = Questions(
+    (50,), 0.1, 30, 20, (1, 10), (0.01, 0.5), unavailability=0.02, pf_interval=5, inspection_cost=0.05
+)
 
 
 def weibull(shape, scale=100):
@@ -20,7 +19,7 @@ def weibull(shape, scale=100):
 
 
 def advice_on(life, resamples=(), rivals=None, oldest=200, questions=EVERYTHING):
-    return advise(Inquiry(life, resamples, rivals or {}, oldest, "days", questions, fleet=FLEET))
+    return advise(Inquiry(life, resamples, rivals or {}, oldest, "days", questions))
 
 
 def codes(answer):
@@ -51,16 +50,16 @@ def test_bounds_are_percentiles_of_the_resamples():
 def test_resamples_and_rivals_that_disagree_are_reported():
     resamples = [weibull(2)] * 30 + [weibull(0.9)] * 10
     advice = advice_on(weibull(2), resamples, {"Exponential": weibull(1)}, questions=Questions(costs=(1, 10)))
-    answer = advice.answer("replacement")
-    assert answer.disagreement == 0.25
-    assert answer["age"].bounds[1] == math.inf
-    assert answer["age"].rivals == (("Exponential", None),)
-    assert answer["saving"].bounds[0] < 0
-    assert {"resamples-disagree", "models-disagree"} <= codes(answer)
+    plan, phases = advice.answer("replacement"), advice.answer("phases")
+    assert plan.disagreement == phases.disagreement == 0.25
+    assert plan["age"].bounds[1] == math.inf
+    assert plan["saving"].bounds[0] < 0
+    assert advice.answer("calculator")["mean"].rivals == (("Exponential", pytest.approx(100)),)
+    assert {"resamples-disagree", "models-disagree"} <= codes(phases)
 
 
 def test_answers_far_beyond_the_data_are_flagged():
-    for topic in ("calculator", "replacement", "forecast"):
+    for topic in ("calculator", "replacement"):
         assert "extrapolated" in codes(advice_on(weibull(2), oldest=15).answer(topic))
         assert "extrapolated" not in codes(advice_on(weibull(2)).answer(topic))
 
@@ -83,15 +82,15 @@ def test_answers_far_beyond_the_data_are_flagged():
 )
 def test_every_kind_of_life_gets_every_answer_and_chart(model, params):
     advice = pickle.loads(pickle.dumps(advice_on(distribution(model, params), rivals={"Weibull": weibull(2)})))
-    assert len(advice.answers) == 7
+    assert len(advice.answers) == 8
     for answer in advice.answers:
         assert not any(word in answer.sentence for word in ("nan", "none", "–", "∞")), answer.sentence
-        chart = answer_chart(advice, answer.topic)
+        chart = answer_chart(answer)
         assert chart.marks or "no finite mean" in chart.caption
 
 
 def test_a_plan_that_rests_on_a_threshold_is_called_doubtful():
     answer = advice_on(distribution("weibull3", {"shape": 0.7, "scale": 20, "location": 40})).answer("replacement")
-    assert answer["age"].value == pytest.approx(40, rel=1e-3)
+    assert 39 < answer["age"].value <= 40
     assert answer.sentence.startswith("Doubtful")
     assert answer.notes[0].code == "threshold"

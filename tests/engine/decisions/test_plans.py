@@ -131,7 +131,6 @@ def test_phases_of_other_shapes():
 @pytest.mark.parametrize(
     ("asked", "message"),
     [
-        ({"costs": (5, 1)}, "planned cost first"),
         ({"costs": (0, 1)}, "above 0"),
         ({"costs": (1,)}, "two costs"),
         ({"horizon": math.nan}, "horizon"),
@@ -143,3 +142,8 @@ def test_phases_of_other_shapes():
 def test_senseless_questions_are_refused(asked, message):
     with pytest.raises(InputError, match=message):
         Questions(**asked)
+
+
+def test_a_replacement_cannot_cost_more_than_a_failure():
+    with pytest.raises(InputError, match="planned cost first"):
+        best_replacement(distribution("exponential", {"rate": 1}), (5, 1))

@@ -77,7 +77,7 @@ def test_the_workbook_holds_real_numbers(analysis, tmp_path):
 def test_json_is_the_analysis(analysis, tmp_path):
     group = json.loads(exported(analysis, tmp_path / "report.json").read_text(encoding="utf-8"))["groups"][0]
     answer = next(each for each in group["decisions"] if each["topic"] == "replacement")
-    assert answer["quantities"]["age"]["value"] == group["fits"][0]["replacement"]["age"]
+    assert answer["quantities"]["age"]["value"] == group["plan"]["age"]
     assert group["fits"][0]["params"]["scale"] == pytest.approx(2193.32, rel=1e-5)
 
 

@@ -1,0 +1,110 @@
+"""What the plan and the outlook rest on: the processes that might have made the data, and the positions' present."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import special
+
+from engine.base.arrays import Floats, Ints, Mask
+from engine.base.progress import checkpoint
+from engine.data.groups import Group
+from engine.data.history import Happening
+from engine.decisions.ensemble import Ensemble, ages_around
+from engine.decisions.practice import Practice, practice_in
+from engine.models.distribution import distribution
+from engine.repairs.process import Process
+from engine.repairs.runs import Runs
+
+DRAWS = 100
+
+
+@dataclass(frozen=True, eq=False)
+class Presents:
+    """By draw and position, at the end of its last run."""
+
+    age: Floats  # virtual
+    shape: Floats  # of the gamma law of its multiplier, given its record; infinite where positions are alike
+    mean: Floats
+
+    def multipliers(self, draw: Ints, position: Ints, random: np.random.Generator) -> Floats:
+        shape, found = self.shape[draw, position], self.mean[draw, position]
+        differs = np.isfinite(shape)
+        found[differs] *= random.gamma(shape[differs]) / shape[differs]
+        return np.maximum(found, 1e-12)
+
+
+@dataclass(frozen=True, eq=False)
+class Basis:
+    group: Group
+    as_read: Runs
+    runs: Runs  # as the processes saw them, with the same positions
+    best: Process
+    draws: Sequence[Process]  # equally plausible
+    steady_rates: Floats | None = None  # in their place where none was fitted: multiples of the best, a constant rate
+
+    @classmethod
+    def steady(cls, group: Group) -> Basis:
+        """A constant rate, as uncertain as Jeffreys's prior leaves it. That needs no failure at all."""
+        runs = Runs.of(group.lives, group.history)
+        oldest, failures = runs.data.oldest or 1.0, runs.data.failures + 0.5
+        exposure = float(runs.watched @ runs.data.count) or oldest
+        counts = special.gammaincinv(failures, (np.arange(DRAWS) + 0.5) / DRAWS)
+        counts = np.random.default_rng(0).permutation(counts * failures / counts.mean())
+        return cls(
+            group,
+            runs,
+            runs,
+            Process(distribution("exponential", {"rate": failures / exposure})),
+            (),
+            counts / failures,
+        )
+
+    @property
+    def orders_per_failure(self) -> float:
+        return self.as_read.data.failures / self.runs.data.failures if self.runs.data.failures else 1.0
+
+    @cached_property
+    def ages(self) -> Floats:
+        lengths = self.runs.length[self.runs.length > 0]
+        return ages_around(float(np.median(lengths)), self.longest_record) if len(lengths) else ages_around(1.0, 1.0)
+
+    @cached_property
+    def longest_record(self) -> float:
+        runs = self.runs
+        return float(np.bincount(runs.position, runs.length + runs.unseen).max(initial=0.0))
+
+    @cached_property
+    def ensemble(self) -> Ensemble:
+        if self.steady_rates is None:
+            return Ensemble.of(self.draws, self.ages)
+        levels = np.log(self.steady_rates)[:, None] + Ensemble.of([self.best], self.ages).levels
+        return Ensemble(self.ages, levels, np.zeros(DRAWS), np.zeros(DRAWS, bool))
+
+    @cached_property
+    def renewed(self) -> Mask:
+        """The runs, as read, that a planned renewal ended."""
+        runs, links = self.as_read, self.group.lives.links
+        return (
+            np.zeros(len(runs), bool) if links is None else (links.ended[runs.rows] == Happening.RENEWAL) & ~runs.failed
+        )
+
+    @cached_property
+    def practice(self) -> Practice | None:
+        return practice_in(self.as_read, self.renewed)
+
+    @cached_property
+    def presents(self) -> Presents:
+        runs = self.runs
+        age = np.tile(np.where(runs.failed, 0.0, runs.length)[runs.last], (len(self.ensemble), 1))
+        shape, mean = np.full(age.shape, np.inf), np.ones(age.shape)
+        for draw, process in enumerate(self.draws):
+            if process.spread or process.repair != "renewal":
+                checkpoint()
+                present = process.present(runs)
+                age[draw], mean[draw] = present.age, np.nan_to_num(present.multiplier, nan=1.0)
+                shape[draw] = 1 / process.spread + present.failures if process.spread else np.inf
+        return Presents(age, shape, mean)

@@ -1,0 +1,51 @@
+"""A log's runs on one axis of time, on which the end of observation is 0 and the past lies below it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from engine.base.arrays import Floats, Mask
+from engine.decisions.basis import Basis
+from engine.decisions.service import SECOND, Service, end_of
+from engine.repairs.runs import Runs
+
+
+@dataclass(frozen=True, eq=False)
+class Past:
+    """Without a calendar, as on a meter, each position's record ends at 0."""
+
+    runs: Runs
+    start: Floats
+    end: Floats
+    failed: Mask
+    origin: np.datetime64 | None = None  # the date at 0
+    seconds: float = 0.0  # in a unit of time
+
+    @classmethod
+    def of(cls, basis: Basis, service: Service) -> Past:
+        """A silent position leaves at its last record, unless the user says that it is in service."""
+        runs, dates, history = basis.as_read, basis.group.lives.end, basis.group.history
+        spans = runs.watched + runs.unseen
+        end, origin, seconds = runs.so_far(spans) + spans - runs.by_position(spans)[runs.position], None, 0.0
+        if history is not None and history.seconds and history.end is not None and dates is not None:
+            origin, seconds = end_of(history), history.seconds
+            end = np.where(np.isnat(dates[runs.rows]), end, (dates[runs.rows] - origin) / SECOND / seconds)
+        start, end = end - runs.watched, np.minimum(end, 0.0)
+        end[runs.last] -= service.quiet * ~service.counts
+        return cls(runs, np.minimum(start, end), end, runs.failed, origin, seconds)
+
+    @cached_property
+    def span(self) -> float:
+        return float(-self.start.min(initial=0.0))
+
+    def by_position(self, values: Floats | Mask) -> Floats:
+        return np.bincount(self.runs.position, values, self.runs.positions)
+
+    def failures(self, after: float, until: float) -> Floats:
+        return self.by_position(self.failed & (self.end > after) & (self.end <= until))
+
+    def date(self, time: float) -> np.datetime64 | None:
+        return None if self.origin is None else self.origin + round(time * self.seconds) * SECOND

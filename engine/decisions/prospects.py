@@ -1,0 +1,119 @@
+"""What is answered from all the evidence on a group, and not by one model: the plan, the outlook and any change."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from engine.base import formatting
+from engine.base.notes import Note
+from engine.base.text import shown
+from engine.decisions.answer import Answer, Quantity
+from engine.decisions.basis import Basis
+from engine.decisions.change import Change, change_at, find_change
+from engine.decisions.course import Course
+from engine.decisions.forecast import Fleet
+from engine.decisions.inspections import Inspections, answer_inspections
+from engine.decisions.outlook.answer import answer_outlook
+from engine.decisions.outlook.looking import look_ahead
+from engine.decisions.outlook.outlook import Outlook
+from engine.decisions.planning.answer import answer_plan
+from engine.decisions.planning.choosing import Standing, choose_plan
+from engine.decisions.planning.plan import Plan
+from engine.decisions.planning.site import Site
+from engine.decisions.questions import Questions, moment
+from engine.decisions.service import find_service, fleet_of
+
+
+@dataclass(frozen=True, eq=False)
+class Prospects:
+    """What was not asked, or does not apply, is None."""
+
+    questions: Questions
+    plan: Plan | None = None
+    outlook: Outlook | None = None
+    fleet: Fleet | None = None  # in service, if there is an outlook
+    course: Course | None = None
+    change: Change | None = None
+    inspections: Inspections | None = None
+
+    @cached_property
+    def answers(self) -> tuple[Answer, ...]:
+        found = [
+            answer_plan(self.plan) if self.plan else None,
+            answer_outlook(self.outlook) if self.outlook else None,
+            self.change_answer if self.change or self.questions.change else None,
+            answer_inspections(self.inspections) if self.inspections else None,
+        ]
+        return tuple(filter(None, found))
+
+    @property
+    def change_answer(self) -> Answer:
+        change, course, title = self.change, self.course, "Did the rate change?"
+        if change is None:
+            return Answer("change", title, why_no_change(course, self.questions.change), (), (), result=course)
+        rate = formatting.per(change.course.unit)
+        quantities = (
+            Quantity("ratio", "Rate after, over the rate before", change.ratio, "", change.bounds),
+            Quantity("before", "Failures of a position before", change.before.rate, rate),
+            Quantity("after", "Failures of a position after", change.after.rate, rate),
+        )
+        method = "The bounds are the exact conditional binomial ones, for a steady rate on each side."
+        return Answer("change", title, change.sentence, quantities, (method,), change.notes, result=change)
+
+    def to_json(self) -> dict[str, Any]:
+        results = {"plan": self.plan, "outlook": self.outlook, "change": self.change}
+        return {name: result.to_json() for name, result in results.items() if result}
+
+    def with_plan(self, plan: Plan | None, unit: str) -> Prospects:
+        """And with the inspections that are set beside it."""
+        asked = self.questions
+        inspections = (
+            Inspections(asked.pf_interval, asked.detection, unit, asked.inspection_cost, plan)
+            if asked.pf_interval
+            else None
+        )
+        if plan and inspections and inspections.beats_plan:
+            text = f"Inspecting every {formatting.age(inspections.interval, unit)} would cost less than this plan."
+            plan = replace(plan, notes=(Note("inspections-cheaper", text, warning=True), *plan.notes))
+        return replace(self, plan=plan, inspections=inspections)
+
+
+def prospects_of(basis: Basis, questions: Questions, standing: Standing, confidence: float, seed: int) -> Prospects:
+    plan, outlook, fleet = None, None, None
+    service = find_service(basis, questions)
+    if questions.costs:
+        plan = choose_plan(basis.ensemble, Site.of(basis, service, seed), questions.costs, standing, confidence, seed)
+    if questions.horizon:
+        outlook, fleet = look_ahead(basis, questions, confidence, seed), fleet_of(basis, service)
+    course, change = course_and_change(basis, questions, confidence)
+    return Prospects(questions, None, outlook, fleet, course, change).with_plan(plan, basis.runs.data.unit)
+
+
+def course_and_change(basis: Basis, questions: Questions, confidence: float) -> tuple[Course | None, Change | None]:
+    # A process that ages would take a real step for its own trend.
+    is_timeless = basis.best.repair == "renewal" and not basis.best.drift
+    course = Course.of(basis.as_read, basis.group.lives, basis.best if is_timeless else None)
+    if course is None or not course.exposure:
+        return None, None
+    if questions.change is None:
+        return course, find_change(course, confidence)
+    at = course.place_of(moment(questions.change))
+    return course, None if at is None else change_at(course, at, confidence)
+
+
+def why_no_change(course: Course | None, asked: str | None) -> str:
+    if course is None:
+        return "A change in the failure rate can be seen only in an event log."
+    if asked is None:
+        return "No step in the failure rate stands out from chance or a smooth trend. To test a fix, enter its date."
+    if course.place_of(moment(asked)) is None:
+        kind = (
+            "has dates, so give the change as a date"
+            if course.is_dated
+            else "has no dates, so give the change as an age"
+        )
+        return f"This log {kind}, and not as {shown(asked)}."
+    first, last = (course.text(each) for each in course.times[[0, -1]].tolist())
+    return f"There is nothing to compare on one side of {asked}: these lives run from {first} to {last}."

@@ -1,0 +1,110 @@
+import numpy as np
+import pytest
+from scipy import stats
+
+from engine import InputError
+from engine.decisions.outlook.counts import count_quantile
+
+END = "2024-01-01"
+
+
+@pytest.fixture
+def known(told):
+    """The outlook of units at these ages, for a Weibull of scale 1,000 that is taken as exact."""
+
+    def known(shape, ages, count=1, **options):
+        rows = "".join(f"{age},S,{count},U{number}\n" for number, age in enumerate(ages))
+        fix = {"weibull": {"shape": shape, "scale": 1000}}
+        return told(f"age,status,count,asset\n500,F,1,X\n950,F,1,Y\n{rows}", fix=fix, **options)["groups"][0]["outlook"]
+
+    return known
+
+
+@pytest.mark.parametrize(
+    "law", [stats.poisson(0.02), stats.poisson(37), stats.nbinom(3, 0.1), stats.binom(10, 0.3), stats.poisson(2e6)]
+)
+def test_a_count_has_the_quantiles_of_the_law_with_its_moments(law):
+    shares = [0.025, 0.5, 0.95, 0.999]
+    assert count_quantile(law.mean(), law.var(), shares) == pytest.approx(law.ppf(shares), rel=1e-6)
+
+
+def test_a_cohort_that_cannot_fail_twice_fails_binomially(known):
+    outlook, chance = known(6, [900], 10, horizon=100, confidence=0.9), 1 - np.exp(0.9**6 - 1)
+    assert (outlook["expected"], outlook["first_failures"]) == pytest.approx((10 * chance,) * 2, rel=1e-3)
+    assert tuple(outlook["interval"]) == stats.binom(10, chance).interval(0.9)
+
+
+@pytest.mark.parametrize("horizon", [300, 20_000, 1e7])
+def test_spares_for_a_constant_hazard_are_poisson(known, horizon):
+    outlook, mean = known(1, [1, 500, 900], 10, horizon=horizon, lead_time=horizon / 3), 30 * horizon / 1000
+    assert outlook["expected"] == pytest.approx(mean, rel=0.01)
+    assert outlook["spares"] == pytest.approx(stats.poisson(mean / 3).ppf(0.95), rel=0.01)
+    assert sum(period["expected"] for period in outlook["periods"]) == pytest.approx(outlook["expected"])
+
+
+def test_a_rare_failure_in_a_huge_fleet_is_counted(known):
+    assert known(2, [10], 10**6, horizon=5)["expected"] == pytest.approx(1e6 * (0.015**2 - 0.01**2), rel=1e-3)
+
+
+@pytest.mark.parametrize("shape", [0.5, 3])
+def test_spares_agree_with_following_every_unit(known, shape):
+    rng, ages = np.random.default_rng(0), np.array([1, 300, 900, 1500.0])
+    first = 1000 * ((ages / 1000) ** shape + rng.exponential(size=(20_000, 4))) ** (1 / shape) - ages
+    times = np.cumsum([first, *1000 * rng.weibull(shape, (30, 20_000, 4))], axis=0)
+    totals, outlook = (times <= 2000).sum(axis=(0, 2)), known(shape, ages, horizon=2000, service_level=0.9)
+    assert outlook["expected"] == pytest.approx(totals.mean(), rel=0.03)
+    assert outlook["spares"] == pytest.approx(np.quantile(totals, 0.9), abs=1)
+
+
+def test_the_units_most_at_risk_come_first(known):
+    assert [each["name"] for each in known(2, [10, 900, 400], horizon=50)["assets"]] == ["U1", "U2", "U0"]
+    assert known(0.5, [10, 900, 400], horizon=50)["assets"][0]["name"] == "U0"
+
+
+def test_few_failures_widen_the_interval_and_the_seed_fixes_it(told):
+    text = "age,status,count\n" + "".join(f"{age},F,1\n" for age in (90, 300, 410, 620, 700)) + "800,S,1000\n"
+    outlook, again = (told(text, horizon=8000)["groups"][0]["outlook"] for _ in range(2))
+    assert outlook == again
+    assert outlook["interval"][1] > stats.poisson(outlook["expected"]).ppf(0.999)
+
+
+def test_planned_renewals_go_on_and_take_spares(told, log_of, events_of):
+    events = events_of(3, [250] * 48, minimal=True, overhaul=200, seed=1)
+    outlook = told(log_of(events), until=END, horizon=400)["groups"][0]["outlook"]
+    assert outlook["planned"] == pytest.approx(96, rel=0.05)
+    assert outlook["expected"] == pytest.approx(96 * 0.8**3, rel=0.3)
+    assert outlook["spares"] > outlook["planned"] + outlook["expected"]
+
+
+@pytest.fixture(scope="module")
+def with_retired(log_of, events_of):
+    """P0 and P1 fall silent years before the end. P3 is the busiest, and its last record is a failure."""
+    gone = {"P0": 300, "P1": 700}
+    events = [each for each in events_of(1, [20, 20, 20, 8]) if each[0] < gone.get(each[1], 1440)]
+    return log_of([*events, (1450, "P3", "failure"), (1460, "P2", "failure")])
+
+
+@pytest.mark.parametrize("until", ["2023-12-31"])
+def test_only_assets_in_service_count_each_at_its_age_on_one_day(told, with_retired, until):
+    (group,) = told(with_retired, until=until, horizon=90)["groups"]
+    outlook = group["outlook"]
+    assert [(each["name"], round(each["age"]) // 2) for each in outlook["assets"]] == [("P3", 5), ("P2", 0)]
+    assert [each["asset"] for each in outlook["left_out"]] == ["P0", "P1"]
+    assert outlook["as_of"] == "2023-12-31"
+    assert outlook["expected"] == pytest.approx(90 / 20 + 90 / 8, rel=0.3)
+    assert group["fits"][0]["forecast"]["running"] == 2
+
+
+def test_the_user_chooses_the_assets_and_the_day(told, with_retired):
+    asked = {
+        "until": "2023-12-31",
+        "horizon": 90,
+        "in_service": ["p1"],
+        "out_of_service": ["P3"],
+        "as_of": "2024-01-30",
+    }
+    outlook = told(with_retired, **asked)["groups"][0]["outlook"]
+    ages = {each["name"]: each["age"] for each in outlook["assets"]}
+    assert (ages.keys(), ages["P2"], outlook["as_of"]) == ({"P1", "P2"}, pytest.approx(30), "2024-01-30")
+    with pytest.raises(InputError, match="no asset 'P9'"):
+        told(with_retired, horizon=90, out_of_service=["P9"])
