@@ -6,6 +6,7 @@ import pickle
 import threading
 import time
 import uuid
+import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -15,6 +16,7 @@ from typing import Any, Self
 from engine.base.errors import InputError
 from engine.parallel.pool import Pool, T, Task
 from engine.parallel.remote import execute, settle
+from engine.parallel.versions import mismatch, other_bathtub
 
 CONNECT_TIMEOUT = 4.0  # seconds
 PATIENCE = 8.0  # with a scheduler that is silent, or has no workers
@@ -46,6 +48,7 @@ class ClusterPool(Pool):
         self._failure: Exception | None = None
         self._answered = threading.Event()
         self._closed = False
+        self._difference = ""  # as of when its worker was alive, since its first piece of work may kill it
         self._thread = threading.Thread(target=lambda: asyncio.run(self._serve()), name="cluster", daemon=True)
         self._thread.start()
 
@@ -95,24 +98,33 @@ class ClusterPool(Pool):
     async def _connect(self) -> None:
         try:
             from distributed import Client
+            from distributed.versions import VersionMismatchWarning
         except ImportError as error:
             raise InputError("A cluster needs Dask: install Bathtub with its extra, as bathtub[cluster].") from error
         logging.getLogger("distributed").setLevel(logging.CRITICAL)  # we say what went wrong, in one sentence
+        warnings.simplefilter("ignore", VersionMismatchWarning)
         try:
             self._client = Client(self._address, asynchronous=True, timeout=CONNECT_TIMEOUT, set_as_default=False)
             await asyncio.wait_for(self._client, CONNECT_TIMEOUT + 1)
             self._client.subscribe_topic(self._topic, self._on_progress)
         except Exception as error:
+            if not isinstance(error, OSError | TimeoutError):
+                await self._refuse_unlike_versions(error)
             raise InputError(
                 f"No Dask scheduler answers at “{self._address}”: check that one is running, "
                 "and that the address looks like tcp://HOST:8786."
             ) from error
 
+    async def _refuse_unlike_versions(self, error: BaseException | None = None) -> None:
+        """Asked only after something has failed, since many a difference does no harm."""
+        if difference := self._difference or await mismatch(getattr(self._client, "scheduler", None), CONNECT_TIMEOUT):
+            raise InputError(f"The cluster at {self._address} cannot be used: {difference}") from error
+
     async def _work(self, client: Any) -> None:
         watch = asyncio.create_task(self._watch(client))
         running: set[asyncio.Task[None]] = set()
         while not (self._closed or watch.done()):
-            while not self._waiting.empty():
+            while self._answered.is_set() and not self._waiting.empty():
                 running.add(run := asyncio.create_task(self._run(client, *self._waiting.get())))
                 run.add_done_callback(running.discard)
             await asyncio.sleep(_TICK)
@@ -122,12 +134,18 @@ class ClusterPool(Pool):
 
     async def _watch(self, client: Any) -> None:
         """Raises once the cluster is of no more use."""
-        staffed = time.monotonic()
+        staffed, known = time.monotonic(), 0
         while True:
-            if threads := await self._count_threads(client):
+            threads = await self._count_threads(client)
+            if threads > known:
+                self._difference = await mismatch(client.scheduler, PATIENCE)
+                if other := await other_bathtub(client, PATIENCE):
+                    raise InputError(f"The cluster at {self._address} cannot be used: {other}")
+            if known := threads:
                 self.workers, staffed = threads, time.monotonic()
                 self._answered.set()
             elif time.monotonic() - staffed > PATIENCE:
+                await self._refuse_unlike_versions()
                 raise InputError(f"The Dask scheduler at {self._address} has no workers: start some with dask worker.")
             await asyncio.sleep(0.25)
 
@@ -158,6 +176,7 @@ class ClusterPool(Pool):
                 await asyncio.sleep(_TICK)
             return bytes(await future)
         except KilledWorker as error:
+            await self._refuse_unlike_versions(error)
             raise InputError(
                 "Several workers of the cluster died on the same piece of work; they may have run out of memory."
             ) from error
@@ -165,9 +184,11 @@ class ClusterPool(Pool):
             if task.done():
                 return None
             await self._count_threads(client)
+            await self._refuse_unlike_versions(error)
+            cause = error if isinstance(error, ImportError) else error.__cause__ or error
             raise InputError(
-                f"The cluster at {self._address} could not run the work ({type(error).__name__}): "
-                "its scheduler and workers need the same versions of Bathtub and Python as this machine."
+                f"The cluster at {self._address} could not run the work ({type(cause).__name__}: {cause}). "
+                "Its scheduler, too, needs the same Bathtub as this machine."
             ) from error
 
     def _on_progress(self, event: tuple[float, tuple[str, float]]) -> None:

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import pytest
 
+import engine
 from engine.base.errors import InputError
 from engine.parallel import cluster
 from engine.parallel.running import open_pool, run_all
@@ -53,6 +54,7 @@ def test_the_life_of_a_cluster(tmp_path, monkeypatch):
         with dask_worker(tmp_path, address), dask_worker(tmp_path, address), open_pool(scheduler=address) as pool:
             wait_for(lambda: pool.workers == 2)
             check_results_equal_local_ones(pool)
+            check_other_versions_are_named(pool, monkeypatch)
             check_progress_and_cancel(pool, tmp_path)
             check_a_dead_worker_loses_nothing(pool, tmp_path)
             task = pool.submit(partial(hang, tmp_path))
@@ -67,6 +69,23 @@ def check_results_equal_local_ones(pool):
     assert dict(run_all(calls, pool)) == dict(run_all(calls, open_pool(1)))
     with pytest.raises(InputError, match=r"^That will not do\.$"):
         list(run_all([refuse], pool))
+
+
+def check_other_versions_are_named(pool, monkeypatch):
+    """It is this side that pretends to differ."""
+    from distributed import versions
+
+    with monkeypatch.context() as patch:
+        patch.setattr(engine, "__version__", "0.9")
+        with pytest.raises(InputError, match=r"worker at tcp://127\S+ has Bathtub \S+, and this machine has 0\.9\."):
+            open_pool(scheduler=pool._address)
+    with monkeypatch.context() as patch:
+        ours = versions.get_versions()
+        ours["packages"] = ours["packages"] | {"distributed": "2099.1.0"}
+        patch.setattr(versions, "get_versions", lambda: ours)
+        patch.setattr("distributed.Client._update_scheduler_info", None)  # as when the scheduler refuses a new question
+        with pytest.raises(InputError, match=r"the scheduler has Dask 20\S+, and this machine has Dask 2099\.1\.0"):
+            open_pool(scheduler=pool._address)
 
 
 def check_progress_and_cancel(pool, folder):
