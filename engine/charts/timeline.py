@@ -1,4 +1,4 @@
-"""The lives as they were read, one lane for each position: the quickest way to see that a log was misread."""
+"""The lives as they were read, one lane for each asset or part: the quickest way to see that a log was misread."""
 
 from collections.abc import Iterator, Sequence
 from weakref import WeakKeyDictionary
@@ -11,7 +11,7 @@ from engine.base.text import natural_order
 from engine.charts.chart import Axis, Chart, Line, Mark, Points
 from engine.data.lives import Lives
 from engine.data.text_column import TextColumn
-from engine.reading.preview import OpenFiles
+from engine.reading.open_files import OpenFiles
 from engine.reading.reading import Reading
 from engine.reading.recipe import Recipe
 

@@ -1,29 +1,31 @@
-"""Files while someone decides how to read them: how far a recipe gets, or what stands in its way."""
+"""How far a recipe gets with some tables: the roles and the codes, and then the lives, or what stands in their way."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import NamedTuple
 
 from engine.base.errors import InputError
 from engine.base.formatting import counted
 from engine.base.notes import Cure, Note
-from engine.reading.ambiguities import Code, Question
-from engine.reading.files.source import Source
+from engine.base.text import shown
+from engine.reading.ambiguities import Code, CodeQuestion, Question
+from engine.reading.choices import with_meaning, with_role
+from engine.reading.files.choices import FileChoices
 from engine.reading.files.table import Table
 from engine.reading.guessing.columns import Mapped
+from engine.reading.guessing.files import FILE_HEADER
 from engine.reading.layouts.layout import Layout
-from engine.reading.ledger import Entry
 from engine.reading.mapping import assign_roles
-from engine.reading.read import read_mapped, read_tables
+from engine.reading.read import read_mapped
 from engine.reading.reading import Reading
 from engine.reading.recipe import Recipe
+from engine.reading.roles import TEXT
 from engine.reading.rows.filters import apply_filters
 from engine.reading.rows.meanings import codes_of
 from engine.reading.rows.rows import Rows
 
-_COMMONEST, _LONGEST_TEXT = 200, 500
+_MOST_CODES_OFFERED = 4
+_MOST_ROWS_TRIED = 100_000  # to try every answer on more would keep the question waiting
 
 
 @dataclass(frozen=True)
@@ -40,10 +42,12 @@ class Summary:
     """What is shown of a reading."""
 
     recipe: Recipe
+    read_back: str
     counts: str
     rows: str
     unit: str
     notes: tuple[Note, ...]
+    has_free_text: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,93 +55,70 @@ class Preview:
     """It has a `reading` and its `summary`, or else an `obstacle` in plain words."""
 
     layout: Layout
-    roles: tuple[dict[str, str], ...]  # for each file, the header that has each role
+    roles: tuple[dict[str, str], ...]  # for each table, the header that has each role
+    shared: tuple[dict[str, str], ...]  # for each table, the role of each further column that shares one
+    renewals: tuple[bool, ...]
     codes: tuple[Code, ...]  # the commonest first
     reading: Reading | None = None
     summary: Summary | None = None
     obstacle: str = ""
     is_question: bool = False
     answers: tuple[Answer, ...] = ()
-    remedies: tuple[Answer, ...] = ()  # the changes that the reading's notes advise
+    blanks: tuple[Cure, ...] = ()  # ways past the obstacle for which the user must give a value
 
     @property
     def code_header(self) -> str:
         role = self.layout.code_role
         return next((roles[role] for roles in self.roles if role in roles), "")
 
+    def has(self, role: str) -> bool:
+        return any(role in roles for roles in self.roles)
 
-class Outline(NamedTuple):
-    """A table without its rows."""
+    def roles_by_header(self, table: int) -> dict[str, str]:
+        return self.shared[table] | {header: role for role, header in self.roles[table].items()}
 
-    columns: dict[str, list[str]]  # the commonest cells under each header
-    length: int
-    has_headers: bool
-    sheet: str
-    sheets: tuple[str, ...]
-
-
-class ShownRow(NamedTuple):
-    number: int
-    cells: list[str]
-    entry: Entry | None  # once there are lives
-
-
-class OpenFiles:
-    """The cells and the last recipe's lives stay here. Every answer but `reading` is small enough to send."""
-
-    def __init__(self, sources: Sequence[Source], recipe: Recipe | None = None) -> None:
-        self.sources, self._recipe = sources, recipe or Recipe()
-        self._last: tuple[Recipe, Preview] | None = None
-
-    @cached_property
-    def _tables(self) -> list[Table]:
-        return read_tables(self.sources, self._recipe)
-
-    def outlines(self) -> list[Outline]:
-        def common(table: Table) -> dict[str, list[str]]:
-            return {header: column.commonest(_COMMONEST) for header, column in zip(table.headers, table.columns)}
-
-        return [Outline(common(t), len(t), t.has_headers, t.sheet, t.sheets) for t in self._tables]
-
-    def preview(self, recipe: Recipe) -> Preview:
-        return replace(self._previewed(recipe), reading=None)
-
-    def reading(self, recipe: Recipe) -> Reading | None:
-        return self._previewed(recipe).reading
-
-    def rows(self, recipe: Recipe, file: int, rows: range) -> dict[int, ShownRow]:
-        table, before, reading = self._tables[file], sum(map(len, self._tables[:file])), self.reading(recipe)
-        return {
-            row: ShownRow(
-                int(table.rows[row]),
-                [column[row][:_LONGEST_TEXT] for column in table.columns],
-                reading.ledger[before + row] if reading else None,
-            )
-            for row in range(rows.start, min(rows.stop, len(table)))
-        }
-
-    def _previewed(self, recipe: Recipe) -> Preview:
-        if not self._last or self._last[0] != recipe:
-            self._last = None  # two readings of a large file may not fit in memory
-            self._last = recipe, preview(self._tables, [table.renewals for table in self._tables], recipe)
-        return self._last[1]
+    def with_role(self, recipe: Recipe, table: int, header: str, role: str) -> Recipe:
+        """A role that several columns share stays with the others."""
+        changed = with_role(recipe, self.roles, table, header, role)
+        shared = ((own, other) for columns in self.shared for other, own in columns.items() if other != header)
+        kept = (pair for pair in shared if pair[0] not in (role, TEXT) and any(changed.headers_of(pair[0])))
+        return replace(changed, columns=tuple(dict.fromkeys((*changed.columns, *kept))))
 
 
 def preview(tables: Sequence[Table], renewals: Sequence[bool], recipe: Recipe) -> Preview:
     layout, files = assign_roles(tables, renewals, recipe)
-    roles = tuple({role: file.header(role) for role in file.roles} for file in files)
-    found = Preview(layout, roles, _codes(layout, files, recipe))
     try:
         reading = read_mapped(layout, files, recipe)
-    except Question as question:
-        answers = tuple(_tried(answer, tables, renewals) for answer in _answers(question.cures, recipe))
-        return replace(found, obstacle=question.text, is_question=True, answers=answers)
     except InputError as error:
-        return replace(found, obstacle=error.text)
-    notes = reading.notes
-    cures = (cure for note in notes if note.warning or note.code == "idle-meter" for cure in note.cures)
-    summary = Summary(reading.recipe, _counts(reading), reading.ledger.summary(), reading.lives.data.unit, notes)
-    return replace(found, reading=reading, summary=summary, remedies=tuple(_answers(cures, recipe)))
+        found = _outline(layout, files, recipe)
+        answers = _answers(error, found, recipe)
+        if sum(map(len, tables)) <= _MOST_ROWS_TRIED:
+            answers = (_tried(answer, tables, renewals, recipe) for answer in answers)
+        blanks = tuple(cure for cure in error.cures if cure.blank)
+        is_question = isinstance(error, Question)
+        return replace(found, obstacle=error.text, is_question=is_question, answers=tuple(answers), blanks=blanks)
+    if reading.roles != tuple({role: file.header(role) for role in file.roles} for file in files):
+        layout, files = assign_roles(tables, renewals, reading.recipe)  # the first guess proved absurd
+    summary = Summary(
+        reading.recipe,
+        reading.read_back,
+        _counts(reading),
+        reading.ledger.summary(),
+        reading.lives.data.unit,
+        reading.notes,
+        reading.free_text is not None,
+    )
+    return replace(_outline(layout, files, reading.recipe), reading=reading, summary=summary)
+
+
+def _outline(layout: Layout, files: Sequence[Mapped], recipe: Recipe) -> Preview:
+    def shared(file: Mapped) -> dict[str, str]:
+        texts = {header: TEXT for header in recipe.headers_of(TEXT) if header in file.table.headers}
+        return texts | {header: role for role in file.roles for header in file.headers(role)[1:]}
+
+    roles = tuple({r: file.header(r) for r in file.roles if file.header(r) != FILE_HEADER} for file in files)
+    renewals = tuple(file.renewals for file in files)
+    return Preview(layout, roles, tuple(map(shared, files)), renewals, _codes(layout, files, recipe))
 
 
 def _codes(layout: Layout, files: Sequence[Mapped], recipe: Recipe) -> tuple[Code, ...]:
@@ -150,11 +131,19 @@ def _codes(layout: Layout, files: Sequence[Mapped], recipe: Recipe) -> tuple[Cod
     return tuple(sorted((code for code in codes if code.rows), key=lambda code: -code.rows))
 
 
-def _answers(cures: Iterable[Cure], recipe: Recipe) -> Iterator[Answer]:
-    return (Answer(cure.action[:1].upper() + cure.action[1:], recipe.cured(cure)) for cure in cures if not cure.blank)
+def _answers(error: InputError, found: Preview, recipe: Recipe) -> Iterator[Answer]:
+    """Where the codes are too many for the question to list its answers, the commonest are offered."""
+    whole = [cure for cure in error.cures if not cure.blank]
+    yield from (Answer(cure.title, recipe.cured(cure)) for cure in whole)
+    if isinstance(error, CodeQuestion) and not whole:
+        for code in [code for code in found.codes if code.value and not code.meaning][:_MOST_CODES_OFFERED]:
+            chosen = with_meaning(recipe, found.layout, found.code_header, found.codes, [code.value], "failure")
+            yield Answer(f"{shown(code.value, 20)} means failed", chosen)
 
 
-def _tried(answer: Answer, tables: Sequence[Table], renewals: Sequence[bool]) -> Answer:
+def _tried(answer: Answer, tables: Sequence[Table], renewals: Sequence[bool], recipe: Recipe) -> Answer:
+    if FileChoices.of(answer.recipe) != FileChoices.of(recipe):
+        return answer
     try:
         reading = read_mapped(*assign_roles(tables, renewals, answer.recipe), answer.recipe)
     except InputError:

@@ -11,6 +11,7 @@ from engine.base import InputError
 from engine.project import PREFIX, SUFFIX, Project, Settings, find_example, read_project
 from engine.reading import Reading, Recipe, Source
 from gui.dialogs.importing.dialog import ImportDialog
+from gui.dialogs.importing.files import FILE_PATTERNS
 from gui.messages import show_error
 from gui.session import recent
 from gui.session.document import Document
@@ -22,7 +23,7 @@ Then = Callable[[Sequence[Source], Reading], None]
 
 _CHANNEL = "open"
 _FOLDER_SETTING = "folders/open"
-_FILE_KINDS = f"Logs and projects (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods *{SUFFIX});;All files (*)"
+_FILE_KINDS = f"Logs and projects ({FILE_PATTERNS} *{SUFFIX});;All files (*)"
 
 
 class Opener(QObject):
@@ -108,7 +109,17 @@ class Opener(QObject):
     def _ask(self, sources: Sequence[Source]) -> None:
         def load(chosen: Sequence[Source], reading: Reading) -> None:
             recipe, path = reading.recipe, chosen[0].path
-            is_work = bool(recipe.failure or recipe.meanings or recipe.filters) or not path
+            is_work = (
+                bool(
+                    recipe.failure
+                    or recipe.meanings
+                    or recipe.filters
+                    or recipe.labels
+                    or recipe.names
+                    or recipe.retired
+                )
+                or not path
+            )
             self._load(self._fresh_project(*chosen), reading, modified=is_work)
             if len(chosen) == 1 and path:
                 recent.remember(path)

@@ -28,8 +28,8 @@ def _as_western(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error("bathtub-western", _as_western)
 
 
-def decode(name: str, content: bytes, choices: FileChoices) -> tuple[str, Question | None]:
-    """With plain line ends, and without the characters that end cells and rows. The question is of the code page."""
+def decode(name: str, content: bytes, choices: FileChoices) -> tuple[str, str, Question | None]:
+    """The text, its code page and any doubt of that. Line ends are plain, and nothing in it ends a cell or a row."""
     check_encoding(choices.encoding or "utf-8")
     text, guesses = _decoded(name, content, choices)
     text = text.removeprefix("\ufeff")
@@ -40,7 +40,7 @@ def decode(name: str, content: bytes, choices: FileChoices) -> tuple[str, Questi
     for old, new in (("\r\n", "\n"), ("\r", "\n"), (CELL_END, ""), (ROW_END, "")):
         if old[0] in text:
             text = text.replace(old, new)
-    return text, _which_page(name, guesses) if len(guesses) > 1 else None
+    return text, guesses[0].page if guesses else "", _which_page(name, guesses) if len(guesses) > 1 else None
 
 
 def _decoded(name: str, content: bytes, choices: FileChoices) -> tuple[str, list[Guess]]:
@@ -57,7 +57,7 @@ def _decoded(name: str, content: bytes, choices: FileChoices) -> tuple[str, list
     except UnicodeDecodeError as error:
         start = content.rfind(b"\n", 0, error.start) + 1
     if choices.encoding:
-        return _as_named(name, content, choices.encoding), []
+        return _as_named(name, content, choices.encoding), [Guess(choices.encoding, [])]
     if content.startswith(codecs.BOM_UTF8) or _is_mostly_utf8(content[:_SAMPLE]):
         return content.decode("utf-8", "bathtub-western"), []
     if choices.as_released:

@@ -1,6 +1,7 @@
 """Tells the form of a file by its content, whatever its name, and finds the sheets in it."""
 
 import zipfile
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -15,7 +16,6 @@ from engine.reading.files.raw_cells import Grid, Sheet
 from engine.reading.files.workbooks.open_document import open_document_sheets
 from engine.reading.files.workbooks.web_page import is_web_page, web_page_grid
 
-SUFFIXES = "csv tsv txt dat xlsx xlsm xlsb xls ods json jsonl ndjson htm html zip gz xz bz2"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
 
@@ -58,8 +58,12 @@ def _member_sheets(name: str, archive: zipfile.ZipFile, choices: FileChoices) ->
 
 def _text_sheets(name: str, content: bytes, choices: FileChoices) -> list[Sheet]:
     limits.check_lines(name, content)
-    text, question = decode(name, content, choices)
+    text, page, question = decode(name, content, choices)
+
+    def with_page(grid: Callable[[], Grid]) -> Grid:
+        return replace(grid(), code_page=page, question=question)
+
     if is_json(text) and not choices.as_released:
-        return json_sheets(name, text)
+        return [sheet._replace(grid=partial(with_page, sheet.grid)) for sheet in json_sheets(name, text)]
     grid = web_page_grid(name, text, not choices.as_released) if is_web_page(text) else split_text(name, text)
-    return [Sheet("", partial(replace, grid, question=question))]
+    return [Sheet("", partial(with_page, lambda: grid))]

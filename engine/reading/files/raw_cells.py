@@ -31,6 +31,7 @@ class Grid:
     hidden: Sequence[int] | Ints = ()  # the numbers of such rows
     has_headers: bool = False  # known to, in its first row
     is_1904: bool = False  # the year from which its serial numbers count
+    code_page: str = ""  # empty for Unicode
     question: Question | None = None  # that must be answered before the cells are trusted
 
     def __len__(self) -> int:

@@ -12,6 +12,8 @@ from typing import Any
 from engine.base.errors import InputError
 from engine.reading.files import limits
 
+SUFFIXES = "csv tsv txt dat xlsx xlsm xlsb xls ods json jsonl ndjson htm html zip gz xz bz2"  # content decides
+
 
 @dataclass(frozen=True)
 class Source:

@@ -46,6 +46,7 @@ class Table:
     errors: dict[int, TextColumn]  # by the place of their column, in which they read as missing
     hidden: Ints  # the places of such rows
     is_1904: bool
+    code_page: str
     question: Question | None
     sheet: str = ""
     sheets: tuple[str, ...] = ()  # all that its file has
@@ -113,6 +114,7 @@ def table_of(name: str, grid: Grid, as_released: bool) -> Table | None:
         errors,
         np.flatnonzero(np.isin(numbers[body], grid.hidden)) if len(grid.hidden) else np.zeros(0, dtype=int),
         grid.is_1904,
+        grid.code_page,
         grid.question,
     )
 

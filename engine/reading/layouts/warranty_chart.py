@@ -134,7 +134,9 @@ def _returns(rows: Rows, table: Table, places: list[int]) -> Floats:
     for place in places:
         header, column = table.headers[place], table.columns[place]
         cells = parse_numbers(column, header, table.separator, rows.recipe.decimal)
-        is_faulty = cells.unreadable | (cells.values < 0) | (cells.values % 1 > 0) | np.isinf(cells.values)
+        is_faulty = (
+            cells.unreadable | (cells.values < 0) | (np.floor(cells.values) < cells.values) | np.isinf(cells.values)
+        )
         rows.record(is_faulty, Fate.LEFT_OUT, f"the returns under {shown(header)} are not a whole number", column)
         if errors := table.errors.get(place):
             rows.record(errors.is_written(), Fate.LEFT_OUT, f"a spreadsheet's error under {shown(header)}", errors)

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QGroupBox, QWidget
 
 from engine.base import counted, shown
-from engine.reading import Code, Layout
+from engine.reading import Preview
 from gui.dialogs.importing.choice import Choice
 from gui.dialogs.importing.wording import meaning_items
 from gui.dialogs.parts import discard
@@ -33,7 +33,8 @@ class CodeList(QGroupBox):
         self._grid.setColumnStretch(0, 1)
         self._grid.addWidget(self.remark, _MOST_CODES, 0, 1, 3)
 
-    def show_codes(self, layout: Layout, header: str, codes: Sequence[Code]) -> None:
+    def show_codes(self, preview: Preview) -> None:
+        layout, header, codes = preview.layout, preview.code_header, preview.codes
         self.setTitle(f"What the codes in {shown(header, 24)} mean".replace("&", "&&") if header else "Codes")
         listed = codes[:_MOST_CODES]
         if {code.value for code in listed} != self.meanings.keys():  # or the list would move under the user's hand
@@ -44,7 +45,7 @@ class CodeList(QGroupBox):
             choice.offer(meaning_items(layout), code.meaning)
             restyle(choice, "asking", not code.meaning)
         if not header:
-            self.remark.setText(layout.without_codes)
+            self.remark.setText(layout.without_codes + " Those in a list of renewals are not." * any(preview.renewals))
         else:
             self.remark.setText(f"{counted(len(codes) - len(listed), 'rarer code')} not listed. Is this the column?")
         self.setVisible(bool(header or layout.without_codes))

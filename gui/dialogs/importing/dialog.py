@@ -5,13 +5,16 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QSize, Qt, QTimer, Slot
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QProgressBar, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtCore import QTimer, Slot
+from PySide6.QtWidgets import QWidget
 
-from engine.base import InputError
+from engine.base import Cure, InputError
 from engine.data import AS_GOOD_AS_NEW
 from engine.reading import (
+    COMPONENT,
     Answer,
+    AssetName,
+    FreeText,
     OpenFiles,
     Preview,
     Reading,
@@ -19,31 +22,21 @@ from engine.reading import (
     Source,
     Summary,
     with_meaning,
-    with_role,
-    within,
 )
-from gui.dialogs.importing.banner import Banner
-from gui.dialogs.importing.codes import CodeList
-from gui.dialogs.importing.file_table import FileTable
-from gui.dialogs.importing.files import FileBar
-from gui.dialogs.importing.filters import FilterList
-from gui.dialogs.importing.importer import CHANNEL, Importer
-from gui.dialogs.importing.options import Options
-from gui.dialogs.importing.outcome import Outcome
+from gui.dialogs.importing.assets import AssetsDialog
+from gui.dialogs.importing.page import ImportPage
 from gui.dialogs.importing.saved_recipes import load_recipe, recall, remember, save_recipe
-from gui.dialogs.importing.wording import recipe_in_brief
-from gui.dialogs.parts import column, fill, in_tab_order, side_button, split
+from gui.dialogs.importing.wording import recipe_in_brief, where_to_give
+from gui.dialogs.labels.dialog import LabelsDialog
 from gui.messages import show_error
-from gui.session.worker import Progress, Worker
-from gui.widgets.forms import scrolling
-from gui.widgets.label import Label
-from gui.widgets.progress import show_fraction
+from gui.session.worker import Worker
+from gui.theme import Tone
+from gui.widgets.dialog import open_once
 
-_SIZE = QSize(1240, 700)
 _TYPING_PAUSE = 500  # milliseconds
 
 
-class ImportDialog(QDialog):
+class ImportDialog(ImportPage):
     """Use it with `open()`. Once accepted it has `sources` and `reading`."""
 
     reading: Reading
@@ -51,29 +44,13 @@ class ImportDialog(QDialog):
     def __init__(
         self, worker: Worker, sources: Sequence[Source], recipe: Recipe | None = None, parent: QWidget | None = None
     ) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Import")
-        self.sources = tuple(sources)
-        self.importer = Importer(worker, self)
-        self.banner, self.offer = Banner(), Banner()
-        self.files, self.table = FileBar(), FileTable()
-        self.codes, self.options, self.filters = CodeList(), Options(), FilterList()
-        self.outcome = Outcome(worker, self.importer)
-        self.load_button = side_button("&Load recipe…", "Read the file with choices that were saved")
-        self.save_button = side_button(
-            "&Save recipe…", "Keep these choices for next month's export, or for the command"
-        )
-        self.reset_button = side_button("S&tart afresh", "Forget every choice, and guess again")
-        self.import_button = QPushButton("&Import", default=True)
-        self.cancel_button = side_button("Cancel")
-        self.activity, self.progress = Label(tone="muted"), QProgressBar(textVisible=False)
-        self._body = QWidget()
+        super().__init__(worker, parent)
+        self.sources, self._worker = tuple(sources), worker
         self._typing = QTimer(self, singleShot=True, interval=_TYPING_PAUSE)
         self._may_offer = recipe is None
         self._accept_when_read = False
         self._typing_error = ""
-        self._lay_out()
-        self._connect(worker)
+        self._connect()
         self.banner.say("Reading the file…", "muted")
         self.importer.open(self.sources, recipe or Recipe())
 
@@ -107,15 +84,15 @@ class ImportDialog(QDialog):
     @Slot(str, str)
     def _choose_role(self, header: str, role: str) -> None:
         if preview := self.importer.preview:
-            self._use(with_role(self.importer.recipe, preview.roles, self.files.current, header, role))
+            self._use(preview.with_role(self.importer.recipe, self.files.current, header, role))
 
     @Slot(str, str)
     def _choose_meaning(self, code: str, meaning: str) -> None:
         if found := self.importer.preview:
             self._use(with_meaning(self.importer.recipe, found.layout, found.code_header, found.codes, [code], meaning))
 
-    @Slot(str, str)
-    def _choose_option(self, name: str, value: str) -> None:
+    @Slot(str, object)
+    def _choose_option(self, name: str, value: object) -> None:
         change: dict[str, Any] = {name: value}
         self._use(replace(self.importer.recipe, **change))
 
@@ -142,11 +119,23 @@ class ImportDialog(QDialog):
         self.offer.hide()
         self._show_typed(recipe)
         self.importer.use(recipe)
+        self.import_button.setFocus()  # the button that was pressed is about to go
 
-    @Slot(str)
-    def _choose_sheet(self, sheet: str) -> None:
+    @Slot(Recipe)
+    def _restart(self, recipe: Recipe) -> None:
         self._may_offer = True
-        self._adopt(Recipe(sheet=sheet))
+        self._adopt(recipe)
+
+    @Slot(object)
+    def _cure(self, cure: Cure) -> None:
+        """One that needs a value leads to where it is given. New labels split the lives, as in their editor."""
+        if cure.blank:
+            field = self.options.field(cure.option) or next(iter(self.codes.meanings.values()), self.table)
+            (self.table if cure.option == "column" else field).setFocus()
+            self.banner.detail.setText(where_to_give([cure]))
+        else:
+            recipe = self.importer.recipe.cured(cure)
+            self._adopt(replace(recipe, by=recipe.by or COMPONENT) if cure.option == "labels" else recipe)
 
     @Slot()
     def _load(self) -> None:
@@ -158,45 +147,33 @@ class ImportDialog(QDialog):
         if summary := self._summary():
             save_recipe(self, summary.recipe, self.importer.sources[0].name)
 
-    @Slot(list, bool)
-    def add_files(self, paths: Sequence[str], renewals: bool = False) -> None:
-        try:
-            added = [Source.from_path(path, renewals) for path in paths]
-        except InputError as error:
-            show_error(error, self)
-        else:
-            self.importer.open([*self.importer.sources, *added], self.importer.recipe)
+    def _edit_assets(self, names: list[AssetName]) -> None:
+        if preview := self.importer.preview:
+            roles = preview.roles_by_header(self.files.current)
+            headers = sorted(
+                (h for h in roles if roles[h] == "asset"), key=preview.shared[self.files.current].__contains__
+            )
+            spare = [header for header in self.importer.tables[self.files.current].columns if header not in roles]
+            self._open(AssetsDialog(names, self.importer.recipe, headers, spare, self))
 
-    @Slot(int)
-    def _remove_file(self, file: int) -> None:
-        sources, tables = list(self.importer.sources), list(self.importer.tables)
-        del sources[file], tables[file]
-        self.importer.open(sources, within(self.importer.recipe, (h for table in tables for h in table.columns)))
+    def _edit_labels(self, found: tuple[FreeText, Recipe] | None) -> None:
+        if found:
+            self._open(LabelsDialog(self._worker, *found, self))
 
-    @Slot(int, bool)
-    def _mark_renewals(self, file: int, renewals: bool) -> None:
-        sources = list(self.importer.sources)
-        sources[file] = replace(sources[file], renewals=renewals)
-        self.importer.open(sources, self.importer.recipe)
+    def _open(self, editor: AssetsDialog | LabelsDialog) -> None:
+        editor.accepted.connect(lambda: self._use(editor.recipe))
+        open_once(editor)
 
     # What the worker brings
 
     @Slot()
     def _show_busy(self) -> None:
-        self._body.setEnabled(not self.importer.is_splitting)
+        self.body.setEnabled(not self.importer.is_splitting)
         self._update_buttons()
-
-    @Slot(object)
-    def _show_progress(self, progress: Progress | None) -> None:
-        own = progress if progress and progress.channel == CHANNEL else None
-        self.activity.setText(f"{own.title}…" if own else "")
-        self.progress.setVisible(own is not None)
-        if own:
-            show_fraction(self.progress, own.fraction)
 
     @Slot()
     def _show_tables(self) -> None:
-        self.files.show_sources(self.importer.sources)
+        self.files.show_tables()
         self.filters.set_tables(self.importer.tables)
         self._show_typed(self.importer.recipe)
         self._show_file()
@@ -208,10 +185,10 @@ class ImportDialog(QDialog):
     @Slot()
     def _show_file(self) -> None:
         tables, preview, file = self.importer.tables, self.importer.preview, self.files.current
-        self.files.show_table(tables[file])
+        self.files.show_current()
         self.table.show_table(tables[file])
         if preview:
-            self.table.show_roles(preview.layout, preview.roles[file])
+            self.table.show_roles(preview.layout, preview.roles_by_header(file))
         self._fetch_rows()
 
     @Slot()
@@ -224,14 +201,14 @@ class ImportDialog(QDialog):
         preview = self.importer.preview
         assert preview is not None
         self._show_file()
-        self.codes.show_codes(preview.layout, preview.code_header, preview.codes)
-        self.options.show_recipe(self.importer.recipe, preview, self.importer.headers)
-        self.outcome.remedies.offer(preview.remedies)
+        self.codes.show_codes(preview)
+        self.options.show_recipe(self.importer.recipe, preview, self.importer.tables)
+        self.outcome.assets_button.setVisible(preview.layout.is_log and preview.has("asset"))
         self.outcome.show_summary(self._summary())
         self._say_how_it_stands(preview)
         self._offer_last_recipe(preview)
-        self._show_progress(None)
-        self._order_tabs()
+        self.show_progress(None)
+        self.order_tabs()
         if self.focusWidget() is self.import_button and preview.summary is None:  # or the focus would fall to Cancel
             first = next(iter([*self.banner.buttons, *self.codes.meanings.values()]), self.table)
             first.show()  # a new widget is hidden until the next layout, and takes no focus till then
@@ -241,13 +218,16 @@ class ImportDialog(QDialog):
             self.accept()
 
     def _say_how_it_stands(self, preview: Preview) -> None:
-        if self._typing_error or preview.summary is None:
-            is_question = preview.is_question and not self._typing_error
-            answers = preview.answers if is_question else ()
-            self.banner.say(self._typing_error or preview.obstacle, "warning" if is_question else "error", answers)
+        if self._typing_error:
+            self.banner.say(self._typing_error, "error")
+        elif preview.summary is None:
+            tone: Tone = "warning" if preview.is_question else "error"
+            self.banner.say(
+                preview.obstacle, tone, preview.answers, where_to_give(preview.blanks, bool(preview.answers))
+            )
         else:
             assumption = f" {AS_GOOD_AS_NEW}" if preview.layout.is_log else ""
-            self.banner.say(f"Read as {preview.layout.title}.{assumption}")
+            self.banner.say(preview.summary.read_back, detail=f"Read as {preview.layout.title}.{assumption}")
 
     def _offer_last_recipe(self, preview: Preview) -> None:
         last = recall(self.importer.headers) if self._may_offer else None
@@ -278,31 +258,21 @@ class ImportDialog(QDialog):
         for button in (self.load_button, self.reset_button):
             button.setEnabled(not self.importer.is_splitting)
 
-    @Slot()
-    def _order_tabs(self) -> None:
-        """Qt would put the widgets that came with the file after the dialog's last button."""
-        panels = (self.offer, self.banner, self.codes, self.options, self.filters, self.files, self.table, self.outcome)
-        in_tab_order(
-            *panels, self.import_button, self.cancel_button, self.load_button, self.save_button, self.reset_button
-        )
-
-    def _connect(self, worker: Worker) -> None:
+    def _connect(self) -> None:
+        look = self.importer.look
         for signal, slot in (
-            (worker.progressed, self._show_progress),
             (self.importer.began, self._show_busy),
             (self.importer.tables_read, self._show_tables),
             (self.importer.previewed, self._show_preview),
             (self.importer.failed, self._show_failure),
             (self.importer.cancelled, self.reject),
-            (self.banner.answers.chosen, self._adopt),
-            (self.offer.answers.chosen, self._adopt),
-            (self.outcome.remedies.chosen, self._adopt),
-            (self.filters.add_button.clicked, self._order_tabs),
+            (self.banner.chosen, self._adopt),
+            (self.offer.chosen, self._adopt),
+            (self.outcome.cured, self._cure),
+            (self.outcome.assets_button.clicked, lambda: look(self._edit_assets, OpenFiles.assets)),
+            (self.outcome.labels_button.clicked, lambda: look(self._edit_labels, OpenFiles.free_text)),
             (self.files.tabs.currentChanged, self._show_file),
-            (self.files.sheet.chosen, self._choose_sheet),
-            (self.files.added, self.add_files),
-            (self.files.removed, self._remove_file),
-            (self.files.marked, self._mark_renewals),
+            (self.files.restarted, self._restart),
             (self.table.verticalScrollBar().valueChanged, self._fetch_rows),
             (self.table.role_chosen, self._choose_role),
             (self.codes.meaning_chosen, self._choose_meaning),
@@ -317,35 +287,3 @@ class ImportDialog(QDialog):
             (self.cancel_button.clicked, self.reject),
         ):
             signal.connect(slot)
-
-    def _lay_out(self) -> None:
-        """From the outside in, since Qt restyles all that a widget holds each time that it gets a new parent."""
-        layout, settings, file = QVBoxLayout(self), column(right=8, spacing=14), column()
-        layout.addWidget(self._body, 1)
-        choices, results = scrolling(settings), split(Qt.Orientation.Vertical, {file: 270})
-        choices.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        choices.setMinimumWidth(340)
-        body = QVBoxLayout(self._body)
-        body.setContentsMargins(0, 0, 0, 0)
-        body.addWidget(self.offer)
-        body.addWidget(self.banner)
-        body.addWidget(split(Qt.Orientation.Horizontal, {choices: 340, results: 880}), 1)
-        fill(settings, self.codes, self.options, self.filters, QWidget())
-        fill(file, self.files, self.table)
-        results.addWidget(self.outcome)
-        results.setStretchFactor(0, 0)
-        results.setStretchFactor(1, 1)
-        results.setSizes([270, 340])
-        buttons = QDialogButtonBox()
-        buttons.addButton(self.import_button, QDialogButtonBox.ButtonRole.AcceptRole)
-        buttons.addButton(self.cancel_button, QDialogButtonBox.ButtonRole.RejectRole)
-        footer = QHBoxLayout()
-        for widget in (self.load_button, self.save_button, self.reset_button, self.activity, self.progress, buttons):
-            footer.addWidget(widget)
-        footer.insertStretch(3, 1)
-        layout.addLayout(footer)
-        self.progress.setFixedSize(160, 6)
-        self.progress.hide()
-        self.offer.hide()
-        self.import_button.setFocus()
-        self.resize(_SIZE.boundedTo(self.screen().availableSize() - QSize(40, 60)))

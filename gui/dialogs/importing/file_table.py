@@ -8,9 +8,9 @@ from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, QObject, QS
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
-from engine.reading import Fate, Layout, Outline, ShownRow
+from engine.reading import ROLE_WORDS, Fate, Layout, Outline, ShownRow
 from gui.dialogs.importing.choice import Choice
-from gui.dialogs.importing.wording import ROLES, role_items
+from gui.dialogs.importing.wording import role_items
 from gui.dialogs.ledger import FATE_TONES
 from gui.dialogs.parts import discard
 from gui.messages import tooltip
@@ -111,12 +111,12 @@ class FileTable(QTableView):
         self.updateGeometries()
         self._header.place_choices()
 
-    def show_roles(self, layout: Layout, roles: Mapping[str, str]) -> None:
-        items, role_of = role_items(layout), {header: role for role, header in roles.items()}
+    def show_roles(self, layout: Layout, role_of: Mapping[str, str]) -> None:
+        items = role_items(layout)
         for column, (header, choice) in enumerate(self.roles.items()):
             role = role_of.get(header, "")
             choice.offer(items, role)
-            choice.setToolTip(tooltip(ROLES[role][1] if role else "Choose what this column holds."))
+            choice.setToolTip(tooltip(ROLE_WORDS[role].help if role else "Choose what this column holds."))
             font = QFont(self.font())
             font.setBold(bool(role))
             choice.setFont(font)

@@ -1,74 +1,146 @@
-"""Which files make the history, and which of them is on show."""
+"""Which files and sheets make the history, what each of them holds, and which is on show."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QCheckBox, QFileDialog, QHBoxLayout, QMenu, QTabBar, QWidget
+from PySide6.QtCore import Qt, Signal, Slot
+from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QMenu, QTabBar, QWidget
 
-from engine.reading import Outline, Source
+from engine.base import InputError, fold
+from engine.reading import SUFFIXES, Recipe, Source, within
 from gui.dialogs.importing.choice import Choice
+from gui.dialogs.importing.importer import Importer
 from gui.dialogs.parts import side_button
-from gui.messages import tooltip
+from gui.messages import show_error, tooltip
 
-_KINDS = "Tables (*.csv *.tsv *.txt *.dat *.xlsx *.xlsm *.xlsb *.xls *.ods);;All files (*)"
+FILE_PATTERNS = " ".join(f"*.{suffix}" for suffix in SUFFIXES.split())
+_HOLDS = (
+    ("", "Holds: part of the log", "Its rows join those of the other files, and its codes say what each is."),
+    ("renewals", "Holds: planned renewals", "Every row is a planned replacement or an overhaul."),
+    ("asset", "Holds: one asset's log", "No column names the asset. Each file or sheet is one, called by its name."),
+)
 
 
 class FileBar(QWidget):
-    added = Signal(list, bool)  # paths, and whether their rows are all renewals
-    removed = Signal(int)
-    marked = Signal(int, bool)  # as a file of renewals, or not
+    restarted = Signal(Recipe)  # other cells, for which no choice made so far holds
 
-    def __init__(self, parent: QWidget | None = None) -> None:
+    def __init__(self, importer: Importer, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self._sources: Sequence[Source] = ()
+        self._importer = importer
         self.tabs = QTabBar(expanding=False, drawBase=False, elideMode=Qt.TextElideMode.ElideMiddle)
         self.tabs.setAccessibleName("Files")
-        self.sheet = Choice("Sheet")
+        self.sheet, self.holds = Choice("Sheet"), Choice("What this file holds", _HOLDS)
         self.sheet.setMinimumContentsLength(14)
-        self.renewals = QCheckBox("All rows are rene&wals")
-        self.renewals.setToolTip(tooltip("For a file that lists only planned replacements or overhauls."))
-        self.remove_button = side_button("Remove", "Read the other files without this one")
-        self.add_button = side_button("&Add a file", "Several files make one history")
-        menu = QMenu(self.add_button)
-        self.add_action = menu.addAction("More of the log…", lambda: self._add("Add more of the log", False))
-        self.add_renewals_action = menu.addAction(
-            "A list of planned renewals…", lambda: self._add("Add renewals", True)
-        )
-        self.add_button.setMenu(menu)
+        self.holds.setMinimumContentsLength(19)
+        self.remove_button = side_button("Remove", "Read the others without this one")
+        self.add_button = side_button("&Add", "Several files or sheets make one history")
+        self.add_menu = QMenu(self.add_button)
+        self.add_button.setMenu(self.add_menu)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.tabs, 1)
-        for widget in (self.sheet, self.renewals, self.remove_button, self.add_button):
+        for widget in (self.sheet, self.holds, self.remove_button, self.add_button):
             layout.addWidget(widget)
-        self.renewals.clicked.connect(lambda renewals: self.marked.emit(self.current, renewals))
-        self.remove_button.clicked.connect(lambda: self.removed.emit(self.current))
+        for widget in (self.sheet, self.holds, self.remove_button):
+            widget.hide()
+        self.sheet.chosen.connect(self._choose_sheet)
+        self.holds.chosen.connect(self._choose_content)
+        self.remove_button.clicked.connect(self._remove)
 
     @property
     def current(self) -> int:
         return max(self.tabs.currentIndex(), 0)
 
-    def show_sources(self, sources: Sequence[Source]) -> None:
+    def show_tables(self) -> None:
         """A file that was just added comes to the front."""
-        current = len(sources) - 1 if 0 < len(self._sources) < len(sources) else min(self.current, len(sources) - 1)
-        self._sources = sources
+        tables, sources = self._importer.tables, self._importer.sources
+        current = len(tables) - 1 if 0 < self.tabs.count() < len(tables) else min(self.current, len(tables) - 1)
         self.tabs.blockSignals(True)
         while self.tabs.count():
             self.tabs.removeTab(0)
-        for source in sources:
-            self.tabs.setTabToolTip(self.tabs.addTab(source.name.replace("&", "&&")), tooltip(source.path))
+        for table in tables:
+            title = table.sheet if len(sources) == 1 < len(tables) else table.name
+            tab = self.tabs.addTab(title.replace("&", "&&"))
+            self.tabs.setTabToolTip(tab, tooltip(sources[table.source].path or table.name))
         self.tabs.setCurrentIndex(current)
         self.tabs.blockSignals(False)
-        self.sheet.hide()
-        self.remove_button.setVisible(len(sources) > 1)
-        self.renewals.setVisible(len(sources) > 1 or sources[0].renewals)
+        self.remove_button.setVisible(len(tables) > 1)
 
-    def show_table(self, table: Outline) -> None:
-        self.renewals.setChecked(self._sources[self.current].renewals)
-        self.sheet.offer(((name, f"Sheet: {name}") for name in table.sheets), table.sheet)
-        self.sheet.setVisible(len(table.sheets) > 1)
+    def show_current(self) -> None:
+        tables, preview = self._importer.tables, self._importer.preview
+        table, read = tables[self.current], self._sheets_read()
+        spare = [title for title in table.sheets if title not in read]
+        self.sheet.offer(((t, f"Sheet: {t}") for t in table.sheets if t in (table.sheet, *spare)), table.sheet)
+        self.sheet.setVisible(bool(spare))
+        self.add_menu.clear()
+        self.add_menu.addAction("More of the log…", partial(self._browse, "Add more of the log", False))
+        self.add_menu.addAction("A list of planned renewals…", partial(self._browse, "Add planned renewals", True))
+        for title in spare:
+            self.add_menu.addAction(f"Sheet: {title}".replace("&", "&&"), partial(self._read_sheets, [*read, title]))
+        if preview:
+            recipe = preview.summary.recipe if preview.summary else self._importer.recipe
+            holds = "renewals" if preview.renewals[self.current] else "asset" if recipe.each_file == "asset" else ""
+            self.holds.offer(value=holds)
+            self.holds.setVisible(bool(holds) or (len(tables) > 1 and preview.layout.is_log))
 
-    def _add(self, title: str, renewals: bool) -> None:
-        folder = str(Path(self._sources[0].path).parent) if self._sources[0].path else ""
-        if paths := QFileDialog.getOpenFileNames(self, title, folder, _KINDS)[0]:
-            self.added.emit(paths, renewals)
+    def add_files(self, paths: Sequence[str], renewals: bool = False) -> None:
+        try:
+            added = [Source.from_path(path, renewals) for path in paths]
+        except InputError as error:
+            show_error(error, self)
+        else:
+            self._importer.open([*self._importer.sources, *added], self._importer.recipe)
+
+    def _browse(self, title: str, renewals: bool) -> None:
+        folder = str(Path(path).parent) if (path := self._importer.sources[0].path) else ""
+        if paths := QFileDialog.getOpenFileNames(self, title, folder, f"Tables ({FILE_PATTERNS});;All files (*)")[0]:
+            self.add_files(paths, renewals)
+
+    def _sheets_read(self, without: int = -1) -> list[str]:
+        return [table.sheet for place, table in enumerate(self._importer.tables) if table.sheet and place != without]
+
+    def _read_sheets(self, titles: Sequence[str], recipe: Recipe | None = None) -> None:
+        self._importer.use(replace(recipe or self._importer.recipe, sheet=":".join(dict.fromkeys(titles))))
+
+    @Slot(str)
+    def _choose_sheet(self, title: str) -> None:
+        if len(self._importer.tables) == 1:
+            self.restarted.emit(Recipe(sheet=title))
+        else:
+            self._read_sheets([*self._sheets_read(self.current), title], self._for_the_others())
+
+    @Slot(str)
+    def _choose_content(self, holds: str) -> None:
+        """A whole file carries the mark of renewals itself, so that a recipe suits next month's under another name."""
+        tables, sources, recipe = self._importer.tables, list(self._importer.sources), self._importer.recipe
+        table, is_renewals = tables[self.current], holds == "renewals"
+        is_whole = sum(other.source == table.source for other in tables) == 1
+        others = tuple(name for name in recipe.renewals if fold(name) not in (fold(table.name), fold(table.sheet)))
+        recipe = replace(
+            recipe,
+            renewals=(*others, table.sheet) if is_renewals and not is_whole else others,
+            each_file="asset" if holds == "asset" else "" if is_renewals else "failures",
+        )
+        if sources[table.source].renewals == (is_renewals and is_whole):
+            self._importer.use(recipe)
+        else:
+            sources[table.source] = replace(sources[table.source], renewals=is_renewals and is_whole)
+            self._importer.open(sources, recipe)
+
+    @Slot()
+    def _remove(self) -> None:
+        tables, sources = self._importer.tables, list(self._importer.sources)
+        source, recipe = tables[self.current].source, self._for_the_others()
+        if sum(table.source == source for table in tables) == 1:
+            del sources[source]
+        self._importer.open(sources, replace(recipe, sheet=":".join(dict.fromkeys(self._sheets_read(self.current)))))
+
+    def _for_the_others(self) -> Recipe:
+        """Without what the recipe says only of the table on show."""
+        others = [table for place, table in enumerate(self._importer.tables) if place != self.current]
+        recipe = within(self._importer.recipe, (header for table in others for header in table.columns))
+        names = {fold(name) for table in others for name in (table.name, table.sheet)}
+        renewals = tuple(name for name in recipe.renewals if fold(name) in names)
+        return replace(recipe, renewals=renewals, each_file=recipe.each_file if len(others) > 1 else "")

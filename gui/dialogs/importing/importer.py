@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 
 from engine.parallel import Resident, Visit
-from engine.reading import OpenFiles, Outline, Preview, Reading, Recipe, Source
+from engine.reading import FileChoices, OpenFiles, Outline, Preview, Reading, Recipe, Source
 from gui.session.worker import Worker
 
 CHANNEL = "import"
@@ -48,9 +48,16 @@ class Importer(QObject):
         self._submit("Reading the file", Visit(files, OpenFiles.outlines), take, self._keep_tables)
 
     def use(self, recipe: Recipe) -> None:
-        if recipe.sheet != self.recipe.sheet:
+        """A recipe that names other columns may be meant for another sheet."""
+        is_foreign = not {header for _, header in recipe.columns} <= {"", *self.headers}
+        has_sheets = any(len(table.sheets) > 1 for table in self.tables)
+        if FileChoices.of(recipe) != FileChoices.of(self.recipe) or (is_foreign and has_sheets):
             self.open(self.sources, recipe)
-        elif self._files:
+        else:
+            self._preview(recipe)
+
+    def _preview(self, recipe: Recipe) -> None:
+        if self._files:
             self.recipe = recipe
             self._submit("Finding the lives", Visit(self._files, OpenFiles.preview, recipe), self._take_preview)
 
@@ -86,7 +93,7 @@ class Importer(QObject):
         self._worker.cancel_all(CHANNEL)
         self._files, self.sources, self.recipe, self.tables = files, tuple(files.value.sources), recipe, tables
         self.preview, self.is_splitting = None, False
-        self.use(recipe)
+        self._preview(recipe)
         self.tables_read.emit()
 
     def _keep_tables(self, error: Exception) -> None:

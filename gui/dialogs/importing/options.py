@@ -1,14 +1,15 @@
 """The span of observation, the unit, and the other choices that a recipe holds as one word each."""
 
+import re
 from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import Signal, Slot
-from PySide6.QtWidgets import QFormLayout, QGroupBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QGroupBox, QLineEdit, QWidget
 
-from engine.reading import LAST, SECONDS, UNITS, Preview, Recipe
+from engine.base import counted
+from engine.reading import COMPONENT, LAST, PAGES, ROLE_WORDS, SECONDS, UNITS, Outline, Preview, Recipe
 from gui.dialogs.importing.choice import Choice, Item
-from gui.dialogs.importing.wording import ROLES
 from gui.messages import tooltip
 
 _TYPED = "typed"
@@ -21,7 +22,7 @@ _DECIMALS = (("", "As the numbers show"), ("point", "Point: 1,234.5"), ("comma",
 class Options(QGroupBox):
     """It shows only what bears on the layout, and whatever is set."""
 
-    chosen = Signal(str, str)  # a field of the recipe, and its value
+    chosen = Signal(str, object)  # a field of the recipe, and its value
     typed = Signal()
 
     def __init__(self, parent: QWidget | None = None) -> None:
@@ -35,28 +36,44 @@ class Options(QGroupBox):
         self.by = Choice("Split by")
         self.date_order = Choice("Order of dates", _ORDERS)
         self.decimal = Choice("Decimal mark", _DECIMALS)
+        self.all_positions = QCheckBox("Every asset has every component")
+        self.encoding, self.hidden_rows = Choice("Alphabet of the file"), Choice("Hidden rows")
         self._form = QFormLayout(self)
         self._form.setContentsMargins(0, 6, 0, 0)
         self._form.setVerticalSpacing(4)
         self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         for label, field, tip in (
-            ("Observation &ends", self.end, "Whatever still runs then counts as a suspension of that age."),
-            ("Ends at", self.until, "Later events are excluded. A bare date means 00:00."),
-            ("&Began at", self.since, "If given, every position is taken as new then, and its first life counts."),
-            ("&Merge within", self.merge, "Rows of one position this close in time count as one event."),
+            (
+                "Records &began",
+                self.since,
+                "From then on every failure is in the file. Each first life then counts too.",
+            ),
+            ("Records &end", self.end, "Whatever still runs then counts as a suspension of that age."),
+            ("End at", self.until, "Later events are excluded. A bare date means 00:00."),
+            ("Sa&me event within", self.merge, "Rows of one asset and part that lie this close count as one event."),
             ("Ages b&y", self.clock, "Calendar time between events, or the difference of their meter readings."),
             ("&Unit", self.unit, "The unit of all ages in the results."),
             ("S&plit by", self.by, "Fit each group by itself. In a log, each group of an asset has lives of its own."),
             ("&Dates", self.date_order, "Whether 03/05/2024 is in May or in March."),
             ("Decimal mar&k", self.decimal, "Whether 1,234 is more than a thousand or little more than one."),
+            ("Alp&habet", self.encoding, "The file's encoding. Choose another if letters with accents look wrong."),
+            ("Hidde&n rows", self.hidden_rows, "Rows that the workbook hides, by hand or by a filter."),
         ):
             self._form.addRow(label, field)
             field.setToolTip(tooltip(tip))
-        for name in ("clock", "unit", "by", "date_order", "decimal"):
+        for name in ("clock", "unit", "by", "date_order", "decimal", "encoding", "hidden_rows"):
             getattr(self, name).chosen.connect(partial(self.chosen.emit, name))
         for edit in (self.until, self.since, self.merge):
             edit.textChanged.connect(self.typed)
         self.end.chosen.connect(self._on_end)
+        self._form.addRow(self.all_positions)
+        self.all_positions.setToolTip(tooltip("Count the parts that never failed, and so have no row, as running."))
+        self.all_positions.clicked.connect(lambda is_on: self.chosen.emit("all_positions", is_on))
+
+    def field(self, option: str) -> QWidget | None:
+        return {"since": self.since, "until": self.end, "merge": self.merge, "unit": self.unit, "by": self.by}.get(
+            option
+        )
 
     def texts(self) -> dict[str, str]:
         """The fields that are typed, as they stand."""
@@ -73,7 +90,8 @@ class Options(QGroupBox):
         self.merge.setText(recipe.merge)
         self.blockSignals(False)
 
-    def show_recipe(self, recipe: Recipe, preview: Preview, headers: Sequence[str]) -> None:
+    def show_recipe(self, recipe: Recipe, preview: Preview, tables: Sequence[Outline]) -> None:
+        headers = list(dict.fromkeys(header for table in tables for header in table.columns))
         roles = {role for named in preview.roles for role in named}
         is_log, has_dates = preview.layout.is_log, bool(roles & {"date", "start"})
         has_span, by_calendar = "since" in preview.layout.options, has_dates and recipe.clock == "calendar"
@@ -81,8 +99,14 @@ class Options(QGroupBox):
         self.by.offer(_splits(recipe, preview, headers), recipe.by)
         for name in ("clock", "date_order", "decimal"):
             getattr(self, name).offer(value=getattr(recipe, name))
+        page, hidden = next((t.code_page for t in tables if t.code_page), ""), sum(t.hidden_rows for t in tables)
+        self.encoding.offer(_pages(page, recipe.encoding), recipe.encoding)
+        hiding = [("read", f"Read the {counted(hidden, 'row')}"), ("skip", "Pass them over")]
+        self.hidden_rows.offer(hiding, recipe.hidden_rows)
+        self.all_positions.setChecked(recipe.all_positions)
+        has_parts = is_log and "asset" in roles and (COMPONENT in roles or bool(recipe.labels))
         self.until.setPlaceholderText("year-month-day" if has_dates else "an age")
-        self.since.setPlaceholderText("not known (year-month-day)" if has_dates else "an age")
+        self.since.setPlaceholderText("not known; or year-month-day" if has_dates else "an age")
         for field, is_shown in (
             (self.end, has_span or recipe.until),
             (self.until, self.end.value == _TYPED),
@@ -90,8 +114,11 @@ class Options(QGroupBox):
             (self.merge, is_log or self.merge.text()),
             (self.clock, (is_log and "meter" in roles) or recipe.clock == "meter"),
             (self.by, self.by.count() > 1),
-            (self.date_order, has_dates),
-            (self.decimal, not by_calendar),
+            (self.all_positions, has_parts or recipe.all_positions),
+            (self.date_order, recipe.date_order or (preview.summary and preview.summary.recipe.date_order)),
+            (self.decimal, recipe.decimal or (not by_calendar and _has_marks(preview, tables))),
+            (self.encoding, page or recipe.encoding),
+            (self.hidden_rows, hidden),
         ):
             self._form.setRowVisible(field, bool(is_shown))
 
@@ -101,6 +128,19 @@ class Options(QGroupBox):
         if end == _TYPED:
             self.until.setFocus()
         self.typed.emit()
+
+
+def _has_marks(preview: Preview, tables: Sequence[Outline]) -> bool:
+    """Whether any number that is used could be read in two ways."""
+    columns = (
+        table.columns.get(header, ()) for table, roles in zip(tables, preview.roles) for header in roles.values()
+    )
+    return any(re.search(r"\d[.,]\d{3}\b", cell) for cells in columns for cell in cells)
+
+
+def _pages(found: str, named: str) -> list[Item]:
+    first = "As the text shows" if named or found not in PAGES else f"As it seems: {PAGES[found]}"
+    return [("", first), *(({named: named} if named else {}) | PAGES).items()]
 
 
 def _units(recipe: Recipe, preview: Preview, by_calendar: bool) -> list[Item]:
@@ -113,7 +153,9 @@ def _units(recipe: Recipe, preview: Preview, by_calendar: bool) -> list[Item]:
 
 def _splits(recipe: Recipe, preview: Preview, headers: Sequence[str]) -> list[Item]:
     role_of = {header: role for named in preview.roles for role, header in named.items()}
-    splits = {role: ROLES[role][0] for role in ("asset", "component", "mode") if role in role_of.values()}
+    rules = (preview.summary.recipe if preview.summary else recipe).labels
+    known = {*role_of.values(), *(role for role in (COMPONENT, "mode") if rules.of(role))}
+    splits = {role: ROLE_WORDS[role].title for role in ("asset", COMPONENT, "mode") if role in known}
     if "mode" not in splits and sum(code.meaning == "failure" for code in preview.codes) > 1:
         splits["mode"] = "Failure code"
     splits |= {header: header for header in headers if header not in role_of}

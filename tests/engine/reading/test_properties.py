@@ -14,7 +14,7 @@ from engine.base.errors import InputError
 from engine.charts.timeline import timeline_page
 from engine.reading.files.source import Source
 from engine.reading.ledger import Fate
-from engine.reading.preview import OpenFiles
+from engine.reading.open_files import OpenFiles
 from engine.reading.recipe import Recipe
 from engine.reading.roles import ROLES
 from engine.reading.tables import reading_as_json
@@ -97,7 +97,7 @@ def test_one_history_in_many_spellings_gives_the_same_lives(reading_of, random):
 def read_or_refused(content, recipe):
     """Goes as far as the window and the command do. Any error but a refusal fails the test."""
     with suppress(InputError):
-        files = OpenFiles([Source("file", content)], "")
+        files = OpenFiles([Source("file", content)], recipe)
         reading = files.reading(recipe)
         assert reading or files.preview(recipe).obstacle
         if reading:

@@ -3,11 +3,13 @@ import io
 import pytest
 import xlsxwriter
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QFileDialog
+from PySide6.QtWidgets import QDialog, QFileDialog, QPushButton
 
 from engine.reading.files.source import Source
 from engine.reading.recipe import Filter, Recipe
+from gui.dialogs.importing.assets import AssetsDialog
 from gui.dialogs.importing.dialog import ImportDialog
+from gui.dialogs.labels.dialog import LabelsDialog
 from tests.pump_log import PATH
 
 ORDERS = """Asset,Date,Order Type,Status,Area
@@ -50,9 +52,15 @@ def name_the_codes(dialog):
     dialog.codes.meanings["PM02"].choose("renewal")
 
 
+def link(dialog, words):
+    return next(b for b in dialog.outcome.notes.findChildren(QPushButton) if b.text().startswith(words))
+
+
 def test_a_clean_file_needs_one_key(qtbot, opened):
     dialog = opened(Source.from_path(PATH))
     assert dialog.table.roles["Pump"].currentText() == "Asset"
+    assert " pumps " in dialog.banner.text.text() and not dialog.options.encoding.isVisible()
+    assert dialog.minimumSizeHint().width() < 1326 and dialog.minimumSizeHint().height() < 700
     assert dialog.outcome.timeline.chart.y.categories[:2] == ("P-101 Bearing", "P-101 Seal")
     with qtbot.waitSignal(dialog.accepted, timeout=60_000):
         qtbot.keyClick(dialog, Qt.Key.Key_Return)
@@ -96,7 +104,7 @@ def test_the_keyboard_starts_at_the_question_and_reaches_the_roles(qtbot, opened
     for _ in range(30):
         stops.append(dialog.focusWidget())
         dialog.focusNextChild()
-    assert stops[:4] == [*dialog.codes.meanings.values(), dialog.options.end]
+    assert stops[:7] == [*dialog.banner.buttons, *dialog.codes.meanings.values(), dialog.options.since]
     assert stops.index(dialog.table.roles["Area"]) < stops.index(dialog.cancel_button)
 
 
@@ -153,7 +161,7 @@ def test_a_filter_drops_rows(opened, imported):
 
 def test_a_warning_offers_its_remedy(opened, settle):
     dialog = opened(ORDERS, recipe=Recipe(failure=("PM01",)))
-    dialog.outcome.remedies.buttons[0].click()
+    link(dialog, "Drop the cancelled").click()
     settle()
     assert dialog.filters.rules == (Filter("Status", "equals", ("CAN",)),)
     assert dialog.outcome.counts.text() == "1 failure, 1 suspension"
@@ -197,10 +205,10 @@ def test_a_file_of_renewals_is_added_and_removed(opened, settle, imported, tmp_p
     (tmp_path / "renewals.csv").write_text("Equipment,Date\nA,2024-01-05\n")
     (tmp_path / "empty.csv").write_text("")
     dialog = opened("Asset,Date\nA,2024-01-01\nA,2024-01-15")
-    dialog.add_files([str(tmp_path / "renewals.csv")], renewals=True)
+    dialog.files.add_files([str(tmp_path / "renewals.csv")], renewals=True)
     settle()
-    assert (dialog.outcome.counts.text(), dialog.files.renewals.isChecked()) == ("1 failure, 1 suspension", True)
-    dialog.add_files([str(tmp_path / "empty.csv")])
+    assert (dialog.outcome.counts.text(), dialog.files.holds.value) == ("1 failure, 1 suspension", "renewals")
+    dialog.files.add_files([str(tmp_path / "empty.csv")])
     settle()
     assert shown_messages() == ["empty.csv is empty."]
     dialog.files.remove_button.click()
@@ -230,3 +238,95 @@ def test_cancel_stops_the_reading(qtbot, worker):
     assert worker.busy
     dialog.cancel_button.click()
     assert not worker.busy and not dialog.isVisible()
+
+
+def test_a_common_code_is_named_in_one_click_and_so_are_labels_from_text(opened, settle, imported):
+    texts = ["seal leaking", "replace bearing", "seal worn out", "bearing is noisy"] * 3
+    rows = [f"A,2024-01-{day + 13},{'PM01' if day < 12 else f'PM{day}'},{(texts * 2)[day]}" for day in range(15)]
+    dialog = opened("\n".join(["Asset,Date,Order type,Description", *rows]))
+    assert dialog.banner.buttons[0].text().startswith("'PM01' means failed\n11 failures")
+    dialog.banner.buttons[0].click()
+    settle()
+    link(dialog, "Label them").click()
+    settle()
+    assert (dialog.options.by.currentText(), dialog.table.roles["Description"].value) == ("Component", "text")
+    dialog.outcome.labels_button.click()
+    settle()
+    dialog.findChild(LabelsDialog).accept()
+    assert [age for age, failed in imported(dialog) if failed] == [2] * 10
+
+
+def assets_of(dialog, settle):
+    dialog.outcome.assets_button.click()
+    settle()
+    return next(editor for editor in dialog.findChildren(AssetsDialog) if editor.isVisible())
+
+
+def select(editor, *names):
+    editor.table.clearSelection()
+    editor.table.setSelectionMode(editor.table.SelectionMode.MultiSelection)
+    for row, name in enumerate(editor.model.names):
+        if name.written in names:
+            editor.table.selectRow(row)
+
+
+NAMES = "Asset,Date,Bay\nP-1,2024-01-01,N\nP-1,2024-01-03,S\nP1,2024-01-07,N\nFeed,2024-01-15,S\nK,2024-01-31,N"
+
+
+def test_names_are_merged_and_an_asset_is_retired(opened, settle, imported):
+    editor = assets_of(dialog := opened(NAMES), settle)
+    assert editor.summary.text() == "4 names, 3 assets"
+    select(editor, "P-1", "Feed")
+    editor.merge_button.click()
+    editor.model.setData(editor.model.index([n.written for n in editor.model.names].index("P1"), 4), "2024-01-25")
+    assert editor.summary.text() == "4 names, 2 assets, 1 retired"
+    editor.accept()
+    assert imported(dialog) == [(2, True), (4, True), (8, True), (10, False)]
+
+
+def test_spellings_are_kept_apart_and_a_name_is_dropped(opened, settle, imported):
+    editor = assets_of(dialog := opened(NAMES), settle)
+    select(editor, "P1")
+    editor.apart_button.click()
+    select(editor, "Feed")
+    editor.drop_button.click()
+    editor.accept()
+    assert sorted(imported(dialog)) == [(2, True), (24, False), (28, False)]
+    assert dialog.reading.ledger.rows_left_out == 1
+
+
+def test_a_name_is_split_by_another_column_which_outlasts_other_choices(opened, settle, imported):
+    editor = assets_of(dialog := opened(NAMES), settle)
+    editor.second.choose("Bay")
+    editor.accept()
+    settle()
+    assert dialog.table.roles["Bay"].value == "asset"
+    dialog.table.roles["Date"].chosen.emit("date")
+    assert [age for age, failed in imported(dialog) if failed] == [6]
+
+
+def test_each_sheet_says_what_it_holds_and_can_be_taken_out_and_added(opened, settle, imported):
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file) as book:
+        for name, days in {"Early": (13, 15), "Late": (19, 27), "Last": (30, 31)}.items():
+            book.add_worksheet(name).write_column(0, 0, ["Date", *(f"2024-01-{day}" for day in days)])
+        book.worksheets()[0].set_row(1, options={"hidden": True})
+    dialog = opened(Source("book.xlsx", file.getvalue()))
+    dialog.files.tabs.setCurrentIndex(2)
+    dialog.files.remove_button.click()
+    settle()
+    assert dialog.outcome.counts.text() == "3 failures, 0 suspensions"
+    dialog.files.add_menu.actions()[-1].trigger()
+    settle()
+    dialog.files.holds.choose("renewals")
+    dialog.options.hidden_rows.choose("skip")
+    assert imported(dialog) == [(4, True), (8, True), (3, False), (1, False)]
+
+
+def test_the_alphabet_is_asked_and_can_be_changed(opened, settle, imported):
+    dialog = opened(Source("log.csv", "Asset;Hours\nČerpadlo;5\n".encode("cp1250")))
+    next(button for button in dialog.banner.buttons if "Èerpadlo" in button.text()).click()
+    settle()
+    dialog.options.encoding.choose("cp1250")
+    imported(dialog)
+    assert dialog.reading.lives.labels["asset"].tolist() == ["Čerpadlo"]

@@ -19,12 +19,18 @@ from engine.reading.recipe import Recipe
         ("Hours,Cumulative failures|100,2|200,7|300,7", "0-100x2 100-200x5"),
         ("Hours,Failures to date,Units|100,2,20|200,7,20", "0-100x2 100-200x5 200+x13"),
         ("Hours,Failed,Weight|130,1,1|900,0,40", "130 900+x40"),
-        ("Hours,Failed,Weight|130,1,250|900,0,40", "130 900+"),
         ("Hours,Failed,Units|130,1,3|900,0,40", "130x3 900+x40"),
     ],
 )
 def test_counts_at_inspections(lives_of, file, lives):
     assert lives_of(file) == lives
+
+
+def test_a_weight_that_may_be_in_kilograms_is_asked_about(lives_of):
+    file = "Hours,Failed,Weight|130,1,250|900,0,40"
+    with pytest.raises(Question, match="count=Weight"):
+        lives_of(file)
+    assert lives_of(file, column="unused=Weight") == "130 900+"
 
 
 @pytest.mark.parametrize(
