@@ -13,7 +13,7 @@ from engine.data.lifedata import LifeData
 from engine.data.lives import Lives
 from engine.data.warranty_chart import WarrantyChart
 from engine.factors.cases import Cases, cases_of, with_lacking_rows
-from engine.factors.columns import Columns
+from engine.factors.columns import OUTCOMES, Columns
 from engine.factors.comparison import Comparison, compare_groups
 from engine.factors.demonstration import plan_for
 from engine.factors.in_use import InUse, in_use
@@ -69,7 +69,12 @@ def _comparison(analysis: Analysis) -> Callable[[], Comparison | None] | None:
 def _regression(analysis: Analysis) -> Callable[[], Regressions | InputError] | None:
     if not analysis.settings.factors.factors or analysis.part:
         return None
-    return partial(_regress, columns_of(analysis), analysis.settings, analysis.by)
+    return partial(_regress, _factor_columns(analysis), analysis.settings, analysis.by)
+
+
+def _factor_columns(analysis: Analysis) -> Columns:
+    split = [analysis.by] if analysis.by not in ("", *OUTCOMES) else []
+    return columns_of(analysis).only([*analysis.settings.factors.headers, *split])
 
 
 def _cases(columns: Columns, settings: Settings) -> Cases:
@@ -86,7 +91,7 @@ def _regress(columns: Columns, settings: Settings, by: str) -> Regressions | Inp
         return error
     remarks, labels = [], [columns.label_of(header) for header in settings.factors.headers]
     for label in dict.fromkeys((by, "component" if columns.lives.links else "")):
-        if label in columns.lives.labels and label not in labels and label != "asset":
+        if label in ("mode", *columns.lives.labels) and label not in (*labels, "asset"):
             remarks += _pooled(columns, label)
     if settings.method != "mle" or settings.bounds == "bootstrap":
         text = "A regression is always fitted by maximum likelihood, and has no bootstrap bounds."
@@ -95,7 +100,7 @@ def _regress(columns: Columns, settings: Settings, by: str) -> Regressions | Inp
 
 
 def _pooled(columns: Columns, label: str) -> list[Note]:
-    if label == "mode":
+    if label in OUTCOMES:
         return [Note("groups-pooled", "The regression takes the failures of all modes together.", warning=True)]
     header = next(header for header in columns.headers if columns.label_of(header) == label)
     cure = Cure(f"make {shown(header)} a factor too", "factor", f"{header}=category")
@@ -107,7 +112,7 @@ def _in_use(analysis: Analysis) -> Callable[[], InUse | None] | None:
     found = analysis.surveyed(REGRESSION)
     if not (isinstance(found, Regressions) and found.chosen.life):
         return None
-    return partial(_life_in_use, columns_of(analysis), analysis.settings, found)
+    return partial(_life_in_use, _factor_columns(analysis), analysis.settings, found)
 
 
 def _life_in_use(columns: Columns, settings: Settings, found: Regressions) -> InUse | None:

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -99,6 +99,20 @@ class Columns:
         """Of the columns that could explain a life."""
         by_role = {role: header for header, role in self.roles.items()}
         return [by_role.get(label, label) for label in self.lives.labels if label not in OUTCOMES]
+
+    def only(self, headers: Iterable[str]) -> Columns:
+        """These columns and what is read with them, to be sent to another process. An unknown header keeps them all."""
+        try:
+            kept = {"asset", "component", *map(self.label_of, headers)}
+        except InputError:
+            kept = set(self.lives.labels)
+        labels = {label: column for label, column in self.lives.labels.items() if label in kept}
+        history = self.history
+        if history is not None:
+            history = replace(
+                history.bare(), columns={key: history.columns[key] for key in kept & set(history.columns)}
+            )
+        return replace(self, lives=replace(self.lives, labels=labels, origins=None), history=history)
 
     def offers(self) -> list[Offer]:
         offers = []

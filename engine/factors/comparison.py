@@ -75,16 +75,18 @@ class Comparison:
 
     @property
     def detail(self) -> str:
+        worse = listed((each.name for each in self.outliers if each.excess > 1), _MOST_NAMED)
+        if self.by == "mode":
+            return f"Clearly more frequent than the average mode: {worse}." * bool(worse)
         if self.pairs and (widest := self.pairs.widest):
             if self.differ:
                 return widest.sentence
             ends = widest.ratio.ratio_bounds if len(self.standings) == 2 else None
             low, high = (formatting.number(end, 2) for end in ends or (None, None))
             return f"{widest.first} may still last {low} to {high} times as long as {widest.second}." if ends else ""
-        worse = [each.name for each in self.outliers if each.excess > 1]
         if not worse:
             return "No single one stands out as failing sooner." * self.differ
-        return f"Failing clearly sooner than the rest: {listed(worse, _MOST_NAMED)}."
+        return f"Failing clearly sooner than the rest: {worse}."
 
     @property
     def sentence(self) -> str:
@@ -120,17 +122,23 @@ def compare_groups(lives: Lives, groups: Sequence[Group], by: str, confidence: f
     codes = np.repeat(np.arange(len(named)), [len(own) for own in parts])
     owners = None if by == "asset" else assets_of(lives)
     assets = None if owners is None else repeated(owners[rows], ~data.is_suspended)
-    strata = _strata(lives, rows, codes)
+    components = _components(lives, rows) if by not in ("mode", "component") else 0 * codes
+    strata = components if _are_mixed(components, codes) else 0 * codes
 
     failures = np.bincount(codes, data.count * ~data.is_suspended)
     chi2, df, exposure = (_by_likelihood if data.has_intervals else _by_ranks)(data, codes, strata)
     expected = np.bincount(codes, exposure)
     allowance = _allowance(data, codes, assets, exposure, failures / np.maximum(expected, 1e-300))
-    if confounded := not allowance.df:
-        allowance, assets = Allowance(), None
+    confounded = "component" if components.any() and not strata.any() and by != "asset" else ""
+    if not allowance.df:
+        allowance, assets, confounded = Allowance(), None, "asset"
 
     pairs = None
-    if len(named) <= MOST_PAIRED and len(data) * len(named) <= _MOST_PAIRED_CELLS:
+    if (
+        len(named) <= MOST_PAIRED
+        and strata.max() < MOST_LEVELS
+        and len(data) * (len(named) + strata.max()) <= _MOST_PAIRED_CELLS
+    ):
         beside = [Factor.category("component", strata, [""] * (strata.max() + 1))] if strata.any() else []
         pairs = pairs_of(Cases(data, (Factor.category(by, codes, names), *beside), assets), confidence)
     if data.has_intervals and pairs and pairs.test:
@@ -149,14 +157,17 @@ def compare_groups(lives: Lives, groups: Sequence[Group], by: str, confidence: f
     )
 
 
-def _strata(lives: Lives, rows: Ints, codes: Ints) -> Ints:
-    """A log's components, which are compared like with like; unless they are what parts the groups."""
-    none = np.zeros(len(rows), int)
+def _components(lives: Lives, rows: Ints) -> Ints:
+    """A log's components, numbered from 0."""
     if lives.links is None or "component" not in lives.labels:
-        return none
-    strata = np.unique(lives.labels["component"].folded().codes[rows], return_inverse=True)[1]
-    groups_in = np.bincount(np.unique(strata * (codes.max() + 1) + codes) // (codes.max() + 1))
-    return strata if groups_in.max() > 1 and len(groups_in) <= MOST_LEVELS else none
+        return np.zeros(len(rows), int)
+    return np.unique(lives.labels["component"].folded().codes[rows], return_inverse=True)[1]
+
+
+def _are_mixed(strata: Ints, codes: Ints) -> bool:
+    """Whether the groups can be compared within the strata: some stratum holds two of them."""
+    count = int(codes.max()) + 1
+    return bool(np.bincount(np.unique(strata * count + codes) // count).max() > 1)
 
 
 def _by_ranks(data: LifeData, codes: Ints, strata: Ints) -> tuple[float, int, Floats]:
@@ -166,7 +177,7 @@ def _by_ranks(data: LifeData, codes: Ints, strata: Ints) -> tuple[float, int, Fl
 
 def _by_likelihood(data: LifeData, codes: Ints, strata: Ints) -> tuple[float, int, Floats]:
     """The score test under one Weibull for all. Each row's score is its failures less those to expect."""
-    beside = [Factor.category("", strata, [""] * (strata.max() + 1))] if strata.any() else []
+    beside = [Factor.category("", strata, [""] * (strata.max() + 1))] if 0 < strata.max() < MOST_LEVELS else []
     found, failed = Stretcher(data, Design(beside, len(data)).matrix).fit(WEIBULL), data.count * ~data.is_suspended
     if found.fit.optimum is None or not (shape := found.fit.params["shape"]):
         return 0.0, 0, failed
@@ -203,9 +214,10 @@ def _chances(failures: Floats, expected: Floats, allowance: Allowance) -> list[f
     return chances
 
 
-def _notes(unnamed: bool, by: str, strata: bool, assets: bool, confounded: bool, pairs: Pairs | None) -> Iterator[Note]:
+def _notes(unnamed: bool, by: str, strata: bool, assets: bool, confounded: str, pairs: Pairs | None) -> Iterator[Note]:
     if confounded:
-        yield Note("groups-are-assets", f"Each {by} is one asset, so a difference may be the asset's own.", True)
+        text = f"The {confounded}s are not compared like with like here, so a difference may be theirs, not the {by}'s."
+        yield Note("groups-confounded", text, warning=True)
     if pairs and pairs.shapes and pairs.shapes.differ:
         text = f"The groups do not share a shape: {pairs.shapes.range_words}. Their curves can cross"
         yield Note("shapes-differ", f"{text}, so a ratio of lives is only an average, and the test can miss it.", True)

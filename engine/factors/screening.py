@@ -153,10 +153,11 @@ def _adjusted(trials: Sequence[Trial]) -> list[Trial]:
 
 
 def _notes(trials: Sequence[Trial], beside: bool, assets: bool, changing: Sequence[str]) -> Iterator[Note]:
-    allowed = ["the number of columns tried", *["many lives from one asset"] * assets, *["the component"] * beside]
+    allowed = ["the number of columns tried", *["many lives from one asset"] * assets]
+    how = "beside the component" if beside else "on its own"
     yield Note(
         "screening",
-        f"Each column was tried on its own, by Weibull regression. Its p allows for {' and for '.join(allowed)}.",
+        f"Each column was tried {how}, by Weibull regression. Its p allows for {' and for '.join(allowed)}.",
     )
     if changing:
         text = "A life takes a column that changes from row to row from the row that began it"
