@@ -110,8 +110,11 @@ class LawTest:
 FitTo = Callable[[Sequence[Factor]], Stretch]
 
 
-def law_tests(cases: Cases, found: Stretch, fit_to: FitTo) -> list[LawTest]:
-    """`fit_to` fits the same model with other factors. The warning's level is shared among the tests."""
+def law_tests(cases: Cases, found: Stretch, fit_to: FitTo, quick_fit_to: FitTo) -> list[LawTest]:
+    """`fit_to` fits the same model with other factors, and `quick_fit_to` a simple one, to find the level to blame.
+
+    The warning's level is shared among the tests.
+    """
     width, tests = found.source.matrix.shape[1], []
     freer = list(_freer(cases, width))
     for freed, levels, factors in freer:
@@ -121,7 +124,7 @@ def law_tests(cases: Cases, found: Stretch, fit_to: FitTo) -> list[LawTest]:
         beyond = linalg.null_space(linalg.lstsq(matrix, found.source.matrix)[0].T).T
         if test := free.against(found, matrix.shape[1] - width, allowance_of(free.scatter(cases.assets), beyond)):
             blamed = test.below(LEVEL / len(freer))
-            note = _bad_law(cases, freed, levels, test, fit_to) if blamed else None
+            note = _bad_law(cases, freed, levels, test, quick_fit_to) if blamed else None
             tests.append(LawTest(tuple(factor.header for factor in freed), test, note))
     return tests
 

@@ -41,6 +41,7 @@ class StretchedLives(ExtendedLikelihood):
         lives = shrunk(data, stretch)
         super().__init__([lives], [Extra(f"b{column}", REAL, starts=(0.0,)) for column in range(len(pilot))])
         self.pilot, self.pooling, self._lives = pilot, pooling, lives
+        self.aligned = len(pilot)
         self._constant = -float((data.count * data.is_exact) @ stretch)
         self._matrix, self._cuts = matrix, [slice(first, first + _PART) for first in range(0, len(data), _PART)]
 
@@ -73,7 +74,7 @@ class StretchedLives(ExtendedLikelihood):
     def derivatives(self, at: Point, samples: Ints) -> Derivatives | None:
         """A life sees the coefficients only through its own stretch, so their number adds no differences."""
         closed, moves = self._is_closed(at), self.moves(at)
-        few = len(self.extras) < (2 if len(at.x) < 3 else 5) and self.ages <= LARGE
+        few = (len(self.extras) < 2 or at.form.kinked) and self.ages <= LARGE
         if not closed and (few or _has_end(at)):
             return None
         checkpoint()

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -25,6 +25,8 @@ from engine.fitting.bounds import Bounds, Range
 from engine.fitting.fit import Fit, Status
 from engine.models.distribution import Distribution
 from engine.models.model import Model
+
+_FEW_CELLS = 8  # up to which a flexible model tests its own laws; past that, the Weibull does
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +74,7 @@ class Regressor:
         self.cases, self.design, self._fixed = cases, cases.design(), fixed or {}
         self.design.require_no_twins()
         self._stretchers = {_key(cases.factors): Stretcher(cases.data, self.design.matrix)}
-        self._shapes_by = cache(self._shapes)
+        self._shapes_by, self._law_tests_by = cache(self._shapes), cache(self._law_tests)
 
     @cached_property
     def cells(self) -> Cells | None:
@@ -100,10 +102,7 @@ class Regressor:
             unknown = (Effect(f.header, f.law, (Estimate(math.nan),), None) for f in cases.factors)
             return Regression(model, fit, fit.status, (*fit.notes, *cases.notes), tuple(unknown))
 
-        def fit_to(factors: Sequence[Factor]) -> Stretch:
-            return self.stretch(model, factors)
-
-        scatter = found.scatter(cases.assets)
+        fit_to, scatter = partial(self.stretch, model), found.scatter(cases.assets)
         named = [contrasts_of(self.design, index, ~cases.data.is_suspended) for index in range(len(cases.factors))]
         contrasts = [contrast for own, _ in named for contrast in own]
         bounds = found.bounds(method, confidence, contrasts)
@@ -114,7 +113,8 @@ class Regressor:
             test = found.against(simpler, len(own), allowance_of(scatter, np.array(own)))
             effects.append(effect_of(factor, [next(estimates) for _ in own], test, levels))
 
-        laws = law_tests(cases, found, fit_to)
+        is_dear = len(model.parameters) > 2 and not (self.cells and len(self.cells.values) <= _FEW_CELLS)
+        laws = self._law_tests_by(WEIBULL if is_dear else model)
         shapes = self._shapes_by(model if model.id in SHAPES else WEIBULL)
         use = None
         if (row := self.use_row) is not None:
@@ -143,6 +143,11 @@ class Regressor:
         """Only a shape can be held, since the factors move whatever sets the scale."""
         given = self._fixed.get(model.id, {}) if stretchable(model) is model else {}
         return {name: value for name, value in given.items() if model.parameter(name).role == "shape"}
+
+    def _law_tests(self, model: Model) -> list[LawTest]:
+        found, simple = self.stretch(model), model if len(model.parameters) <= 2 else WEIBULL
+        fits_to = (partial(self.stretch, each) for each in (model, simple))
+        return law_tests(self.cases, found, *fits_to) if found.fit.optimum else []
 
     def _shapes(self, model: Model) -> Shapes | None:
         return shapes_of(self.cases.data, self.cells.as_factor(), model, self.cases.assets) if self.cells else None

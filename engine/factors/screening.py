@@ -22,7 +22,6 @@ from engine.factors.factor import Factor, factor_of
 from engine.factors.regression import estimates_of
 from engine.factors.stretching import WEIBULL, Stretcher, allowance_of
 
-MOST_TRIED_LEVELS = 30
 _FAILURES_PER_COEFFICIENT = 3
 
 
@@ -123,7 +122,7 @@ def _components(columns: Columns) -> list[Factor]:
 
 
 def _factor(column: Column) -> Factor:
-    if len(column.names) > MOST_TRIED_LEVELS and not column.is_numbers:
+    if len(column.names) > MOST_LEVELS and not column.is_numbers:
         raise InputError(f"It has {len(column.names):,} different texts.")
     if column.from_first_row and column.is_serial:
         raise InputError("It numbers the rows.")

@@ -21,6 +21,7 @@ from engine.models.model import Model
 
 MOST_DRAWN = 10  # levels on one probability plot
 _MOST_DOTS = 1500
+_MOST_PROFILED = 12_000  # lives × parameters², past which a band has Wald's bounds
 _KNOTS = 7  # at which the bounds on a curve are worked out
 
 
@@ -92,7 +93,7 @@ def _responses(regressor: Regressor, found: Stretch, method: str, confidence: fl
         lives = [found.life_at(row) for row in rows]
         b10, median = (np.array([life.ppf(share) if life else np.nan for life in lives]) for share in (B10, MEDIAN))
         ends = np.full((len(at), 2), np.nan)
-        quick = method if len(at) <= _KNOTS + 2 and len(data) * design.width < 50_000 else "wald"
+        quick = method if len(at) <= _KNOTS + 2 and len(data) * len(found.optimum.z) ** 2 < _MOST_PROFILED else "wald"
         for place, (row, life) in enumerate(zip(rows, lives)):
             times = widening(allowance_of(scatter, row), confidence)
             if life and (bounds := found.bounds(quick, confidence, row=row, widening=times, shares=(B10,))):
