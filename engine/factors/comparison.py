@@ -14,7 +14,7 @@ from engine.base import formatting
 from engine.base.arrays import Floats, Ints
 from engine.base.notes import Note
 from engine.base.text import listed
-from engine.data.groups import BLANK, NO_MODE, Group
+from engine.data.groups import NAMELESS, Group
 from engine.data.lifedata import LifeData
 from engine.data.lives import Lives
 from engine.factors.allowance import LEVEL, Allowance, AssetScatter, Test, assets_of, repeated
@@ -113,7 +113,7 @@ class Comparison:
 
 def compare_groups(lives: Lives, groups: Sequence[Group], by: str, confidence: float = 0.95) -> Comparison | None:
     """None unless two groups have a name, and one of them a failure. Groups by mode each hold all the `lives`."""
-    named = [group for group in groups if group.name not in (BLANK, NO_MODE)]
+    named = [group for group in groups if group.name not in NAMELESS]
     names, parts = [group.name for group in named], [group.lives.data for group in named]
     if len(named) < 2 or not any(own.failures for own in parts) or sum(map(len, parts)) > _MOST_LIVES:
         return None
@@ -153,7 +153,16 @@ def compare_groups(lives: Lives, groups: Sequence[Group], by: str, confidence: f
         pairs,
         tuple(level_of(name, own, lives_of[name]) for name, own in zip(names, parts) if name in lives_of),
         data.unit,
-        tuple(_notes(len(named) < len(groups), by, bool(strata.any()), assets is not None, confounded, pairs)),
+        tuple(
+            _notes(
+                [group.name for group in groups if group.name in NAMELESS],
+                by,
+                bool(strata.any()),
+                assets is not None,
+                confounded,
+                pairs,
+            )
+        ),
     )
 
 
@@ -214,7 +223,9 @@ def _chances(failures: Floats, expected: Floats, allowance: Allowance) -> list[f
     return chances
 
 
-def _notes(unnamed: bool, by: str, strata: bool, assets: bool, confounded: str, pairs: Pairs | None) -> Iterator[Note]:
+def _notes(
+    unnamed: Sequence[str], by: str, strata: bool, assets: bool, confounded: str, pairs: Pairs | None
+) -> Iterator[Note]:
     if confounded:
         text = f"The {confounded}s are not compared like with like here, so a difference may be theirs, not the {by}'s."
         yield Note("groups-confounded", text, warning=True)
@@ -230,6 +241,6 @@ def _notes(unnamed: bool, by: str, strata: bool, assets: bool, confounded: str, 
     if assets:
         yield Note("allows-for-assets", "The test and the bounds allow for many lives from one asset.")
     if unnamed:
-        yield Note("unlabelled", f"The lives with no {by} are not compared.")
+        yield Note("unlabelled", f"The lives that name no {by} are not compared: {listed(unnamed)}.")
     if pairs is None:
         yield Note("no-pairs", f"Pairs and shapes are compared for up to {MOST_PAIRED} groups of moderate size.")

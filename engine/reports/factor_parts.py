@@ -116,10 +116,14 @@ def _known(analysis: Analysis) -> Iterable[tuple[Subject, Any]]:
 
 
 def factor_sections(analysis: Analysis, for_terminal: bool = False) -> list[Section]:
-    return [
-        Section(_HEADINGS.get(subject.key, subject.title), tuple(subject.page_of(result).blocks(for_terminal)))
-        for subject, result in _known(analysis)
-    ]
+    """A split is not made to ask for a comparison, so a terminal gets only that one's conclusion."""
+    sections = []
+    for subject, result in _known(analysis):
+        page = subject.page_of(result)
+        if for_terminal and subject.key == "comparison":
+            page = Page([" ".join(page.sentences)], [note for note in page.notes if note.warning])
+        sections.append(Section(_HEADINGS.get(subject.key, subject.title), tuple(page.blocks(for_terminal))))
+    return sections
 
 
 def factor_summary(analysis: Analysis) -> list[Block]:
