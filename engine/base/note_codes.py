@@ -30,7 +30,7 @@ _BY_SUBJECT = {
     "what is shown": """
         assumption credit fact input known process refused rows-passed-over stopped unclear-pattern""",
     "a comparison": """
-        allows-for-assets extrapolated-stress groups-are-assets known-shape law-fits-badly like-with-like near-twins
+        allows-for-assets extrapolated-stress groups-confounded known-shape law-fits-badly like-with-like near-twins
         no-factor-value no-failures-at-level no-pairs no-warranty-length not-a-cause returns-not-replaced
         scale-added screening shapes-alike shapes-differ use-incomplete value-at-start""",
 }
