@@ -32,6 +32,7 @@ from engine.models.form import Ages
 from engine.models.model import Model
 
 WEIBULL = MODELS["weibull"]
+_CONCAVE = ("exponential", "weibull", "lognormal", "loglogistic", "gamma")  # in ln t
 _PILOT = 1000  # failures, and as many suspensions, that give large data their first guess
 _WEDGED = 6.0  # -ln of the relative gap between an end of the support and the data
 _MOST_SCANNED = 5e6  # lives × coefficients², past which a one-sided bound would take too long
@@ -172,6 +173,10 @@ class Stretch:
     def scatter(self, assets: Ints | None) -> AssetScatter | None:
         if assets is None or self.fit.optimum is None:
             return None
+        if (
+            self.optimum.space.model.id not in _CONCAVE
+        ):  # its lives' curvatures are no weights, so the Weibull's stand in
+            return self.source.fit(WEIBULL).scatter(assets)
         residuals, weights = self.slopes()
         return AssetScatter(assets, self.source.matrix, weights, residuals)
 
