@@ -13,7 +13,7 @@ from engine.base.arrays import Floats, Ints, Mask
 from engine.data.lives import Lives, Origins, Place
 from engine.data.text_column import TextColumn
 
-AS_GOOD_AS_NEW = "Each repair or renewal is assumed to make the position as good as new."
+AS_GOOD_AS_NEW = "Each repair or renewal is assumed to make the asset or component as good as new."
 
 
 class Happening(IntEnum):

@@ -28,7 +28,7 @@ OPTIONS = {
     "meaning": Option(f"any code's meaning: {', '.join(MEANINGS)}", "CODE=MEANING", repeats=True),
     "exclude": Option("drop the rows that have one of these values", "HEADER=V,V", repeats=True),
     "only": Option("keep only the rows that have one of these values", "HEADER=V,V", repeats=True),
-    "since": Option("when observation began; a position of unknown age is new then", "DATE"),
+    "since": Option("when observation began; what has no known age is new then", "DATE"),
     "until": Option("when observation ended (default: the latest date), or 'last' for each asset's own", "DATE"),
     "retired": Option("assets that were retired, at their last record or on a date", "ASSET[=DATE],…", repeats=True),
     "name": Option("the asset, or assets, that a name stands for; nothing for none", "WRITTEN=NAME,NAME", repeats=True),

@@ -44,7 +44,7 @@ _OPTION_NAMES = {
     "clock": "the meter",
     "retired": "the retired assets",
     "names": "the names of assets",
-    "all_positions": "all positions",
+    "all_positions": "every component for every asset",
     "each_file": "what each file holds",
 }
 _MOST_LISTED = 5
@@ -97,7 +97,7 @@ def _read_as_mapped(layout: Layout, files: Sequence[Mapped], recipe: Recipe) -> 
     account = (*_opening(rows, layout), *rows.account, _closing(ledger, lives.data))
     notes, resolved = tuple(dict.fromkeys(notes)), _resolved(rows, labelled)
     roles = tuple({role: file.header(role) for role in file.roles} for file in files)
-    words = read_back(lives, draft, ledger, roles[0].get("asset", ""))
+    words = read_back(lives, draft, ledger, {role: header for own in reversed(roles) for role, header in own.items()})
     return Reading(
         lives, ledger, notes, layout, resolved, account, draft.history, labelled.free_text, draft.warranty, roles, words
     )

@@ -1,5 +1,6 @@
 """The reading in plain words, so that someone who knows the plant sees a misread at once."""
 
+from collections.abc import Mapping
 from datetime import date
 
 import numpy as np
@@ -18,11 +19,10 @@ _MONTHS = "January February March April May June July August September October N
 _SHORT = 180 * DAY  # a watch that is told in days, not months
 
 
-def read_back(lives: Lives, draft: Draft, ledger: Ledger, asset_header: str) -> str:
+def read_back(lives: Lives, draft: Draft, ledger: Ledger, roles: Mapping[str, str]) -> str:
+    """`roles` holds the header that has each role."""
     history = draft.history
-    sentences = (
-        _of_lives(lives, draft.continued) if history is None else _of_log(lives, history, asset_noun(asset_header))
-    )
+    sentences = _of_lives(lives, draft.continued) if history is None else _of_log(lives, history, roles)
     if rest := [
         f"{ledger.counts[fate]:,} {'was' if ledger.counts[fate] == 1 else 'were'} {fate.label}"
         for fate in (Fate.IGNORED, Fate.EXCLUDED, Fate.LEFT_OUT)
@@ -32,9 +32,9 @@ def read_back(lives: Lives, draft: Draft, ledger: Ledger, asset_header: str) -> 
     return " ".join(sentences)
 
 
-def _of_log(lives: Lives, history: History, noun: str) -> list[str]:
+def _of_log(lives: Lives, history: History, roles: Mapping[str, str]) -> list[str]:
     labels, events, data = history.labels, history.events, lives.data
-    who = counted(_distinct(history, "asset"), noun) if "asset" in labels else "One asset"
+    who = counted(_distinct(history, "asset"), asset_noun(roles["asset"])) if "asset" in labels else "One asset"
     who += f" with {counted(_distinct(history, 'component'), 'kind')} of component" if "component" in labels else ""
     if history.start is not None and history.end is not None:
         watch = _period(history.start, history.end)
@@ -49,6 +49,8 @@ def _of_log(lives: Lives, history: History, noun: str) -> list[str]:
         if (count := len(np.unique(events.row[events.kind == kind])))
     ]
     sentences = [f"{who}, watched {watch}.", f"The log holds {_and([what, *others])}."]
+    if "event" not in roles and not others:
+        sentences.append("No column says what happened, so every row counts as a failure.")
     if unused := failures - data.failures:
         sentences.append(
             f"{unused:,} of the failures {'ends' if unused == 1 else 'end'} no life, for want of a known start."
@@ -64,7 +66,9 @@ def _of_lives(lives: Lives, continued: int) -> list[str]:
     data = lives.data
     if data.only_rate:
         total = age(float(data.lower @ data.count), data.unit)
-        return [f"{counted(len(data), 'asset')}, with {counted(data.failures, 'failure')} in {total} of service."]
+        return [
+            f"{counted(data.suspensions, 'asset')}, with {counted(data.failures, 'failure')} in {total} of service."
+        ]
     watch = "" if lives.start is None or lives.end is None else f", in service {_period(lives.start, lives.end)}"
     running, vague = int(data.count @ lives.running), int(data.count @ data.is_interval)
     units, removed = data.units - continued, data.suspensions - running - continued

@@ -19,7 +19,7 @@ TEXT_ROLES = {
 DATE_ROLES = {
     "date": Role("Event date", "When the event happened. A life runs from one event to the next."),
     "restored": Role("Back in service", "When it ran again after the event. The next life starts then."),
-    "installed": Role("Installed on", "When the position's first life began."),
+    "installed": Role("Installed on", "When the asset's first life began."),
     "start": Role("Service start", "One life a row: the date on which it began."),
     "end": Role("Service end", "One life a row: the date on which it ended. Empty if it still runs."),
 }

@@ -187,6 +187,12 @@ def is_stand_in(name: str) -> bool:
     )
 
 
+def is_side(place: str) -> bool:
+    return (
+        re.fullmatch(r"left|right|front|rear|top|bottom|n?de|(non )?drive end|[lr] ?h", plain_words(place)) is not None
+    )
+
+
 def says_new_meter(code: str) -> bool:
     words = plain_words(code[:100])
     is_meter = re.search(r"meter|counter|zahler|compteur|[oó]metro", words)

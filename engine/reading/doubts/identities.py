@@ -12,7 +12,7 @@ from engine.data.lives import Lives
 from engine.data.text_column import TextColumn
 from engine.reading.ambiguities import Question
 from engine.reading.cells.kinds import Kind
-from engine.reading.cells.vocabulary import notions
+from engine.reading.cells.vocabulary import is_side, notions
 from engine.reading.doubts.spare_columns import spare_columns
 from engine.reading.guessing.notes import other_column
 from engine.reading.options import typed_values
@@ -20,6 +20,7 @@ from engine.reading.roles import UNUSED
 from engine.reading.rows.rows import Rows
 from engine.reading.rows.units_over_rows import next_rows
 
+_NEARLY_ALL = 0.8
 _MOST_SPELLINGS, _FEWEST_TURNS = 20, 7
 
 
@@ -31,6 +32,8 @@ def shared_name(rows: Rows, lives: Lives) -> Iterator[Note]:
     asset = rows.cells("asset").folded()
     for header in dict.fromkeys(places):
         place = rows.cells_under(header).folded()
+        if np.mean(place.codes > 0) < _NEARLY_ALL or any(map(is_side, place.names[:_MOST_SPELLINGS])):
+            continue  # it says where on the asset
         before, after = next_rows(asset, rows.times, rows.is_sound & (place.codes > 0))
         moved = place.codes[before] != place.codes[after]
         owners, ends = asset.codes[before[moved]].astype(np.int64), np.append(before[moved], after[moved])

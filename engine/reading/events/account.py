@@ -1,11 +1,15 @@
 """What is said of how a log's rows became lives."""
 
+import re
+
 import numpy as np
 
+from engine.base.arrays import Ints
 from engine.base.formatting import counted
 from engine.base.notes import Cure
-from engine.base.text import shown
+from engine.base.text import fold, shown
 from engine.data.history import AS_GOOD_AS_NEW
+from engine.data.text_column import TextColumn
 from engine.reading.events.merging import Merged
 from engine.reading.events.positions import Positions, part_names, real_parts
 from engine.reading.events.stretches import Clock, Stretches
@@ -18,15 +22,14 @@ SET_SINCE = Cure("set the start of observation", "since", blank="DATE")
 
 def describe(rows: Rows, positions: Positions, events: Merged, stretches: Stretches, clock: Clock, ends: Ends) -> None:
     tell, timing, kind = rows.account.append, clock.timing, " and ".join(positions.labels)
-    tell(
-        f"The log has {counted(len(positions), 'position')}{f', by {kind}' if kind else ': no column names the asset'}."
-    )
+    noun = "component" if part_names(rows) else "asset"
+    tell(f"The log has {counted(len(positions), noun)}{f', by {kind}' if kind else ': no column names it'}.")
     if not kind:
         cure = Cure("name the column of assets", "column", "asset=", "HEADER")
         rows.note("one-asset", "No column names the asset, so all rows are read as the history of one.", True, cure)
     within = f", within {rows.recipe.merge} of each other" if timing.merge else ""
     down = ", or while it is down" if rows.has("restored") or rows.has("restored_time") else ""
-    tell(f"Rows of one position at the same instant{within}{down}{',' if within or down else ''} are one event.")
+    tell(f"Rows of one {noun} at the same instant{within}{down}{',' if within or down else ''} are one event.")
     tell("A life runs from one event to the next: a failure ends it as a failure, a renewal as a suspension.")
     by_calendar = timing.is_dated and not clock.meter
     measure = f"calendar {clock.unit}" if by_calendar else "differences of the meter" if clock.meter else "as logged"
@@ -34,11 +37,11 @@ def describe(rows: Rows, positions: Positions, events: Merged, stretches: Stretc
     if rows.has("meter") and by_calendar:
         text = f"Ages are calendar time, though column {shown(rows.header('meter'))} could give them."
         rows.note("idle-meter", text, False, Cure("measure ages by the meter", "clock", "meter"))
-    _describe_starts(rows, events, stretches, clock)
+    _describe_starts(rows, events, stretches, clock, noun)
     if not (stretches.closer < 0)[~np.isnan(stretches.start)].any():
-        tell("Observation of each position ends at its last row.")
+        tell(f"Observation of each {noun} ends at its last row.")
     elif clock.meter or (ends.by_own_record and not ends_at_last_record(rows.recipe)):
-        tell("The last life of each position is suspended at its asset's last reading.")
+        tell(f"The last life of each {noun} is suspended at the asset's last reading.")
     else:
         tell(f"{end_of_observation(rows, timing.text(timing.until))} What is still running is suspended there.")
     if count := int(ends.is_retired.sum()):
@@ -46,19 +49,19 @@ def describe(rows: Rows, positions: Positions, events: Merged, stretches: Stretc
     tell(AS_GOOD_AS_NEW)
 
 
-def _describe_starts(rows: Rows, events: Merged, stretches: Stretches, clock: Clock) -> None:
+def _describe_starts(rows: Rows, events: Merged, stretches: Stretches, clock: Clock, noun: str) -> None:
     tell, is_unknown = rows.account.append, np.isnan(stretches.start[stretches.closer >= 0])
     if rows.recipe.since and not clock.meter:
         since = clock.timing.text(clock.timing.since)
         if late := int((stretches.earlier > 0).sum()):
-            tell(f"At {since}, {counted(late, 'position')} of known age enter observation. Any other is new then.")
+            tell(f"At {since}, {counted(late, noun)} of known age came under observation. Any other is new then.")
         else:
-            tell(f"Every position in service at {since} is taken as new then.")
+            tell(f"Every {noun} in service at {since} is taken as new then.")
     if events.failed.any() and not (events.failed & ~is_unknown).any():
-        text = "Every failure is the first event of its position, so no life is known to end in one."
+        text = f"Every failure is the first event of its {noun}, so no life is known to end in one."
         rows.note("no-known-start", f"{text} Give an install date, or set the start of observation.", True, SET_SINCE)
     if count := int((is_unknown & ~events.installs).sum()):
-        tell(f"The time before the first event has no known start, and is left out for {counted(count, 'position')}.")
+        tell(f"The time before the first event has no known start, and is left out for {counted(count, noun)}.")
     if count := int((events.failed & events.installs & is_unknown).sum()):
         text = f"{counted(count, 'failure')} at the moment of install merged with the install, and ended no life."
         rows.note("failed-at-install", text, warning=True)
@@ -69,19 +72,34 @@ def note_unfailed_positions(rows: Rows, positions: Positions, starts: Starts, ev
     name = next(iter(part_names(rows)), "")
     if not name or not rows.has("asset"):
         if rows.recipe.all_positions:
-            rows.note("idle-option", "Of no effect, since no column names both assets and parts: all positions.", True)
+            rows.note("idle-option", "No columns name both assets and components, so none were added.", True)
         return
     part, assets = positions.labels[name], np.unique(positions.asset)
     parts = real_parts(part, part.codes)
-    pairs = np.unique((positions.asset.astype(np.int64) * len(part.names) + part.codes)[np.isin(part.codes, parts)])
+    has_part = np.isin(part.codes, parts)
+    pairs = np.unique(positions.asset[has_part].astype(np.int64) * len(part.names) + part.codes[has_part])
     is_part = name == "component" or len(pairs) > len(assets)  # an area or a maker is one to each asset
-    missing = len(assets) * len(parts) - len(pairs)
-    if not (missing and is_part and (events.installs.any() or not np.isnan(starts.watched).all())):
+    if not (len(pairs) and is_part and (events.installs.any() or not np.isnan(starts.watched).all())):
         return
-    held = np.bincount(pairs % len(part.names), minlength=len(part.names))[parts]
-    rarest, lacking = part.names[parts[held.argmin()]], len(assets) - int(held.min())
-    cure = Cure(f"give every asset every {name}", "all_positions")
-    text = f"{lacking:,} of {counted(len(assets), 'asset')} have no row for {shown(rarest)}"
-    text += f", and {counted(missing, 'position')} are missing in all." if missing > lacking else "."
-    advice = f"If they are there and never failed, the lives are too short without them: {cure.action}."
+    # A conveyor has no impeller: where tags tell kinds of asset apart, only those of one kind are compared.
+    kind = _kinds(positions.labels["asset"], assets)
+    owners, codes = np.divmod(pairs, len(part.names))
+    of_kind, held = np.unique(kind[owners] * len(part.names) + codes, return_counts=True)
+    alike = np.bincount(kind[assets])[of_kind // len(part.names)]
+    if not (lacking := alike - held).any():
+        return
+    worst, cure = int(lacking.argmax()), Cure(f"give every asset every {name}", "all_positions")
+    rarest, is_mixed = part.names[of_kind[worst] % len(part.names)], bool(kind.any())
+    text = f"There is no row for {shown(rarest)} on {lacking[worst]:,} of {alike[worst]:,} {'like ' * is_mixed}assets"
+    text += f", and {lacking.sum():,} such parts are missing in all." if lacking.sum() > lacking[worst] else "."
+    advice = "If they are there and never failed, the lives are too short without them: "
+    advice += f"{'keep only one kind of asset, and ' * is_mixed}{cure.action}."
     rows.note("unfailed-positions", f"{text} {advice}", True, cure)
+
+
+def _kinds(asset: TextColumn, assets: Ints) -> Ints:
+    """For each name, a number for its letters, as in P-101 and CV-3. All 0 unless most kinds have several assets."""
+    letters = TextColumn.of(re.sub(r"[\W\d_].*", "", fold(name)) for name in asset.names).take(assets).compact()
+    kind = np.zeros(len(asset.names), dtype=np.int64)
+    kind[assets] = letters.codes if 2 * len(letters.names) <= len(assets) else 0
+    return kind

@@ -119,4 +119,4 @@ def _draft(rows: Rows, positions: Positions, events: Merged, stretches: Stretche
 def _record_merges(rows: Rows, events: Merged) -> None:
     is_merged = np.zeros(len(rows), dtype=bool)
     is_merged[events.order], is_merged[events.lead] = True, False
-    rows.record(is_merged, Fate.MERGED, "one event with another row of its position")
+    rows.record(is_merged, Fate.MERGED, "one event with another row of its asset")

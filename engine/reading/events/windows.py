@@ -57,7 +57,9 @@ def first_starts(rows: Rows, positions: Positions, meanings: Ints, timing: Timin
     went = last_early(meanings == Meaning.END) >= last_event
     too_late = starts > first(rows.open)
     if count := int((too_late & ~came).sum()):
-        text = f"{counted(count, 'position')} with events before the install date: that date was not used."
+        text = (
+            f"{counted(count, 'install date')} came after an event of the same asset or component, and had no effect."
+        )
         rows.note("bad-install-date", text, warning=True)
     starts[came | went | too_late] = np.nan
     if rows.recipe.is_old:

@@ -40,17 +40,20 @@ def _read(rows: Rows) -> Draft:
     rows.leave_out((time == 0) & (failures > 0), "failures in no time")
     rows.record(time == 0, Fate.IGNORED, "no time in service")
     kept = np.flatnonzero(rows.open)
-    count, has_failed = np.maximum(failures[kept], 1), failures[kept] > 0
-    share, total = time[kept] / count, age(float(time[kept].sum()), ages.unit)
+    failed, total = kept[failures[kept] > 0], age(float(time[kept].sum()), ages.unit)
     text = (
         f"The table counts {counted(int(failures[kept].sum()), 'failure')} in {total}, and does not say when they came."
     )
     cure = Cure(f"read {shown(rows.header('exposure'))} as ages at failure", "column", "asset=")
     cures = () if rows.recipe.headers_of("exposure") else (cure,)
     rows.note("rate-only", f"{text} That gives a rate, and nothing about early failures or wear.", True, *cures)
-    rows.account.append("Each row's time is shared evenly among its failures, which fixes only a constant rate.")
-    upper = np.where(has_failed, share, np.inf)
-    return Draft(kept, share, upper, ~has_failed, ages.unit, ages.step, count=count, only_rate=True)
+    rows.account.append(
+        "Each row's time is shared evenly among its lives, the last still running. That gives only a rate."
+    )
+    both, count = np.append(failed, kept), np.append(failures[failed], np.ones(len(kept)))
+    share, running = time[both] / (failures[both] + 1), np.arange(len(both)) >= len(failed)
+    upper = np.where(running, np.inf, share)
+    return Draft(both, share, upper, running, ages.unit, ages.step, count=count, only_rate=True)
 
 
 TALLY = Layout(
