@@ -1,11 +1,16 @@
 """The files, and the flags that say how to read them, shared by the commands."""
 
 import argparse
+from dataclasses import replace
 from pathlib import Path
 
+from engine.base.errors import InputError
+from engine.project.examples import PREFIX, find_example
+from engine.project.file import SUFFIX, load_project
+from engine.project.project import Project
 from engine.reading.files.source import Source
 from engine.reading.options import OPTIONS
-from engine.reading.recipe import Recipe
+from engine.reading.recipe import VERSION, Recipe
 
 
 def add_reading_options(parser: argparse.ArgumentParser) -> None:
@@ -19,6 +24,21 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
         else:
             add(flag, action="store_true", default=None, help=option.help)
     add("--recipe", metavar="FILE", help="saved reading choices; flags override them")
+
+
+def project_from(args: argparse.Namespace) -> Project:
+    """A saved project, an example, or a new project of the files."""
+    saved = [name for name in args.files if name.startswith(PREFIX) or Path(name).suffix.lower() == SUFFIX]
+    if not saved:
+        sources, recipe = sources_and_recipe(args)
+        return Project(tuple(sources), recipe)
+    if len(args.files) > 1:
+        raise InputError(f"{saved[0]} holds its own data, and cannot be read together with other files.")
+    project = find_example(saved[0]).project() if saved[0].startswith(PREFIX) else load_project(saved[0])
+    more, recipe = sources_and_recipe(argparse.Namespace(**vars(args) | {"files": []}))
+    if more or replace(recipe, by="", rules=VERSION) != Recipe():
+        raise InputError(f"{saved[0]} holds its own reading choices; only --by applies to it, and --rules.")
+    return replace(project, recipe=Recipe.from_options(project.recipe, by=args.by or None, rules=args.rules))
 
 
 def sources_and_recipe(args: argparse.Namespace) -> tuple[list[Source], Recipe]:

@@ -81,7 +81,7 @@ class TextColumn:
 
     def where(self, test: Callable[[str], object]) -> Mask:
         holds = np.fromiter(map(bool, map(test, self.names)), dtype=bool, count=len(self.names))
-        return holds[self.codes]
+        return holds[self.codes] if holds.any() else np.zeros(len(self), dtype=bool)
 
     def is_written(self) -> Mask:
         """The rows that hold any text at all."""

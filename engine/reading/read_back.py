@@ -43,11 +43,7 @@ def _of_log(lives: Lives, history: History, roles: Mapping[str, str]) -> list[st
     failures, orders = int(events.failed.sum()), int(events.orders.sum())
     what = counted(failures, "failure") + (f" (in {counted(orders, 'row')})" if orders > failures else "")
     kinds = {Happening.RENEWAL: "planned renewal", Happening.INSTALL: "install"}
-    others = [
-        counted(count, name)
-        for kind, name in kinds.items()
-        if (count := len(np.unique(events.row[events.kind == kind])))
-    ]
+    others = [counted(count, name) for kind, name in kinds.items() if (count := _rows(history, kind))]
     sentences = [f"{who}, watched {watch}.", f"The log holds {_and([what, *others])}."]
     if "event" not in roles and not others:
         sentences.append("No column says what happened, so every row counts as a failure.")
@@ -84,6 +80,11 @@ def _of_lives(lives: Lives, continued: int) -> list[str]:
         sentences.append(f"Half of the failures came by an age of {age(float(middle), data.unit, 3)};")
     sentences.append(f"{'t' if data.failures else 'T'}he oldest seen is {age(data.oldest, data.unit, 3)}.")
     return sentences
+
+
+def _rows(history: History, kind: Happening) -> int:
+    """A row about a whole asset is an event of each of its parts, and counts once."""
+    return int(np.count_nonzero(np.bincount(history.events.row[history.events.kind == kind])))
 
 
 def _distinct(history: History, label: str) -> int:

@@ -4,8 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from engine.base.arrays import Ints
 from engine.base.formatting import counted, percent
 from engine.base.notes import Cure, Note
+from engine.data.history import Happening
 from engine.data.lives import Lives
 from engine.reading.cells.dates import date_text
 from engine.reading.rows.calendar import likely_beginning
@@ -56,24 +58,30 @@ def late_records(rows: Rows, lives: Lives) -> Iterator[Note]:
         or data.failures < _FEWEST_FAILURES
     ):
         return
-    start, end = lives.start.astype(float), lives.end.astype(float)
-    first = end[~lives.running].min()
-    quiet = np.sort(first - start[start < first])  # how long each had run by then
-    if not len(quiet) or not (rows.has("installed") or rows.has("start") or rows.has("event")):
+    if lives.links is not None and not (lives.links.began == Happening.INSTALL).any():
         return
-    ages, entries = end - start, np.maximum(first - start, 0)
-    failures = ages[~data.is_suspended & (end > first)]
-    watched = (np.searchsorted(np.sort(entries), failures) - np.searchsorted(np.sort(ages), failures)).clip(1)
-    missed = ((len(quiet) - np.searchsorted(quiet, failures)) / watched).sum()  # at the rate of the same ages later
-    span = end[~lives.running].max() - first
-    share = np.median(quiet) / span if span else 0
+    start, end = lives.start.view(np.int64), lives.end.view(np.int64)
+    recorded = end[~lives.running]
+    first, span = int(recorded.min()), int(np.ptp(recorded))
+    quiet = np.sort(first - start[start < first])  # how long each had run by then
+    share = np.median(quiet) / span if span and len(quiet) else 0
     is_staggered = share > 2 and np.ptp(quiet) > span  # one batch that wears out may well fail all at once
-    if is_staggered or (share > 1 / 4 and missed * min(share, 1) ** 2 > _MOST_MISSED):
+    if is_staggered or (share > 1 / 4 and _missed(lives, first, quiet) * min(share, 1) ** 2 > _MOST_MISSED):
         day = likely_beginning(first, data.failures / span)
         cures = (
             Cure(f"begin observation on {day}", "since", day),
             Cure("begin it on another day", "since", blank="DATE"),
         )
-        text = f"Units were in service from {date_text(start.min())[:10]}, but nothing failed before {day}."
+        text = f"Units were in service from {date_text(int(start.min()))[:10]}, but nothing failed before {day}."
         advice = "If the records begin only then, the time before counts as free of failures, and lives look too long."
         yield Note("late-records", f"{text} {advice}", True, cures)
+
+
+def _missed(lives: Lives, first: int, quiet: Ints) -> float:
+    """The failures due before `first`, at the rate that the same ages had afterwards."""
+    assert lives.start is not None and lives.end is not None
+    start, end = lives.start.view(np.int64), lives.end.view(np.int64)
+    ages, entries = end - start, np.maximum(first - start, 0)
+    failures = ages[~lives.data.is_suspended & (end > first)]
+    watched = np.searchsorted(np.sort(entries), failures) - np.searchsorted(np.sort(ages), failures)
+    return float(((len(quiet) - np.searchsorted(quiet, failures)) / watched.clip(1)).sum())

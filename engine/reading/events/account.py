@@ -23,7 +23,8 @@ SET_SINCE = Cure("set the start of observation", "since", blank="DATE")
 def describe(rows: Rows, positions: Positions, events: Merged, stretches: Stretches, clock: Clock, ends: Ends) -> None:
     tell, timing, kind = rows.account.append, clock.timing, " and ".join(positions.labels)
     noun = "component" if part_names(rows) else "asset"
-    tell(f"The log has {counted(len(positions), noun)}{f', by {kind}' if kind else ': no column names it'}.")
+    by = f", told apart by {kind}" if part_names(rows) else "" if kind else ": no column names it"
+    tell(f"The log has {counted(len(positions), noun)}{by}.")
     if not kind:
         cure = Cure("name the column of assets", "column", "asset=", "HEADER")
         rows.note("one-asset", "No column names the asset, so all rows are read as the history of one.", True, cure)

@@ -104,7 +104,7 @@ def _draft(rows: Rows, positions: Positions, events: Merged, stretches: Stretche
         stretches.closer[kept],
         stretches.earlier[kept],
     )
-    age, entry = (end[kept] - start[kept] + earlier) / clock.per_unit, earlier / clock.per_unit
+    age, entry = ((end - start)[kept] + earlier) / clock.per_unit, earlier / clock.per_unit
     begins, closes = np.where(opener < 0, closer, opener), np.where(closer < 0, opener, closer)
     lead = np.where(closes < 0, positions.example[stretches.position[kept]], np.append(events.lead, 0)[closes])
     first, stop = np.where(begins < 0, 0, events.first[begins]), events.first[closes + 1]

@@ -43,7 +43,7 @@ def merge_events(rows: Ints, position: Ints, meanings: Ints, timing: Timing, has
     ranking = sorting(position, timing.time[rows])
     order, position = rows[ranking], position[ranking]
     time, meaning = timing.time[order], meanings[order]
-    restored = np.fmax(timing.restored[order], -np.inf)
+    restored = time if np.isnan(timing.restored).all() else np.fmax(timing.restored[order], -np.inf)
     reach = time + timing.merge
     if (restored > reach).any():
         reach = running_max(position, np.maximum(reach, restored))
@@ -65,7 +65,7 @@ def merge_events(rows: Ints, position: Ints, meanings: Ints, timing: Timing, has
     claim = (meaning == Meaning.FAILURE) * (1 + has_mode[order].astype(np.int64) if has_mode.any() else 1)
     best, place = np.divmod(greatest(claim * len(order) + np.arange(len(order))[::-1]), max(len(order), 1))
     installed = latest(Meaning.INSTALL)
-    start = np.maximum(np.maximum(time[first], greatest(restored)), installed)
+    start = np.maximum(time[first] if restored is time else np.maximum(time[first], greatest(restored)), installed)
     closes, lead = latest(Meaning.END) > installed, order[len(order) - 1 - place]
     return Merged(
         order,
@@ -74,7 +74,7 @@ def merge_events(rows: Ints, position: Ints, meanings: Ints, timing: Timing, has
         time[first],
         start,
         best > 0,
-        latest(Meaning.RENEWAL) > -np.inf,
+        greatest(meaning == Meaning.RENEWAL),
         installed > -np.inf,
         closes,
         lead,

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -9,14 +10,17 @@ import numpy as np
 from engine.base.arrays import Ints, Mask
 from engine.base.formatting import counted
 from engine.base.notes import Cure
-from engine.base.text import fold, listed, shown
+from engine.base.text import fold, listed, shown, tidy
 from engine.data.text_column import TextColumn
 from engine.reading.cells.vocabulary import is_stand_in
 from engine.reading.options import as_values, typed_values
 from engine.reading.rows.rows import Rows
 
-_PUNCTUATION = r"[\s\-_./#:–—]+"
+_MARK = r"[ \-_./#:–—]"
+_BETWEEN_DIGITS = re.compile(rf"{_MARK}(?<=\d.){_MARK}*(?=\d)")
+_PUNCTUATION = re.compile(rf"{_MARK}(?<=[^\W_].){_MARK}*(?=[^\W_])|\.(?=\x01|$)")
 _AND = re.compile(r"(?i)\s*(?:[,;&+/|]|\s(?:and|und|et|y|e|en|och|og|i)\s)\s*")
+_MAY_LIST = re.compile(r"[,;&+/|\s]")
 _AS_WRITTEN = Cure("take every name as it is written", "exact_names")
 
 
@@ -41,13 +45,14 @@ class Assets:
         ]
 
 
+def name_keys(names: Sequence[str]) -> list[str]:
+    """Without case, spaces and punctuation, except between digits: P-1-11 is not P-11-1. All at once, for speed."""
+    text = tidy("\1".join(name.strip().replace("\1", "") for name in names)).casefold()
+    return _PUNCTUATION.sub("", _BETWEEN_DIGITS.sub("\0", text)).split("\1")[: len(names)]
+
+
 def name_key(name: str) -> str:
-    """Without spaces and punctuation, except between digits: P-1-11 is not P-11-1."""
-    folded = fold(name)
-    if folded.isalnum():
-        return folded
-    parted = re.sub(rf"(?<=\d){_PUNCTUATION}(?=\d)", "\0", folded)
-    return re.sub(rf"(?<=\w){_PUNCTUATION}(?=\w)|\.$", "", parted)
+    return name_keys([name])[0] if fold(name) else ""
 
 
 def read_assets(rows: Rows) -> Assets:
@@ -96,19 +101,19 @@ def _guessed(rows: Rows, names: list[str], chosen: dict[str, tuple[str, ...]]) -
         quoted, them = listed(map(shown, stand_ins), 4), "it" if len(stand_ins) == 1 else "them"
         text = f"{quoted} in column {shown(rows.header('asset'))}: no asset is called so, and the rows make no lives."
         rows.note("stand-in-names", text, False, Cure(f"count {them} as real", "exact_names"))
-    spellings = _spellings([name for name in names if name not in stand_ins])
+    spellings = _spellings([name for name in names if name not in stand_ins] if stand_ins else names)
     usual = {key: own[0] for key, own in spellings.items()}
     usual |= {name_key(own[0]): own[0] for name, own in chosen.items() if len(own) == 1 and own[0] not in ("", name)}
     lists = {
         name: tuple(usual[key] for key in keys)
-        for name in names
+        for name in filter(_MAY_LIST.search, names)
         if len(keys := [name_key(part) for part in _AND.split(name) if part]) > 1 and all(key in usual for key in keys)
     }
     if lists:
         example = next(iter(lists))
         text = f"A cell that lists assets, as {shown(example)} does, is an event for each of them."
         rows.note("listed-assets", text, False, Cure("it is one asset", "name", f"{example}={typed_values([example])}"))
-    merged = {key: own for key, own in spellings.items() if own[0] not in lists}
+    merged = {key: own for key, own in spellings.items() if own[0] not in lists and (len(own) > 1 or chosen)}
     _note_spellings(rows, merged, "asset")
     others = {name: (usual[key],) for key, own in merged.items() for name in own if name != usual[key]}
     return dict.fromkeys(stand_ins, ("",)) | others | lists
@@ -116,8 +121,8 @@ def _guessed(rows: Rows, names: list[str], chosen: dict[str, tuple[str, ...]]) -
 
 def _spellings(names: list[str]) -> dict[str, list[str]]:
     found = defaultdict(list)
-    for name in names:
-        found[name_key(name)].append(name)
+    for name, key in zip(names, name_keys(names)):
+        found[key].append(name)
     return found
 
 
