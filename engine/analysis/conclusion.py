@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from engine.analysis import finding_notes, finding_words
-from engine.analysis.assessment import Assessment
+from engine.analysis.assessment import NUMERICAL_TROUBLE, Assessment
+from engine.base.notes import Note
 from engine.base.progress import checkpoint
 from engine.data.groups import Group
 from engine.data.history import History
@@ -20,7 +22,7 @@ from engine.repairs.differences import find_difference, is_factor, standouts
 from engine.repairs.evidence import assumed
 from engine.repairs.finding import Finding
 from engine.repairs.judgement import Judgement, judged, speaking_for
-from engine.repairs.schemes import STANDARD, Scheme
+from engine.repairs.schemes import CONSTANT, STANDARD, Scheme
 from engine.repairs.weighing import Case, Weighing, weigh_each
 
 
@@ -61,13 +63,23 @@ def opening_failures(history: History | None) -> int:
 
 
 def conclude_each(subjects: Sequence[Subject]) -> list[Finding]:
-    cases = [Case(Record.of(each.lives, each.history, each.resolution), each.hazards, each.known) for each in subjects]
-    return [_concluded(subject, weighing) for subject, weighing in zip(subjects, weigh_each(cases))]
+    """One group's trouble never stops the others."""
+    try:
+        cases = [Case(Record.of(own.lives, own.history, own.resolution), own.hazards, own.known) for own in subjects]
+        return [_concluded(subject, weighing) for subject, weighing in zip(subjects, weigh_each(cases))]
+    except NUMERICAL_TROUBLE as error:
+        if len(subjects) > 1:
+            return [finding for subject in subjects for finding in conclude_each([subject])]
+        logging.getLogger(__name__).debug("Weighing failed", exc_info=True)
+        note = Note("unfinished", f"The finding could not be worked out: {error}", warning=True)
+        return [Finding("unclear", False, "Cannot tell: these lives defeat the arithmetic.", notes=(note,))]
 
 
 def _concluded(subject: Subject, weighing: Weighing) -> Finding:
     checkpoint()
     evidence, runs, opening = weighing.evidence, weighing.allowed.runs, opening_failures(subject.history)
+    if runs.data.only_rate and runs.data.failures:
+        return finding_words.of_tally(assumed(weighing.allowed, weighing.fits[CONSTANT]), subject.confidence)
     processes = {each: found for each, found in weighing.fits.items() if runs.is_log and _is_shown(each, weighing)}
     if subject.fixed and runs.data.failures:
         evidence = assumed(weighing.allowed, ProcessFit(Scheme(hazard=subject.fixed.model.id), subject.fixed))

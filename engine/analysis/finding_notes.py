@@ -6,13 +6,14 @@ from engine.analysis.finding_words import LEANINGS
 from engine.base import formatting
 from engine.base.notes import Cure, Note
 from engine.base.text import listed, shown
+from engine.reading.options import typed_values
 from engine.repairs.differences import Difference
 from engine.repairs.evidence import Evidence
 from engine.repairs.finding import Finding
 from engine.repairs.judgement import Judgement, leading
 from engine.repairs.weighing import Weighing
 
-_MOST_NAMED = 5
+_MOST_NAMED, _MOST_RETIRED = 5, 20  # in a sentence, and in a flag
 _END_SILENT = Cure("end each asset at its last record", "until", "last")
 
 
@@ -83,12 +84,15 @@ def _repeats(evidence: Evidence, otherwise: str) -> Note:
 
 
 def _silent(evidence: Evidence, otherwise: str) -> Note:
-    names = listed((shown(name or "the asset") for name in evidence.silent), _MOST_NAMED)
+    silent, is_one = evidence.silent, len(evidence.silent) == 1
+    names, typed = listed((shown(name or "the asset") for name in silent), _MOST_NAMED), typed_values(silent, ",")
+    can_be_named = all(silent) and len(silent) <= _MOST_RETIRED and "=" not in typed
+    cure = Cure(f"mark {'it' if is_one else 'them'} as retired", "retired", typed) if can_be_named else _END_SILENT
     text = (
-        f"The finding takes {names} as retired, since {'its' if len(evidence.silent) == 1 else 'their'} records stop "
-        f"so early.{otherwise} For the life models to do so too, {_END_SILENT.action}."
+        f"The finding takes {names} as retired, since {'its' if is_one else 'their'} records stop so early."
+        f"{otherwise} For the life models to do so too, {cure.action}."
     )
-    return Note("silent-allowed", text, warning=True, cures=(_END_SILENT,))
+    return Note("silent-allowed", text, warning=True, cures=(cure,))
 
 
 def _split(difference: Difference) -> Note:

@@ -73,6 +73,12 @@ def without_failures(runs: Runs, opening: int, confidence: float) -> Finding:
     return Finding("unclear", False, f"Cannot tell yet: the {own} no known life.", _rate(runs, confidence), notes=notes)
 
 
+def of_tally(evidence: Evidence, confidence: float) -> Finding:
+    headline = "Cannot tell: the table counts the failures, and does not say when they came."
+    basis, settle = _rate(evidence.runs, confidence), "The date of each failure would settle it."
+    return Finding("unclear", False, headline, basis, "", settle, evidence=evidence, lead=evidence.candidates[0])
+
+
 def _described(pattern: Pattern, lead: Candidate, runs: Runs, turn: float | None) -> str:
     def at(age: float | None) -> str:
         return formatting.age(age, runs.data.unit)

@@ -87,6 +87,8 @@ class Observed:
 
     def _attempt(self, estimate: Callable[[LifeData], Estimate]) -> Estimate | str:
         checkpoint()
+        if self.data.only_rate:
+            return "The table does not say at what ages the failures came."
         try:
             return estimate(self.data)
         except InputError as error:

@@ -40,7 +40,9 @@ def verdict_on(
     if finding is None:
         return Verdict("There are no lives to fit." if not data.units else "")
     cautions = {note.code: note for note in notes if note.warning}
-    if not best:
+    if data.only_rate:
+        on_models = ""
+    elif not best:
         on_models = _without_model(ranking, data)
     else:
         on_models = _basis(ranking, best[0])

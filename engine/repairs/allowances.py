@@ -75,7 +75,12 @@ def allow_for_recording(records: Sequence[Record]) -> list[Allowed]:
     found = [_from_first_failure(_without_rounding(record)) for record in records]
     found = [_without_follow_ups(_ended(each, _quiet(each) * each.record.silent)) for each in found]
     retired = find_retired([each.runs for each in found], [_quiet(each) for each in found])
-    return [_ended(each, _quiet(each) * gone) for each, gone in zip(found, retired)]
+    return [_ended(each, _quiet(each) * _whole_assets(each.runs, gone)) for each, gone in zip(found, retired)]
+
+
+def _whole_assets(runs: Runs, positions: Mask) -> Mask:
+    assets = runs.asset.codes[runs.last]
+    return np.isin(assets, assets[positions]) if positions.any() else positions
 
 
 def _quiet(allowed: Allowed) -> Floats:
@@ -85,7 +90,7 @@ def _quiet(allowed: Allowed) -> Floats:
 
 def _without_rounding(record: Record) -> Allowed:
     runs, step = record.runs, record.resolution or rounding_step(record.runs)
-    if step:
+    if step := step * (not runs.data.only_rate):
         runs = unrounded(runs, step)
     if record.merge:
         unseen = (record.merge // step + 0.5) * step if step else record.merge

@@ -87,7 +87,8 @@ def test_the_silent_years_of_retired_assets_are_no_lives():
     quiet = dict(zip(runs.names, runs.length[runs.last]))
     assert {name for name in quiet if quiet[name] > 720} <= set(findings.finding.evidence.silent)
     assert min(quiet[name] for name in findings.finding.evidence.silent) > 240
-    assert note(findings, "silent-allowed").cures[0].flag == "--until last"
+    cured = simulated(Plant((), weibull(1, 120), retired=0.35), retired=note(findings, "silent-allowed").cures[0].value)
+    assert cured.data.lower.sum() == pytest.approx(findings.finding.evidence.runs.length.sum())
 
 
 def test_whole_days_make_no_false_wear():
@@ -189,6 +190,12 @@ def test_a_batch_finds_what_each_group_finds_alone():
         assert dict(alone.chances) == pytest.approx(dict(group.finding.chances), abs=0.02)
     batches = in_batches(steps * 16)
     assert len(batches) < 32 and sorted(place for places, _ in batches for place in places) == list(range(32))
+
+
+def test_a_tally_gives_a_rate_and_no_pattern():
+    finding = found_in("Asset,Failures,Operating hours\nA,12,1200\nB,20,2000\nC,8,800\n").finding
+    assert (finding.pattern, finding.sure) == ("unclear", False)
+    assert finding.evidence.best.hazard.mean() == pytest.approx(100)
 
 
 def test_a_huge_log_is_sampled_and_says_so(monkeypatch):
