@@ -36,6 +36,7 @@ def analysis_as_json(analysis: Analysis) -> Json:
         "version": engine.__version__,
         "sources": [{"name": source.name, "sha256": source.checksum} for source in analysis.sources],
         "recipe": analysis.reading.recipe.to_dict() if analysis.reading else None,
+        "read_back": analysis.reading.read_back if analysis.reading else None,
         "edits": analysis.edits,
         "settings": analysis.settings.to_json(),
         "groups": [_group(analysis, group) for group in analysis.groups],
