@@ -1,10 +1,13 @@
 """What drives the life, as surveys: the groups compared, the regressions, what matters, and warranty returns."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
 from engine.analysis.analysis import Analysis, Survey
+from engine.analysis.use_answers import AnswersInUse, answers_in_use
+from engine.base import formatting
 from engine.base.errors import InputError
 from engine.base.notes import Cure, Note
 from engine.base.text import shown
@@ -12,11 +15,12 @@ from engine.data.groups import Group
 from engine.data.lifedata import LifeData
 from engine.data.lives import Lives
 from engine.data.warranty_chart import WarrantyChart
+from engine.decisions.extrapolation import is_far
 from engine.factors.cases import Cases, cases_of, with_lacking_rows
 from engine.factors.columns import OUTCOMES, Columns
 from engine.factors.comparison import Comparison, compare_groups
 from engine.factors.demonstration import plan_for
-from engine.factors.in_use import InUse, in_use
+from engine.factors.in_use import in_use
 from engine.factors.regression import Regressor
 from engine.factors.regressions import Regressions, regress_each
 from engine.factors.screening import Screening, screen
@@ -34,6 +38,14 @@ def columns_of(analysis: Analysis) -> Columns:
 
 def warranty_chart_of(analysis: Analysis) -> WarrantyChart | None:
     return analysis.reading.warranty if analysis.reading and not analysis.part else None
+
+
+def awaits_use(analysis: Analysis) -> bool:
+    """Whether answers for the conditions of use are still to come."""
+    factors = analysis.settings.factors.factors
+    if not (factors and all(factor.use for factor in factors)) or analysis.has(IN_USE):
+        return False
+    return not analysis.has(REGRESSION) or _in_use(analysis) is not None
 
 
 def with_factors_checked(analysis: Analysis) -> Analysis:
@@ -108,21 +120,18 @@ def _pooled(columns: Columns, label: str) -> list[Note]:
     return [Note("groups-pooled", text, True, (cure,))] if len(columns.column(header).names) > 1 else []
 
 
-def _in_use(analysis: Analysis) -> Callable[[], InUse | None] | None:
+def _in_use(analysis: Analysis) -> Callable[[], AnswersInUse | None] | None:
     found = analysis.surveyed(REGRESSION)
     if not (isinstance(found, Regressions) and found.chosen.life):
         return None
     return partial(_life_in_use, _factor_columns(analysis), analysis.settings, found)
 
 
-def _life_in_use(columns: Columns, settings: Settings, found: Regressions) -> InUse | None:
-    regressor, method = (
-        Regressor(_cases(columns, settings), settings.fixed),
-        "wald" if settings.bounds == "wald" else "likelihood",
-    )
-    return in_use(
-        regressor, found, method, settings.confidence, settings.seed, settings.questions.b_life, settings.questions.ages
-    )
+def _life_in_use(columns: Columns, settings: Settings, found: Regressions) -> AnswersInUse | None:
+    regressor, asked = Regressor(_cases(columns, settings), settings.fixed), settings.questions
+    method = "wald" if settings.bounds == "wald" else "likelihood"
+    life = in_use(regressor, found, method, settings.confidence, settings.seed, asked.b_life, asked.ages)
+    return answers_in_use(life, settings, columns.lives.links is not None) if life else None
 
 
 def _screening(analysis: Analysis) -> Callable[[], Screening] | None:
@@ -155,7 +164,12 @@ def _returns(
     periods = chart.names(periods_ahead(fleets, choices.warranty))
     found = warranty_outlook(fleets, chart.period, choices.warranty, periods, settings.confidence, settings.seed)
     basis = Note("assumption", f"By the recommended model: {', '.join(dict.fromkeys(names))}.")
-    return replace(found, notes=(basis, *found.notes))
+    oldest, unit = max(lives.data.oldest for lives, _ in fitted), fitted[0][0].data.unit
+    eldest = max(fleet.ages.max(initial=0) for fleet in fleets) + len(periods)
+    reached = min(eldest, choices.warranty or math.inf) * chart.period
+    text = f"Later returns rest on ages up to {formatting.age(reached, unit)}; the oldest seen is {oldest:g}."
+    far = [Note("extrapolated", text, warning=True)] * is_far(reached, oldest)
+    return replace(found, notes=(*far, basis, *found.notes))
 
 
 def _fitted(data: LifeData, settings: Settings) -> LifeData:
@@ -169,9 +183,9 @@ def _fitting(settings: Settings) -> tuple[object, ...]:
 COMPARISON = Survey("Comparing the groups", _comparison, lambda settings: settings.confidence)
 REGRESSION = Survey("Fitting the factors", _regression, lambda settings: (settings.factors.factors, _fitting(settings)))
 IN_USE = Survey(
-    "Finding the life in use",
+    "Answering for the life in use",
     _in_use,
-    lambda settings: (REGRESSION.terms(settings), settings.questions.b_life, settings.questions.ages, settings.seed),
+    lambda settings: (REGRESSION.terms(settings), settings.questions, settings.seed),
 )
 SCREENING = Survey("Trying each column", _screening, lambda settings: (settings.factors.screen, settings.confidence))
 WARRANTY = Survey(

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
 from engine.base.notes import Note
+from engine.data.lifedata import LifeData
+from engine.factors.likelihood import shrunk
 from engine.factors.regression import Regressor
 from engine.factors.regressions import Regressions
 from engine.factors.stretching import allowance_of, widening
@@ -23,7 +23,7 @@ class InUse:
     life: Distribution
     resamples: Sequence[Distribution]  # from the normal approximation to the fit
     rivals: Mapping[str, Distribution]  # by the models that fit about as well
-    oldest: float  # the greatest age in the data, moved to these conditions
+    data: LifeData  # each life, moved to these conditions
     bounds: Bounds | None
     doubts: tuple[Note, ...]
 
@@ -48,7 +48,7 @@ def in_use(
         chosen.life,
         tuple(stretch.draws(row, _DRAWS, seed, times)),
         {each.model.name: each.life for each in found.rivals if each.life},
-        stretch.rescaled().oldest * float(np.exp(stretch.log_factors(row[None]))[0]),
+        shrunk(stretch.rescaled(), -stretch.log_factors(row[None])),
         stretch.bounds(method, confidence, row=row, widening=times, mean=True, shares=(b_life,), ages=ages),
         tuple(note for note in found.notes if note.warning),
     )

@@ -41,7 +41,7 @@ def analysis_as_json(analysis: Analysis) -> Json:
         "settings": analysis.settings.to_json(),
         "groups": [_group(analysis, group) for group in analysis.groups],
         **plant_json(analysis),
-        **factors_as_json(analysis),
+        **factors_as_json(analysis, _answer),
         "modes": modes
         and {"b10": modes.b10, "sentence": modes.sentence, "notes": _notes(modes.notes)} | part_json(analysis),
     }

@@ -13,6 +13,7 @@ from engine.base.notes import Note
 from engine.charts.chart import Chart
 from engine.charts.factors import comparison_charts, regression_charts, screening_charts
 from engine.charts.warranty import passing_chart, returns_chart
+from engine.decisions.answer import Answer
 from engine.factors.choices import Demonstration
 from engine.factors.comparison import Comparison
 from engine.factors.demonstration import DemonstrationPlan, plan_for
@@ -20,6 +21,7 @@ from engine.factors.regressions import Regressions
 from engine.factors.screening import Screening
 from engine.factors.warranty import WarrantyOutlook
 from engine.reports import factor_tables as tables
+from engine.reports.decision_parts import answer_blocks
 from engine.reports.document import Block, Bullets, Callout, Figures, Paragraph, Section, Table
 
 _MOST_CAUTIONS, _PLOT_HEIGHT = 3, 3.4  # inches
@@ -123,7 +125,15 @@ def factor_sections(analysis: Analysis, for_terminal: bool = False) -> list[Sect
         if for_terminal and subject.key == "comparison":
             page = Page([" ".join(page.sentences)], [note for note in page.notes if note.warning])
         sections.append(Section(_HEADINGS.get(subject.key, subject.title), tuple(page.blocks(for_terminal))))
+        if subject.key == "regression" and (use := analysis.surveyed(IN_USE)) and not for_terminal:
+            sections.append(Section("Decisions at the conditions of use", tuple(answer_blocks(use.answers))))
     return sections
+
+
+def is_only_regression(analysis: Analysis) -> bool:
+    """Whether to leave out the fit that ignores the factors. A log's or a group's is of use beside them."""
+    is_fitted = isinstance(found := analysis.surveyed(REGRESSION), Regressions) and found.chosen.loglik is not None
+    return is_fitted and not analysis.by and analysis.lives.links is None
 
 
 def factor_summary(analysis: Analysis) -> list[Block]:
@@ -138,8 +148,7 @@ def regression_opening(analysis: Analysis, about_rows: Sequence[Note] = ()) -> l
     if not isinstance(found, Regressions):
         return []
     *rest, headline = found.sentences if found.chosen.use else found.sentences[::-1]
-    advice = analysis.groups[0].advice if analysis.surveyed(IN_USE) and not analysis.by else None
-    plan = advice.answer("replacement") if advice else None
+    plan = use.answer("replacement") if (use := analysis.surveyed(IN_USE)) else None
     blocks: list[Block] = [Callout("\n".join([*rest, *([plan.sentence] if plan else [])]), headline)]
     if warnings := [note.text for note in (*found.notes, *about_rows) if note.warning]:
         more = [f"There are {len(warnings) - _MOST_CAUTIONS} more below."] * (len(warnings) > _MOST_CAUTIONS)
@@ -148,8 +157,11 @@ def regression_opening(analysis: Analysis, about_rows: Sequence[Note] = ()) -> l
     return [*blocks, *([Figures((charts[len(charts) > 2],), _PLOT_HEIGHT)] if charts else [])]
 
 
-def factors_as_json(analysis: Analysis) -> dict[str, Any]:
+def factors_as_json(analysis: Analysis, answer_json: Callable[[Answer], object]) -> dict[str, Any]:
     def one(result: Any) -> Any:
         return {"error": str(result)} if isinstance(result, InputError) else result.to_json()
 
-    return dict.fromkeys(SUBJECTS) | {subject.key: one(result) for subject, result in _known(analysis)}
+    found = {subject.key: one(result) for subject, result in _known(analysis)}
+    if (use := analysis.surveyed(IN_USE)) and isinstance(fits := analysis.surveyed(REGRESSION), Regressions):
+        found["regression"][fits.chosen.model.id]["use"]["decisions"] = [answer_json(each) for each in use.answers]
+    return dict.fromkeys(SUBJECTS) | found

@@ -96,3 +96,14 @@ def test_a_project_keeps_every_choice():
 def test_a_test_is_planned_without_data(capsys):
     assert main(["demonstrate", "--reliability", "0.9", "--failures", "1"]) == 0
     assert capsys.readouterr().out.startswith("Test 38 units")
+
+
+def test_the_life_in_use_answers_decides_questions(fitted):
+    """At B the life is exponential with a mean of 400 hours; all the lives together have a mean of 214."""
+    result = fitted(
+        "means.csv", "--factor", "maker", "--use", "maker=B", "--at", "400", "--costs", "1,9", "--horizon", "40"
+    )
+    answers = {each["topic"]: each for each in result["regression"]["exponential"]["use"]["decisions"]}
+    assert {"replacement", "forecast", "calculator"} <= set(answers)
+    assert all(each["sentence"].startswith("At maker B: ") for each in answers.values())
+    assert "Reliability at 400 hours is 36.8 %" in answers["calculator"]["sentence"]
