@@ -106,16 +106,23 @@ class LifeData:
     def _join_near_ties(self) -> None:
         """0.1 + 0.2 and 0.3 are one age. Apart, they would be a spike for a fit and two steps for Kaplan-Meier."""
         is_other = (self.upper != self.lower) & (self.upper < np.inf)
-        ages = np.sort(np.concatenate([self.lower, self.upper[is_other], self.entry[self.entry > 0]]))
+        ages = np.concatenate([self.lower, self.upper[is_other], self.entry[self.entry > 0]])
+        ages.sort()
         steps = ages[1:] - ages[:-1]
         is_near = steps <= _ROUNDING * ages[1:]
-        if not steps[is_near].any():
+        if not (is_apart := steps[is_near] > 0).any():
             return
-        firsts = ages[np.append(True, ~is_near)]
+        # A million ages have a near tie or two by chance, so only those that move are looked up.
+        near = np.flatnonzero(is_near)
+        firsts, moving = ages[near[np.diff(near, prepend=-2) > 1]], ages[near[is_apart] + 1]
 
         def joined(values: Floats) -> Floats:
-            is_age = (values > 0) & (values < np.inf)
-            return _column("age", np.where(is_age, firsts[np.searchsorted(firsts, values, "right") - 1], values), None)
+            if not (moves := np.isin(values, moving)).any():
+                return values
+            column = values.copy()
+            column[moves] = firsts[np.searchsorted(firsts, values[moves]) - 1]
+            column.flags.writeable = False
+            return column
 
         self.lower, self.upper, self.entry = map(joined, (self.lower, self.upper, self.entry))
 
