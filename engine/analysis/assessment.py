@@ -191,9 +191,3 @@ def _band_ages(assessment: Assessment, data: LifeData) -> list[float]:
     falling = assessment.life.ppf(np.linspace(0, assessment.life.cdf(last), _BAND_AGES + 2)[1:-1])
     ages = np.concatenate([np.geomspace(first, last, _BAND_AGES // 2), np.linspace(first, last, _BAND_AGES), falling])
     return [float(age) for age in np.unique(ages[(ages > 0) & (ages <= last)])]
-
-
-def assess(data: LifeData, models: Sequence[str], settings: Settings) -> list[Assessment]:
-    from importlib import import_module
-
-    return list(import_module("engine.analysis.assessing").assess_each([data], models, settings)[0])

@@ -20,13 +20,14 @@ from engine.models.tables import rows_of as rows_of
 CHUNK = 12_000
 STRETCH = 2048
 # Once it has freed a large block, glibc keeps smaller ones instead of handing each back, which took a fifth of a fit.
-np.empty(1_000_000)
+np.empty(4_000_000)
 
 
 class Criterion(ABC):
     """Arrays have one row for each sample. Coordinates have the shape (runs, points, 1), and each run has a sample."""
 
     extras: tuple[Extra, ...] = ()
+    aligned = 0  # how many more failures its extras can bring to one age, for a spike to rest on
     pooled = False  # whether its coarse copies pool neighbouring ages, and so hardly differ from it
 
     def __init__(self, weighted: Sequence[WeightedAges]) -> None:

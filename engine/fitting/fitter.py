@@ -33,6 +33,8 @@ from engine.models.model import Model
 
 Fixed = Mapping[str, float]
 
+_ONLY_RATE = Note("rate-only", "A count of failures in a total time gives only the exponential, by likelihood.", True)
+
 
 def fit(data: LifeData, model: str | Model, *, method: str = "mle", fix: Fixed | None = None) -> Fit:
     """The best true fit of one model. `fix` holds parameters at given values."""
@@ -71,6 +73,13 @@ class Fitter:
         extras, fix = self._extended.extras if self._extended else (), dict(fix or {})
         fixed = {p.name: p.checked(fix.pop(p.name)) for p in extras if p.name in fix} | model.checked(fix)
         asked = Space(model, fixed, extras)
+        if any(data.only_rate for data in self._samples) and (model.id, self._method) != ("exponential", "mle"):
+            return [
+                no_fit(asked, self._method, data, _ONLY_RATE)
+                if data.only_rate
+                else self._alone(data).fits(model, fix)[0]
+                for data in self._samples
+            ]
         if self._method in ("rrx", "rry"):
             return [self._regression(data, asked) for data in self._samples]
         if not asked.free and not self._extended:
@@ -100,9 +109,12 @@ class Fitter:
         except Exception as error:
             logging.getLogger(__name__).debug("Fitting %s failed", model.id, exc_info=True)
             if len(self._samples) > 1:
-                return [Fitter([data], self._method).attempts(model, fixed)[0] for data in self._samples]
+                return [self._alone(data).attempts(model, fixed)[0] for data in self._samples]
             note = Note("search-failed", f"The search failed: {error}", warning=True)
             return [no_fit(Space(model, fixed), self._method, self._samples[0], note)]
+
+    def _alone(self, data: LifeData) -> Fitter:
+        return Fitter([data], self._method)
 
     @cached_property
     def _weighted(self) -> Sequence[WeightedAges]:

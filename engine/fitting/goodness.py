@@ -43,7 +43,7 @@ def empirical(data: LifeData) -> Survival:
 
 @np.errstate(all="ignore")
 def judge(life: Distribution, data: LifeData, survival: Survival) -> Goodness:
-    if not len(survival.ages):
+    if not len(survival.ages) or data.only_rate:
         return Goodness()
     entry, after = data.entry.min(), 1 - survival.reliability
     cum = life.cum_hazard(np.append(survival.ages, data.oldest)) - (life.cum_hazard(entry) if entry else 0.0)

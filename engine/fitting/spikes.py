@@ -39,28 +39,29 @@ def _inspect(space: Space, criterion: Criterion, z: Floats, samples: Ints, steep
     form, spikes = space.model.form, Spikes._make([*np.zeros((3, len(z)), bool), np.zeros(len(z))])
     at = space.point(z[:, None, :], criterion.frame(samples))
     x = at.x
-    densest = np.full((len(z), 3), -np.inf)
+    fewest = 3 + criterion.aligned  # failure times that are no spike
+    densest = np.full((len(z), fewest), -np.inf)
     rested_on: dict[tuple[int, bool], Floats] = {}  # for each part, the distinct failure times and the failures
     for ages, failures in criterion.failures(at, samples):
         counts = failures[:, None, :]
         failed = counts > 0
         curve = form.curve(x, ages)
         densities = np.where(failed, ages.log + curve.log_hazard - np.exp(curve.log_cum), -np.inf)[:, 0]
-        densest = np.sort(np.hstack([densest, densities]), axis=1)[:, -3:]
+        densest = np.sort(np.hstack([densest, densities]), axis=1)[:, -fewest:]
         for index, part in enumerate(form.parts(x, ages) if form.rugged else []):
             key = index, any(p.role == "shape" and p.name in space.fixed for p in part.parameters)
             resting = failed & (part.log_share > -LOG_2) & (part.log_slope > np.log(steep))
             rested_on[key] = rested_on.get(key, 0) + np.array([resting, resting * counts]).sum(axis=(2, 3))
-    piling = densest[:, 2] - np.maximum(densest[:, 0], 0)
+    piling = densest[:, -1] - np.maximum(densest[:, 0], 0)
     spikes.piled[piling > PILED] = True
     if len(x) > 2 and not space.held:
         spikes.spurious[(piling > ABSURD) & (densest[:, 0] > -np.inf)] = True
     for (_, shape_is_fixed), (times, units) in rested_on.items():
-        (spikes.forced if shape_is_fixed else spikes.spurious)[(times > 0) & (times < 3)] = True
+        (spikes.forced if shape_is_fixed else spikes.spurious)[(times > 0) & (times < fewest)] = True
         np.copyto(spikes.resting, units, where=(units > 0) & ((units < spikes.resting) | (spikes.resting == 0)))
     closeness = form.end_closeness(x)
     if closeness is not None and _end_can_run_away(space):
-        spikes.spurious[(densest[:, 2] > -np.inf) & (closeness[:, 0, 0] > END_ON_A_FAILURE)] = True
+        spikes.spurious[(densest[:, -1] > -np.inf) & (closeness[:, 0, 0] > END_ON_A_FAILURE)] = True
     return spikes
 
 

@@ -12,10 +12,13 @@ from engine.fitting.optimum import Optimum
 from engine.fitting.space import Space
 from engine.fitting.weighted_ages import SAME_AGE, WeightedAges, anchors_of
 from engine.models.catalogue import MODELS
+from engine.models.form import LOG_ZERO
 
 SPACE = Space(MODELS["weibull"])
 KNOWN_SHAPES = {"exponential": 1.0, "rayleigh": 2.0}
-PILOT = 4000  # lives that give a large sample its first guess
+PILOT = 16_000  # lives that give a large sample its first guess
+BLOCK = 16_000  # lives that fit the processor's cache
+LAST_STEP, LAST_STEP_OF_MANY = 1e-6, 1e-4  # Newton's method leaves an error of about its square
 
 
 def has_shortcut(data: LifeData) -> bool:
@@ -58,16 +61,17 @@ def _peaks(
 
 def _solve_weibull(anchors: Floats, ages: Floats, counts: Floats, failed: Floats) -> list[Optimum | None]:
     """None for a sample whose shape runs away."""
-    logs = np.maximum(np.log(ages / anchors[:, :1]), -1e5)
+    logs = ages / anchors[:, :1]
+    np.maximum(np.log(logs, out=logs), LOG_ZERO, out=logs)
     failures, log_total = failed.sum(axis=1), np.vecdot(failed, logs)
     mean_log = log_total / failures
 
-    shape = np.clip(-2 / mean_log, 0.01, 1e6)
-    if logs.shape[1] > 10 * PILOT:
+    shape, tolerance = np.minimum(np.maximum(-2 / mean_log, 0.01), 1e6), LAST_STEP
+    if logs.shape[1] > 4 * PILOT:
         pilot = slice(None, None, logs.shape[1] // PILOT)
-        shape = _solve_shape(logs[:, pilot].copy(), counts[:, pilot].copy(), mean_log, shape)[0]
-        shape = np.where(shape < 1e6, shape, 1.0)
-    shape, total, mean, square = _solve_shape(logs, counts, mean_log, shape)
+        shape = _solve_shape(logs[:, pilot].copy(), counts[:, pilot].copy(), mean_log, shape, tolerance)[0]
+        shape, tolerance = np.where(shape < 1e6, shape, 1.0), LAST_STEP_OF_MANY
+    shape, total, mean, square = _solve_shape(logs, counts, mean_log, shape, tolerance)
 
     level = np.log(failures / total)
     value = failures * (level + np.log(shape / anchors[:, 0]) - 1) + (shape - 1) * log_total
@@ -79,25 +83,33 @@ def _solve_weibull(anchors: Floats, ages: Floats, counts: Floats, failed: Floats
 
 
 def _solve_shape(
-    logs: Floats, counts: Floats, mean_log: Floats, shape: Floats
+    logs: Floats, counts: Floats, mean_log: Floats, shape: Floats, tolerance: float
 ) -> tuple[Floats, Floats, Floats, Floats]:
     """The shape, with Σu^shape and the mean and mean square of ln u under those weights.
 
     The profile score is shape × (mean - mean_log) - 1, which has one root.
     """
-    weighted = counts * logs
-    powers = np.empty_like(logs)
+    blocks = [(logs[:, i : i + BLOCK], counts[:, i : i + BLOCK]) for i in range(0, logs.shape[1], BLOCK)]
     for _ in range(60):
-        np.exp(np.multiply(logs, shape[:, None], out=powers), out=powers)
-        total = np.vecdot(powers, counts)
-        mean = np.vecdot(powers, weighted) / total
-        square = np.vecdot(np.multiply(powers, logs, out=powers), weighted) / total
-        step = (1 - shape * (mean - mean_log)) / (1 + shape * shape * (square - mean * mean))
-        moving = np.abs(step) > 1e-9
+        total, first, second = np.add.reduce([_power_sums(*block, shape) for block in blocks])
+        mean = first / total
+        variance = second / total - mean * mean
+        step = (1 - shape * (mean - mean_log)) / (1 + shape * shape * variance)
+        moving = np.abs(step) > tolerance
         if not moving.any():
             break
-        shape = np.where(moving, shape * np.exp(np.minimum(np.maximum(step, -1), 1)), shape)
-    return shape, total, mean, square
+        shape = shape * np.exp(moving * np.minimum(np.maximum(step, -1), 1))
+    # The last step is short enough for the sums to follow it by their own slopes.
+    change = np.where(moving, 0.0, shape * np.expm1(step))
+    total, mean = total * np.exp(change * (mean + change * variance / 2)), mean + change * variance
+    return shape + change, total, mean, variance + mean * mean
+
+
+def _power_sums(logs: Floats, counts: Floats, shape: Floats) -> tuple[Floats, Floats, Floats]:
+    """Of u^shape, times ln u to the powers 0, 1 and 2."""
+    powers = np.exp(logs * shape[:, None])
+    weighted = counts * logs
+    return np.vecdot(powers, counts), np.vecdot(powers, weighted), np.vecdot(powers * logs, weighted)
 
 
 def weibayes_scale(data: LifeData, shape: float, confidence: float) -> float | None:

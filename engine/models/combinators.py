@@ -157,7 +157,8 @@ class Mixture(Joined):
     @staticmethod
     def _hazard_terms(surviving_odds: Floats, curves: list[Curve]) -> list[Floats]:
         """Each population's hazard times its share of the survivors. One that has died out adds nothing."""
-        log_shares = (log_expit(surviving_odds), log_expit(-surviving_odds))
+        shortfall = np.log(1 + np.exp(-np.abs(surviving_odds)))
+        log_shares = (np.minimum(surviving_odds, 0) - shortfall, np.minimum(-surviving_odds, 0) - shortfall)
         return [np.fmax(log_share + curve.log_hazard, -np.inf) for log_share, curve in zip(log_shares, curves)]
 
 

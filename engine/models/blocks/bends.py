@@ -24,7 +24,8 @@ class Expm1(PlainForm):
     """H = e^z - 1"""
 
     def curve(self, x: Coordinates, ages: Ages) -> Curve:
-        return Curve(ages.value + log_cdf(ages.log), ages.value)
+        z = ages.value
+        return Curve(z + np.where(ages.log < NEGLIGIBLE, ages.log, np.log(-np.expm1(-z))), z)
 
     def inner_guess(self, guess: Guess) -> Guess:
         level = log_softplus(guess.level)
@@ -35,7 +36,8 @@ class Log1p(PlainForm):
     """H = ln(1 + z)"""
 
     def curve(self, x: Coordinates, ages: Ages) -> Curve:
-        return Curve(log_softplus(ages.log), -softplus(ages.log))
+        cum = softplus(ages.log)
+        return Curve(np.where(ages.log < NEGLIGIBLE, ages.log, np.log(cum)), -cum)
 
     def inner_guess(self, guess: Guess) -> Guess:
         level = np.minimum(guess.level, 2.5)
@@ -58,7 +60,7 @@ class PoissonMin(GentleBend):
     def curve(self, x: Coordinates, ages: Ages) -> Curve:
         extra = np.exp(x[0])
         minus_z = np.minimum(-ages.value, -1e-300)
-        return Curve(ages.log + np.log1p(extra * np.expm1(minus_z) / minus_z), np.log1p(extra * np.exp(minus_z)))
+        return Curve(ages.log + np.log(1 + extra * np.expm1(minus_z) / minus_z), np.log(1 + extra * np.exp(minus_z)))
 
 
 class Exponentiated(Form):

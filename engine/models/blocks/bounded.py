@@ -124,27 +124,31 @@ class ThreePhases(Form):
         shape1, shape3 = np.exp(log_expit(x[3])), 1 + np.exp(x[4])
         end = -log_expit(x[5]) if self._bounded else None
 
-        def phase(shape: Floats, age: Floats) -> Curve:
+        def phase(shape: Floats, log_shape: Floats, age: Floats) -> Curve:
             """A phase's hazard and its integral from 0, each but for a constant factor."""
             log_hazard = (shape - 1) * age
             if end is None:
-                return Curve(log_hazard + age - np.log(shape), log_hazard)
+                return Curve(log_hazard + age - log_shape, log_hazard)
             excess = _omega_excess(shape * (age - end))
-            return Curve(log_hazard + age - np.log(shape) + excess.log_cum, log_hazard + excess.log_hazard)
+            return Curve(log_hazard + age - log_shape + excess.log_cum, log_hazard + excess.log_hazard)
 
         # Each outer phase is scaled to meet the middle one, and each phase carries on from the H before it.
-        shapes = np.stack(np.broadcast_arrays(shape1, 1.0, 1.0, shape3))
-        at_knots = phase(shapes, np.stack(np.broadcast_arrays(t1, t1, t2, t2)))
+        shapes, knots = np.ones((2, 4, *np.broadcast_shapes(*map(np.shape, x))))
+        shapes[0], shapes[3], knots[:2], knots[2:] = shape1, shape3, t1, t2
+        log_shapes = np.log(shapes)
+        at_knots = phase(shapes, log_shapes, knots)
         match1, match3 = at_knots.log_hazard[[1, 2]] - at_knots.log_hazard[[0, 3]]
         cum = at_knots.log_cum
         carried2 = np.exp(cum[0] + match1) - np.exp(cum[1])
         carried3 = carried2 + np.exp(cum[2]) - np.exp(cum[3] + match3)
 
         early, late = t < t1, t > t2
-        own = phase(np.where(early, shape1, np.where(late, shape3, 1.0)), t)
+        own = phase(
+            np.where(early, shape1, np.where(late, shape3, 1.0)), early * log_shapes[0] + late * log_shapes[3], t
+        )
         match = early * match1 + late * match3
         log_cum = own.log_cum + match
-        log_cum = log_cum + np.where(early, 0.0, np.log1p(np.where(late, carried3, carried2) * np.exp(-log_cum)))
+        log_cum = log_cum + np.where(early, 0.0, np.log(1 + np.where(late, carried3, carried2) * np.exp(-log_cum)))
         return Curve(x[0] + log_cum, x[0] - ages.log_oldest + own.log_hazard + match)
 
     def linked(self, x: Coordinates, frame: Ages) -> Linked:
