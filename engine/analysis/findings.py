@@ -11,7 +11,8 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
 from engine.analysis.advising import BareAnswers, advice_on, bare_answers, prospect_terms, prospects_for, slim
-from engine.analysis.assessment import Assessment, FitTest, Terms, assess, deepen
+from engine.analysis.assessing import assess_each
+from engine.analysis.assessment import Assessment, FitTest, Terms, deepen, profile_each
 from engine.analysis.batches import Batchable
 from engine.analysis.conclusion import Subject, conclude_each, opening_failures
 from engine.analysis.observed import Observed, observe
@@ -248,7 +249,9 @@ class Findings:
             return [Batchable(conclude_each, subject, len(self.data))]
         missing = [model for model in self.settings.models if model not in self.known]
         batches = [[model] for model in missing] if one_by_one else [missing] if missing else []
-        steps: list[Step] = [partial(assess, self.data, batch, self.settings) for batch in batches]
+        steps: list[Step] = [
+            Batchable(assess_each, self.data, len(self.data), (batch, self.settings)) for batch in batches
+        ]
         if self.observed is None:
             steps.insert(0, partial(observe, self.data, self.group.history, self.settings.confidence))
         return steps
@@ -260,7 +263,9 @@ class Findings:
         for each in sorted(self.ranking, key=lambda each: each is not self.chosen):
             method, banded = self.bounds_method(each), with_band and each is self.chosen
             lacking = method not in each.bounds or (banded and method not in each.bands) or each.test.runs != runs
-            if each.life and lacking:
+            if each.life and lacking and method == "likelihood" and not banded and each.test.runs == runs:
+                steps.append(Batchable(profile_each, (each, self.data), len(self.data)))
+            elif each.life and lacking:
                 steps.append(partial(deepen, each, self.data, method, banded, runs))
         method, finding = self.settings.bounds, self.finding
         is_due = method != self.process_bounds.method and method != "wald" and (in_detail or method != "auto")
