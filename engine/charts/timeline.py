@@ -42,7 +42,7 @@ class Timeline:
         lives, lanes = self._lives.take(chosen), self._lane[chosen] - first
         start, end, axis = self._by_age(lives, lanes) if lives.start is None else self._on_calendar(lives)
         names = tuple(map(self._name, chosen[np.unique(lanes, return_index=True)[1]].tolist()))
-        title = "Lives of each position" if self._by_position else "Lives"
+        title = ("Lives", "Lives of each asset", "Lives of each asset's parts")[min(len(self._labels), 2)]
         if stop - first < len(self):
             title += f": {first + 1:,} to {stop:,} of {len(self):,}"
         return Chart(title, axis, Axis("", categories=names), tuple(_marks(lives, lanes, start, end)), _CAPTION)

@@ -6,11 +6,13 @@ import tempfile
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import psutil
+import xlsxwriter
 
 from engine.base.errors import InputError
 from engine.reading.files import limits
@@ -18,7 +20,7 @@ from engine.reading.files.source import Source
 from engine.reading.read import read
 
 ROWS = 1_000_000
-_ROUNDS = 3
+_ROUNDS, _SHEET_ROWS = 3, 5_000
 _DESCRIPTIONS = ["Seal, drive end", "Bearing noisy", "Routine round", "Impeller worn, casing scored", "Tripped"]
 
 
@@ -36,6 +38,15 @@ def write_log(path: Path, rows: int, full: bool = True) -> Path:
     return path
 
 
+def write_workbook(path: Path, rows: int, stray: str = "") -> Path:
+    with xlsxwriter.Workbook(path) as book:
+        sheet = book.add_worksheet()
+        sheet.write_column(0, 0, ["Hours", *np.random.default_rng(1).integers(1, 9_000, rows).tolist()])
+        if stray:
+            sheet.write(stray, "x")
+    return path
+
+
 def measure() -> list[tuple[str, str, str]]:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -49,6 +60,8 @@ def measure() -> list[tuple[str, str, str]]:
             lambda: pd.read_csv(bare, parse_dates=["Date"]),
         )
         refusal = _least_seconds(lambda: _refuse(b"1\n" * (limits.MAX_ROWS + 1_000)))[0]
+        plain, stray = (write_workbook(folder / f"book{cell}.xlsx", _SHEET_ROWS, cell) for cell in ("", "Z1048576"))
+        with_stray, without = _least_seconds(*(partial(read, [Source.from_path(book)]) for book in (stray, plain)))
         return [
             (f"{ROWS:,} rows of 5 columns to lives, against pandas", _against(ours, theirs), "at most 5 times"),
             (
@@ -58,6 +71,12 @@ def measure() -> list[tuple[str, str, str]]:
             ),
             ("Ten times the rows", _against(ours, tenth), "at most about 12 times"),
             (f"Memory for {ROWS:,} rows", f"{_peak_bytes(large) / 1e9:.2f} GB", "under 1 GB"),
+            (
+                f"A sheet of {_SHEET_ROWS:,} rows with a stray cell in the last",
+                _against(with_stray, without),
+                "at most 3 times",
+            ),
+            ("Memory for that sheet", f"{_peak_bytes(stray) / _peak_bytes(plain):.2f} times", "at most 1.2 times"),
             ("Refusing a file with too many rows", f"{refusal:.2f} s", "at once"),
         ]
 

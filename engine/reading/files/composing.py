@@ -160,7 +160,7 @@ def _joined(columns: list[TextColumn], join: Callable[..., str]) -> TextColumn:
 def _replaced(table: Table, places: list[int], new: dict[str, TextColumn], note: Note) -> Table:
     """The new columns stand where the first of the old did, and have their errors."""
     old = [table.errors[place] for place in places if place in table.errors]
-    errors = _joined(old, max) if old else None
+    errors = _joined(old, lambda *cells: max(cells)) if old else None
     entries = [(*own, table.errors.get(place)) for place, own in enumerate(zip(table.headers, table.columns))]
     kept: list[tuple[str, TextColumn, TextColumn | None]] = []
     for place, entry in enumerate(entries):

@@ -16,7 +16,8 @@ from engine.reading.files import limits
 from engine.reading.files.raw_cells import Grid, Sheet, grid_of_rows
 
 _DECODER = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str)  # numbers stay as they are written
-_NEXT = re.compile(r"[^\s,]")
+_BETWEEN = r"(?:[\s,]|//.*|```\w*)*+"  # two values: commas, comments, and the fence around text copied from a chat
+_GAP = re.compile(_BETWEEN)
 _DEEPEST = 5
 _MICROSOFT_DATE = re.compile(r"/Date\((-?\d{1,14})(?:[-+]\d{4})?\)/")  # as SAP's and Microsoft's services write them
 
@@ -24,7 +25,7 @@ Path = tuple[str, ...]
 
 
 def is_json(text: str) -> bool:
-    return re.match(r'\s*(\{\s*"|\[\s*([\[{"]|[-\d.e]+\s*,))', text) is not None
+    return re.match(_BETWEEN + r'(\{\s*"|\[\s*([\[{"]|[-\d.e]+\s*,))', text) is not None
 
 
 def json_sheets(name: str, text: str) -> list[Sheet]:
@@ -37,8 +38,8 @@ def json_sheets(name: str, text: str) -> list[Sheet]:
 
 
 def _values(name: str, text: str) -> Iterator[Any]:
-    at = len(text) - len(text.lstrip())
-    while at < len(text):
+    at = 0
+    while (gap := _GAP.match(text, at)) and (at := gap.end()) < len(text):
         checkpoint(at / len(text))
         try:
             value, at = _DECODER.raw_decode(text, at)
@@ -47,7 +48,6 @@ def _values(name: str, text: str) -> Iterator[Any]:
         except RecursionError as error:
             raise InputError(f"{name} is nested too deeply to be a table.") from error
         yield value
-        at = following.start() if (following := _NEXT.search(text, at)) else len(text)
 
 
 def _lists(value: Any, path: Path) -> Iterator[tuple[Path, list[Any]]]:

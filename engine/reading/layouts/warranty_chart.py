@@ -123,7 +123,7 @@ def _in_calendar(rows: Rows, dates: Dates, shipments: int) -> _Periods:
     step = max(int(np.gcd.reduce(np.diff(counts[shipments:]))), 1)
     ages = -((counts[:shipments, None] - counts[shipments:]) // step)
     whole = {("months", 12): "years", ("days", 7): "weeks"}.get((unit, step))
-    year, month = divmod(int(counts[-1]) + 12 * 1970, 12)
+    year, month = divmod(int(counts[shipments:].max()) + 12 * 1970, 12)
     last = {("months", 1): f"{year}-{month + 1:02}", ("months", 3): f"{year}-Q{month // 3 + 1}"}.get((unit, step), "")
     return _Periods(ages, 1, whole) if whole else _Periods(ages, step, unit, last=last)
 
@@ -176,7 +176,7 @@ def _lives(rows: Rows, kept: Ints, shipped: Floats, returns: Floats, periods: _P
     is_watched = is_filled if periods.are_ages or (returns == 0).any() else np.ones_like(is_filled)
     oldest = np.where(is_watched, ages, 0).max(axis=1, initial=0)
     is_new = (oldest == 0) & (shipped > 0) & rows.open[kept]
-    waiting = tuple(zip(np.maximum(-ages[is_new, -1], 0).tolist(), shipped[is_new].tolist()))
+    waiting = tuple(zip(np.maximum(-ages[is_new].max(axis=1), 0).tolist(), shipped[is_new].tolist()))
     rows.record(kept[(oldest == 0) | (shipped == 0)], Fate.IGNORED, "no unit has been in the field for a period")
     row, column = np.nonzero((counts > 0) & rows.open[kept, None])
     left = np.flatnonzero(rows.open[kept] & (shipped > counts.sum(axis=1)))

@@ -20,7 +20,7 @@ def test_each_position_has_a_lane_on_the_calendar():
     assert chart.y.categories == ("P9", "P10")
     assert points(chart) == {"Failed": [(10, 0)], "Renewed or removed": [(3, 1)], "Still running": [(10, 1)]}
     assert chart.x.categories[10].strip() == "11 Jan 2024"
-    assert timeline.chart(1, 1).title == "Lives of each position: 2 to 2 of 2"
+    assert timeline.chart(1, 1).title == "Lives of each asset: 2 to 2 of 2"
 
 
 def test_without_positions_each_life_has_a_lane():

@@ -1,7 +1,7 @@
 """A look through one sheet of a zipped workbook, before its values are read."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import IO
 
 from engine.reading.files.workbooks.sheet import Marks, squeezed
@@ -16,8 +16,8 @@ class SheetScan(ABC):
 
     def __init__(self) -> None:
         self.marks = Marks()
-        self.rows: list[int] = []
-        self.columns: list[int] = []
+        self.rows: Sequence[int] = ()
+        self.columns: Sequence[int] = ()
         self.is_squeezed = self.has_errors = False
 
     @property
@@ -28,7 +28,7 @@ class SheetScan(ABC):
         self._open = opener
         rows, columns = self._used()
         height, width = max(rows, default=-1) + 1, max(columns, default=-1) + 1
-        self.rows, self.columns = list(range(height)), list(range(width))
+        self.rows, self.columns = range(height), range(width)
         if height * width > max(_SMALL_GRID, 2 * len(rows) * len(columns)) or width > 2 * len(columns) + 100:
             self.rows, self.columns, self.is_squeezed = squeezed(rows), squeezed(columns), True
             places = self._places()[1]

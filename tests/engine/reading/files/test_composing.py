@@ -33,6 +33,7 @@ def test_the_lives(lives_of, file, lives):
     ("file", "reason"),
     [
         ("Life,Unit|48,hours|3,|5,days", "'3 (no unit)'"),
+        ("Asset,Year,Month,Day|A,2024,1,15|A,2024,#N/A,3|A,2024,3,1", "error under 'Date': '#N/A'"),
         ("Life|5:30|-1:30|410:00", "a negative age"),
         ("Life|5:30|-1 days +22:30:00|410:00", "a negative age"),
         ("Asset,Year,Month,Day|A,2024,1,15|A,2024,2,30|A,2024,3,1", "'2024-2-30'"),

@@ -55,6 +55,7 @@ RECORDS = [{"hours": 410.5, "status": "F"}, {"status": "S", "hours": 780}]
     [
         json.dumps(RECORDS, indent=1),
         "\n".join(map(json.dumps, RECORDS)),
+        f"```json\n// from the test rig\n{json.dumps(RECORDS)}\n```",
         json.dumps({"count": 2, "d": {"results": RECORDS}}),
         json.dumps({"features": [{"type": "Feature", "properties": record} for record in RECORDS]}),
         json.dumps({"a1": RECORDS[0], "a2": RECORDS[1]}),

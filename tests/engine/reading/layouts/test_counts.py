@@ -70,6 +70,12 @@ def test_a_warranty_chart_in_its_usual_forms(lives_of, chart):
     assert lives_of(chart, returns="exact") == "1 3x3 1x2 2 3+x96 2+x47 1+x10"
 
 
+def test_a_chart_may_begin_with_its_newest_period(reading_of):
+    reading = reading_of("Month,Shipped,2024-03,2024-02|2024-03,70,,|2024-02,50,2,|2024-01,100,3,1")
+    assert reading.lives.data.lower.tolist() == [0, 1, 0, 1, 2]
+    assert (reading.warranty.last, reading.warranty.waiting) == ("2024-03", ((0, 70),))
+
+
 def test_a_chart_keeps_its_period_and_the_shipments_that_wait(reading_of):
     reading = reading_of("Quarter,Shipped,2024-04,2024-07|2024-01,100,1,2|2024-04,50,,1|2024-07,70,,", unit="years")
     assert reading.lives.data.upper[:2].tolist() == pytest.approx([0.25, 0.5])
