@@ -7,6 +7,7 @@ from typing import Any
 
 from engine.base.errors import InputError
 from engine.commands.asking import add_asking_options, asked_options
+from engine.commands.factor_options import add_factor_options
 from engine.fitting.options import METHODS
 from engine.models.builder import find_model, model_ids
 from engine.project.settings import BOUNDS, Settings
@@ -24,6 +25,7 @@ def add_fitting_options(parser: argparse.ArgumentParser) -> None:
     add("--test", type=int, dest="test_runs", metavar="RUNS", help="test each fit with this many bootstrap samples")
     add("--seed", type=int, metavar="N", help="for the bootstrap, the plan and the outlook (default: 0)")
     add_asking_options(parser)
+    add_factor_options(parser)
 
 
 def settings_from(args: argparse.Namespace, saved: Settings) -> Settings:
