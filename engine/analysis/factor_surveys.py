@@ -59,13 +59,8 @@ def with_factors_checked(analysis: Analysis) -> Analysis:
         plan_for(choices.demonstration)
     if not choices.factors:
         return analysis
-    columns = columns_of(analysis)
-    cases_of(columns, choices.factors).design().require_no_twins()
-    if reading is None:
-        return analysis
-    return replace(
-        analysis, reading=replace(reading, ledger=with_lacking_rows(reading.ledger, columns, choices.headers))
-    )
+    cases_of(columns_of(analysis), choices.factors).design().require_no_twins()
+    return replace(analysis, reading=reading and with_lacking_rows(reading, analysis.lives, choices.headers))
 
 
 def _comparison(analysis: Analysis) -> Callable[[], Comparison | None] | None:

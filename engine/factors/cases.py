@@ -11,16 +11,17 @@ from engine.base.arrays import Ints, Mask
 from engine.base.errors import InputError
 from engine.base.formatting import counted
 from engine.base.notes import Note
-from engine.base.text import shown
+from engine.base.text import fold, shown
 from engine.data.lifedata import LifeData
 from engine.data.lives import Lives
 from engine.data.text_column import TextColumn
 from engine.factors.allowance import assets_of, repeated
 from engine.factors.choices import FactorChoice
-from engine.factors.columns import Columns
+from engine.factors.columns import OUTCOMES, Columns
 from engine.factors.design import Design, names_of
 from engine.factors.factor import Factor, factor_of
-from engine.reading.ledger import Fate, Ledger
+from engine.reading.ledger import Fate
+from engine.reading.reading import Reading
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,19 +74,24 @@ def _lacking_notes(data: LifeData, factors: Sequence[Factor], lacking: Mask) -> 
             yield Note("no-factor-value", text, warning=True)
 
 
-def with_lacking_rows(ledger: Ledger, columns: Columns, headers: Sequence[str]) -> Ledger:
-    """The ledger, in which a row whose lives all lack a factor's value is left out, with that reason."""
-    lives = columns.lives
-    if lives.origins is None:
-        return ledger
+def with_lacking_rows(reading: Reading, lives: Lives, headers: Sequence[str]) -> Reading:
+    """With a ledger in which a row whose lives all lack a factor's value is left out, for that reason."""
+    ledger, columns = reading.ledger, Columns.of(lives, reading)
+    known = {fold(header) for header in (*columns.headers, *lives.labels)} - set(OUTCOMES)
+    lacking = {header: columns.column(header).text.codes == 0 for header in headers if fold(header) in known}
+    if lives.origins is None or not any(own.any() for own in lacking.values()):
+        return reading
     fates, codes, reasons = ledger.fates.copy(), ledger.reasons.codes.copy(), list(ledger.reasons.names)
-    lacking = {header: columns.column(header).text.codes == 0 for header in headers}
     needed = _rows_of(lives, ~np.any(list(lacking.values()), axis=0), len(ledger))
     for header, own in lacking.items():
         rows = _rows_of(lives, own, len(ledger)) & ~needed & (fates == Fate.USED)
         fates[rows], codes[rows] = Fate.LEFT_OUT, len(reasons)
         reasons.append(f"no value for the factor {shown(header)}, so not in the regression")
-    return replace(ledger, fates=fates, reasons=TextColumn(codes, tuple(reasons)))
+    if not (count := int((fates != ledger.fates).sum())):
+        return reading
+    told = f"The regression leaves out {counted(count, 'row')} of those used, for lack of a factor's value."
+    marked = replace(ledger, fates=fates, reasons=TextColumn(codes, tuple(reasons)))
+    return replace(reading, ledger=marked, account=(*reading.account, told))
 
 
 def _rows_of(lives: Lives, chosen: Mask, rows: int) -> Mask:
