@@ -24,7 +24,8 @@ NUDGE = 1e-6
 LEVEL_CURVATURE = 0.1
 
 _SPIKE_SET_ASIDE = Note(
-    "spike", "This model can also gain likelihood by piling onto one or two failures. That runaway was set aside."
+    "spike",
+    "This model could score higher by bending around one or two failures. That means nothing, and was set aside.",
 )
 _SPIKE_FORCED = Note(
     "spike",
@@ -33,8 +34,8 @@ _SPIKE_FORCED = Note(
 )
 _ONLY_RUNAWAY = Note(
     "unbounded",
-    "There is no best fit: the likelihood grows without limit as the model piles onto a single failure. "
-    "If the times are rounded, giving their resolution bounds it.",
+    "There is no best fit: the model scores ever higher as it bends around a single failure. "
+    "If the times are rounded, giving their resolution cures that.",
     warning=True,
 )
 IMPOSSIBLE = Note("search-failed", "With the fixed values, some of these lives are impossible.", warning=True)
@@ -158,7 +159,7 @@ def _limit_note(running: Mapping[Parameter, Floats]) -> Note:
 def _collapse_note(life: Distribution, at_a_peak: bool) -> Note:
     values = ", ".join(f"{name} {formatting.number(value)}" for name, value in life.params.items())
     simpler = f"{life.model.name} ({values})" if at_a_peak else life.model.name
-    return Note("collapse", f"Its extra parameters add nothing here: it collapses to {simpler}.")
+    return Note("collapse", f"Its extra parameters add nothing here: it becomes {simpler}.")
 
 
 def _spike_notes(optimum: Optimum) -> Iterator[Note]:

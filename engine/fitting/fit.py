@@ -16,10 +16,10 @@ from engine.models.model import Model
 Status = Literal["ok", "boundary", "unbounded", "no-estimate"]
 
 STATUSES: dict[Status, str] = {
-    "ok": "A verified best fit.",
-    "boundary": "It became a simpler model, or a parameter ran to a limit. It is ranked, but never recommended.",
-    "unbounded": "It only improves by piling onto single failures, so it has no best fit. It is not ranked.",
-    "no-estimate": "There is too little data for it, or the search failed. It is not ranked.",
+    "ok": "The best fit was found, and checked.",
+    "boundary": "A simpler model fits as well, or a parameter is not settled. It is ranked, but never recommended.",
+    "unbounded": "It only fits better by bending around single failures, so it has no best fit. It is not ranked.",
+    "no-estimate": "There is too little data for it, or no fit was found. It is not ranked.",
 }
 
 

@@ -171,14 +171,15 @@ class MeanLife(AgeQuantities):
 
     REACH = 40.0  # the nodes run to e^REACH times the oldest age, or the mean if that is far greater
     SPREAD = np.exp(np.concatenate([np.arange(-12, -2, 0.7), np.arange(-2, 3, 0.15), np.arange(3, REACH, 0.7)]))
-    LEVELS = np.arange(-8, 6, 0.4)[None]
+    LEVELS = np.arange(-8, 6, 0.4)[None]  # of ln H
+    CHANCES = 0.4 * np.exp(LEVELS - np.exp(LEVELS)).T  # of failing near each
 
     def __init__(self, peaks: Peaks) -> None:
         super().__init__(peaks, 1)
         lives, oldest = peaks.lives, peaks.optimum.anchors[:, :1]
-        means, ages = lives.moment(1), lives.age_at(self.LEVELS)
-        self._exists = np.isfinite(means)
-        self._scale = np.where(self._exists, np.maximum(oldest, means), oldest)
+        self._exists, ages = lives.has_moment(1), lives.origin + np.exp(lives.y_at(self.LEVELS, tolerance=0.01))
+        rough_means = np.where(ages < np.inf, ages, 0) @ self.CHANCES
+        self._scale = np.where(self._exists, np.maximum(oldest, rough_means), oldest)
         parts = [0 * oldest, ages / np.maximum(1 - np.maximum(ages, 0) / lives.end(), 1e-9), oldest * self.SPREAD]
         if (far := self._scale > 10 * oldest).any():
             parts.append(np.where(far, self._scale, np.nan) * self.SPREAD)

@@ -31,7 +31,7 @@ def correct_bias(fit: Fit, data: LifeData, seed: int = 0) -> Fit:
     if isinstance(fit, CorrectedFit) or fit.distribution is None or not fit.free_parameters:
         return fit
     if fit.status != "ok":
-        return _unchanged(fit, "the fit is at a limit of the model")
+        return _unchanged(fit, "a simpler model fits as well, or the data do not settle a parameter")
     if fit.optimum and is_regular(fit, data):
         method, (bias, spread) = "Cox and Snell's formula", cox_snell(fit, fit.optimum, fit.distribution, data)
     else:

@@ -217,7 +217,7 @@ def _outcome_notes(statuses: Counter[Status]) -> Iterator[Note]:
     runs, unusable = statuses.total(), statuses["unbounded"] + statuses["no-estimate"]
     of_all = f"of {formatting.counted(runs, 'bootstrap sample')}"
     if collapsed := statuses["boundary"]:
-        text = f"In {collapsed:,} {of_all} the model became a simpler one, or ran to a limit. They are included."
+        text = f"In {collapsed:,} {of_all} a simpler model did as well, or a parameter was not settled. They are kept."
         yield Note("bootstrap-collapsed", text)
     if unusable:
         enough = runs - unusable >= FEWEST_TEST_RUNS

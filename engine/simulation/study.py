@@ -143,10 +143,10 @@ def _outcome_notes(design: Design, cells: Sequence[Cell], complaint: str) -> Ite
     statuses = sum((cell.statuses for cell in cells), Counter[Status]())
     usable, of_all = sum(cell.usable for cell in cells), f"of {formatting.counted(statuses.total(), 'run')}"
     if count := statuses["boundary"]:
-        text = f"In {count:,} {of_all} the model became a simpler one, or ran to a limit. They are included."
+        text = f"In {count:,} {of_all} a simpler model did as well, or a parameter was not settled. They are kept."
         yield Note("collapsed", text)
     if count := statuses["unbounded"]:
-        yield Note("unbounded", f"{count:,} {of_all} had no best fit, only a runaway. They are left out.", True)
+        yield Note("unbounded", f"{count:,} {of_all} had no best fit. They are left out.", True)
     if count := statuses["no-estimate"]:
         yield Note("no-estimate", f"{count:,} {of_all} gave no estimate, and are left out. One said: {complaint}", True)
     summaries = [(name, cell.usable, summary) for cell in cells for name, summary in cell.params.items()]

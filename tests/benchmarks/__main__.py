@@ -7,7 +7,7 @@ from importlib import import_module
 
 from tests.benchmarks.peers import ONE_CORE
 
-PARTS = ("fitting", "simulation", "factors", "reading", "table", "window")
+PARTS = ("fitting", "site", "simulation", "factors", "reading", "table", "window")
 
 
 def main(parts):

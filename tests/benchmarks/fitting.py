@@ -18,10 +18,10 @@ def measure() -> list[tuple[str, str, str]]:
     weibull_million, tub = _weibull_lives(1_000_000), _bathtub_lives(100_000)
     fifty = 100 * np.random.default_rng(1).weibull(2, 50), NONE
     jobs = [
-        ("Weibull, 50 lives", fifty, ["weibull"], "Weibull.fit", 10, 40),
-        ("Weibull, 1,000,000 lives, 30 % suspended", weibull_million, ["weibull"], "Weibull.fit", 10, 30),
-        ("Additive Weibull on aarset", (aarset(), NONE), ["additive_weibull"], "Fit_Weibull_CR", 10, 50),
-        ("All 45 models on aarset", (aarset(), NONE), list(engine.MODELS), "Fit_Everything", 2, 10),
+        ("Weibull, 50 lives", fifty, ["weibull"], "Weibull.fit", 30, 100),
+        ("Weibull, 1,000,000 lives, 30 % suspended", weibull_million, ["weibull"], "Weibull.fit", 25, 50),
+        ("Additive Weibull on aarset", (aarset(), NONE), ["additive_weibull"], "Fit_Weibull_CR", 50, 100),
+        ("All 45 models on aarset", (aarset(), NONE), list(engine.MODELS), "Fit_Everything", 8, 20),
         ("The ten default models, 100,000 lives", tub, list(DEFAULT_MODELS), "Fit_Everything", 2, 10),
     ]
     rows = []

@@ -75,11 +75,13 @@ def _python() -> str:
     return str(python)
 
 
-def _surpyval_weibull(failures: Ages, suspensions: Ages) -> Callable[[], Logliks]:
+def _surpyval_weibull(failures: Ages, suspensions: Ages, groups: Ages | None = None) -> Callable[[], Logliks]:
+    """With `groups`, which number the failures and then the rest, it is one loop over them."""
     from surpyval import Weibull
 
     ages, flags = np.append(failures, suspensions), np.repeat([0, 1], [len(failures), len(suspensions)])
-    return lambda: {"weibull": -float(Weibull.fit(x=ages, c=flags).neg_ll())}
+    each = [(ages, flags)] if groups is None else [(ages[groups == g], flags[groups == g]) for g in np.unique(groups)]
+    return lambda: {"weibull": -sum(float(Weibull.fit(x=x, c=c).neg_ll()) for x, c in each)}
 
 
 def _regression(name: str, failures: Ages, suspensions: Ages, factors: Ages) -> Callable[[], Logliks]:
