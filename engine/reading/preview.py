@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from engine.base.errors import InputError
 from engine.base.formatting import counted
 from engine.base.notes import Cure, Note
-from engine.base.text import shown
+from engine.base.text import listed, shown
 from engine.reading.ambiguities import Code, CodeQuestion, Question
 from engine.reading.choices import with_meaning, with_role
 from engine.reading.files.choices import FileChoices
@@ -25,6 +25,7 @@ from engine.reading.rows.meanings import codes_of
 from engine.reading.rows.rows import Rows
 
 _MOST_CODES_OFFERED = 4
+_OTHER_MEANINGS = {"ignore": "the life goes on", "renewal": "a planned renewal"}
 _MOST_ROWS_TRIED = 100_000  # to try every answer on more would keep the question waiting
 
 
@@ -135,10 +136,16 @@ def _answers(error: InputError, found: Preview, recipe: Recipe) -> Iterator[Answ
     """Where the codes are too many for the question to list its answers, the commonest are offered."""
     whole = [cure for cure in error.cures if not cure.blank]
     yield from (Answer(cure.title, recipe.cured(cure)) for cure in whole)
-    if isinstance(error, CodeQuestion) and not whole:
-        for code in [code for code in found.codes if code.value and not code.meaning][:_MOST_CODES_OFFERED]:
-            chosen = with_meaning(recipe, found.layout, found.code_header, found.codes, [code.value], "failure")
-            yield Answer(f"{shown(code.value, 20)} means failed", chosen)
+    if not isinstance(error, CodeQuestion) or whole:
+        return
+    unknown = [code.value for code in found.codes if not code.meaning]
+    offers = [([value], "failure", f"{shown(value, 20)} means failed") for value in unknown if value]
+    if unknown and any(code.meaning == "failure" for code in found.codes):  # then the others seldom do
+        names = listed((shown(value, 20) if value else "blank" for value in unknown), 3)
+        words = _OTHER_MEANINGS if found.layout.is_log else {"suspension": "did not fail"}
+        offers[:0] = [(unknown, meaning, f"{names}: {said}") for meaning, said in words.items()]
+    for values, meaning, label in offers[:_MOST_CODES_OFFERED]:
+        yield Answer(label, with_meaning(recipe, found.layout, found.code_header, found.codes, values, meaning))
 
 
 def _tried(answer: Answer, tables: Sequence[Table], renewals: Sequence[bool], recipe: Recipe) -> Answer:

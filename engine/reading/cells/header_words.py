@@ -3,11 +3,15 @@
 _ID = r"( ?(id|no|nr|num|number|nummer|tag|name|code|ref))?"
 _WHEN = r"( (at|on|date|time|date ?time|timestamp|dt|d|am|le|el))*"
 _ON = r"((date|time|datum|fecha|data) (of |de |du |der |d )?)?"
+_STAMP = r"((date ?time|time ?stamp) )?"
+_TABLE = r"(?!par |old |new |ref |sub )[a-z]{2,3} "  # databases put the name of a table before its columns
+_TROUBLE = r"(prob|problem|incident|fault|failure|outage)"
 CURRENCIES = "usd|eur|euros?|gbp|aud|cad|chf|sek|nok|dkk|pln|brl|zar|inr|jpy|cny|kr|zł"
 _CURRENCY = rf"( (in )?({CURRENCIES}))?"
 KINDS_OF_ASSET = (
     "pump|truck|engine|vehicle|motor|compressor|fan|turbine|generator|conveyor|aircraft|robot|gearbox|valve|transformer"
     "|locomotive|excavator|crane|press|device|train|bus|lift|elevator|escalator|boiler|chiller|inverter|server|host"
+    "|node"
 )
 
 # For each notion, the surest pattern comes first. The layouts settle the notions that are not roles.
@@ -16,7 +20,8 @@ HEADERS = {
         r"((plant|main|sap|failed|affected) )?(asset|equipment|equip|eqpt|equnr|machine|anlage|maschine|equipement"
         r"|equipo|maquina|activo|equipamento|ativo|macchina|impianto|apparaat|maskin|utrustning|maszyna|urzadzenie"
         rf"|stroj|zarizeni|ekipman|makine){_ID}",
-        rf"({KINDS_OF_ASSET}|tag|pumpe|pompe|bomba|fahrzeug|vehicule|vehiculo|veiculo|veicolo|gerat){_ID}",
+        rf"({KINDS_OF_ASSET}|tag|pumpe|pompe|bomba|fahrzeug|vehicule|vehiculo|veiculo|veicolo|gerat){_ID}"
+        rf"|{_TABLE}(asset|equip(ment)?|machine|vehicle) (id|no|nr|num|number)",
         r"(functional loc(ation)?|func(t)? ?loc(ation)?|floc|tplnr|techn(ischer)? platz|ubicacion tecnica|ubic tecn?"
         rf"|poste technique|local de instalacao|sede tecnica|functieplaats|position|unit|system){_ID}",
         rf"(serial|sn|s n|serien|item|specimen|location|line){_ID}",
@@ -83,14 +88,14 @@ HEADERS = {
     ),
     "at_risk": (r"((number|no|num|n|units) )?(at risk|in service|on test|inspected|tested)|population|fleet size",),
     "meter": (
-        r"(hour ?)?meter( ?reading)?|odo(meter)?( reading)?|smu|smr|counter( reading)?|reading|zahler(stand)?"
-        r"|(betriebs)?stundenzahler|km stand|kilometerstand|compteur|horometro|odometro",
+        r"(hour ?)?meter( ?reading)?|meter \d reading|odo(meter)?( reading)?|smu|smr|counter( reading)?|reading"
+        r"|zahler(stand)?|(betriebs)?stundenzahler|km stand|kilometerstand|compteur|horometro|odometro",
     ),
     "failed_on": (
         rf"{_ON}(fail(ed|ure)?|fault|breakdown|malfunct(ion)? start|start malfn|ausfall|storung|panne|defaillance"
         rf"|(la )?fall[ao]|averia){_WHEN}|faildate|ausfalldatum|storungsbeginn|ausvn"
         r"|(inicio|debut|inizio) (de |da |del |du |di )?(la )?(averia|avaria|fall[ao]|falha|panne|guasto|parada)",
-        rf"(down|outage|downtime|trip(ped)?|stopped)( (start|from|since))?{_WHEN}",
+        rf"((down|outage|downtime|trip(ped)?|stopped)( (start|from|since))?|{_TROUBLE} (start(ed)?|began)){_WHEN}",
     ),
     "date": (
         r"((event|work|wo|order|occurrence) )?(date|date ?time|date and time|time ?stamp|datum|fecha|data"
@@ -106,7 +111,7 @@ HEADERS = {
     "restored": (
         rf"{_ON}(restor(ed|e|ation)|repaired|fixed|restart(ed)?|up|back (in service|up|online)|return(ed)? to service"
         r"|malfunct(ion)? end|malf end|end (of )?malfn|(down(time)?|outage|repair|failure) end"
-        rf"|remise en service){_WHEN}"
+        rf"|remise en service|return to normal|{_TROUBLE} (fixed|resolved|cleared|ended)){_WHEN}"
         r"|storungsende|ausbs|running again|(fin|fim|fine) (de |da |del |du |di )?(la )?(averia|avaria|fall[ao]|falha"
         r"|panne|guasto|parada)",
         rf"(act|actual) ?(finish|end){_WHEN}",
@@ -115,17 +120,22 @@ HEADERS = {
         rf"{_ON}(install(ed|ation)?|commission(ed|ing)|in ?service|fitted|insert(ed)?|start ?up|inbetriebnahme|einbau"
         rf"|eingebaut|mise en service|instalacion|montage){_WHEN}|installdate|einbaudatum",
     ),
+    "install_year": (
+        r"(\w+ )?((year|yr|annee|ano|anno) (of |de |d |di )?(inst|instal\w*|commission\w*|in service|mise en service"
+        r"|laid)|(inst|install\w*|commission\w*|in service) (year|yr))|(einbau|inbetriebnahme) ?jahr",
+    ),
     "removed": (
         rf"{_ON}(remov(e|ed|al)|retired|replaced|decommissioned|out of service|ausbau|ausgebaut|depose|retiro){_WHEN}"
         r"|ausbaudatum",
     ),
     "start": (
-        rf"{_ON}((interval|t) ?)?(start(ed)?|begin|from|beginn|von|debut|inicio|inizio|desde)( age)?{_WHEN}|startdatum",
+        rf"{_STAMP}{_ON}((interval|t) ?)?(start(ed)?|begin|from|beginn|von|debut|inicio|inizio|desde)( age)?{_WHEN}"
+        r"|startdatum",
         r"(first|min|earliest) ?(date|seen|day|observed)( date)?|(age|time) at start|date in|in date"
         rf"|{_ON}(ship(ped|ment)?|purchased?|sold|sale|deliver(ed|y)|built){_WHEN}",
     ),
     "end": (
-        rf"{_ON}((interval|t) ?)?(end(ed)?|stop|finish(ed)?|to|until|ende|bis|fin|fim|fine|termino|hasta)"
+        rf"{_STAMP}{_ON}((interval|t) ?)?(end(ed)?|stop|finish(ed)?|to|until|ende|bis|fin|fim|fine|termino|hasta)"
         rf"( age)?{_WHEN}|enddatum",
         r"(last|max|latest) ?(date|seen|day|observed)( date)?|(age|time) at (end|exit)|exit( age| time)?"
         rf"|date out|out date|{_ON}(return(ed)?|(bas|basic) fin(ish)?){_WHEN}",
@@ -136,7 +146,8 @@ HEADERS = {
         r"|(breakdown|outage|stop(page)?|down ?time) (dur(ation)?|length)|(temps|duree) d arret|auszt"
         r"|(tiempo|tempo|horas) de (paro|parada|inactividad)|lost( time)?|time lost)",
         r"down|outage|repair (time|duration)|time to repair|ttr|reparatur(zeit|dauer)|duration|dauer|duree|duracion"
-        r"|duracao|(tiempo|tempo|temps) de (reparacion|reparo|reparation)",
+        r"|duracao|(tiempo|tempo|temps) de (reparacion|reparo|reparation)"
+        r"|down ?time (?!cost|code|id|no|count|events?|pct|percent|rate|ratio|factor|reason|type)[a-z]+",
     ),
     "cost": (
         rf"((total|tot|actual|act) ?)*(costs?|kosten|couts?|cost[eo]s?|custos?)( (total|actual|act))*{_CURRENCY}",

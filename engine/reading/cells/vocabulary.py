@@ -56,7 +56,8 @@ _PHRASES = {"failure": "failure|failed|breakdown", "renewal": "overhaul|renewal|
 _HEDGES = r"\b(no|not|non|near|potential|possible|suspected|false|pre|post|before|after|without|test|cancell?ed)\b"
 _WORK_TYPES = r"z?(pm|cm|em|bm|bd|pdm|cbm|ppm|insp|corr|prev|brk|emer)|z?(pm|cm|m)\d\d?|z[a-z]\d{0,2}|z\d"
 _WORKFLOW = (
-    r"open|closed?|comp|completed?|done|finished|approved|w?appr|wsch|wmatl|inprg|in progress|pending|on hold|released"
+    r"open|closed?|comp|((repair|work|job|order) )?(completed?|closed)"
+    r"|done|finished|approved|w?appr|wsch|wmatl|inprg|in progress|pending|on hold|released"
     r"|rel|crtd|teco|clsd|noco|osno|nopr|offen|abgeschlossen|erledigt"
 )
 # Only these may have a unit in their header: "Engine hours" names no engine.

@@ -1,5 +1,6 @@
 """Signs that one name stands for several assets, or several rows for one unit."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from engine.base.arrays import Floats
 from engine.base.formatting import counted
 from engine.base.notes import Cure, Note
-from engine.base.text import shown
+from engine.base.text import plain_words, shown
 from engine.data.lives import Lives
 from engine.data.text_column import TextColumn
 from engine.reading.ambiguities import Question
@@ -21,15 +22,20 @@ from engine.reading.rows.rows import Rows
 from engine.reading.rows.units_over_rows import next_rows
 
 _NEARLY_ALL = 0.8
+_TRAVELS = r"\b(vehicle|truck|train|bus|locomotive|aircraft|fahrzeug|vehicule|vehiculo)\b"
 _MOST_SPELLINGS, _FEWEST_TURNS = 20, 7
 
 
 def shared_name(rows: Rows, lives: Lives) -> Iterator[Note]:
     """A name that goes back and forth between places. One that moves once was moved."""
     places = [header for _, header, _ in spare_columns(rows, Kind.TEXT, Kind.NUMBER) if "place" in notions(header)]
-    if not places or not rows.has("asset") or rows.times is None:
+    wholes = [header for _, header, _ in spare_columns(rows, Kind.NUMBER) if "asset" in notions(header)]
+    if not (places or wholes) or not rows.has("asset") or rows.times is None:
+        return
+    if re.search(_TRAVELS, plain_words(rows.header("asset"))):
         return
     asset = rows.cells("asset").folded()
+    places += wholes if all(map(str.isdigit, asset.names[1:])) else []  # node 3 of system 2
     for header in dict.fromkeys(places):
         place = rows.cells_under(header).folded()
         if np.mean(place.codes > 0) < _NEARLY_ALL or any(map(is_side, place.names[:_MOST_SPELLINGS])):

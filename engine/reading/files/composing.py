@@ -6,12 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from engine.base.arrays import Floats
 from engine.base.notes import Note
 from engine.base.text import fold, listed, plain_words, shown
 from engine.data.text_column import TextColumn
-from engine.reading.cells.dates import month_named
+from engine.reading.cells.dates import month_named, parse_dates
 from engine.reading.cells.kinds import Kind, sample
-from engine.reading.cells.units import unit_in_header, unit_named
+from engine.reading.cells.units import DAY, unit_in_header, unit_named
 from engine.reading.cells.vocabulary import notions
 from engine.reading.files.table import Table, distinct_headers
 
@@ -24,6 +25,7 @@ _PARTS = {
     "minute|min|minuto": 59,
     "second|sec|sekunde|seconde|segundo": 60,
 }
+_MOST_COMPARED = 200  # rows
 _MEASURES = {"life", "time", "lower", "upper", "start", "end", "entry", "meter", "downtime"}
 _UNIT_HEADER = r"(.* )?(units?|uom|einheit|unite|unidad|unidade|unita|eenheid|maueh)( .*)?"
 _RANGE_HEADER = r"\b(interval|range|bin|class|period|klasse|intervall[eo]?|intervalo|rango)\b"
@@ -50,12 +52,25 @@ def _with_whole_dates(table: Table) -> Table:
                 groups.setdefault(" ".join(rest.split()), {}).setdefault(part, place)
     for subject, parts in groups.items():
         places = [parts[part] for part in range(next(part for part in range(7) if part not in parts))]
-        if len(places) >= 3 and (subject or Kind.DATE not in table.kinds):
+        if len(places) >= 3 and not _repeat_a_date(table, places[:3]):
             header = f"{subject} date".strip().capitalize()
             text = f"Columns {listed(shown(table.headers[p]) for p in places)} were joined as {shown(header)}."
             dates = _joined([table.columns[place] for place in places], _timestamp)
             return _with_whole_dates(_replaced(table, places, {header: dates}, Note("joined-columns", text)))
     return table
+
+
+def _repeat_a_date(table: Table, places: list[int]) -> bool:
+    """Such parts were worked out from another column, which may have the time of day too."""
+    some = slice(None, None, len(table) // _MOST_COMPARED + 1)
+
+    def days(column: TextColumn) -> list[Floats]:
+        dates = parse_dates(column.compact())
+        return [seconds[dates.column.codes] // DAY for seconds in dates.readings.values()]
+
+    own = days(_joined([table.columns[place].take(some) for place in places], _timestamp))[0]
+    others = (column.take(some) for column, kind in zip(table.columns, table.kinds) if kind == Kind.DATE)
+    return any((other == own).sum() >= 0.9 * np.isfinite(own).sum() for column in others for other in days(column))
 
 
 def _holds_part(column: TextColumn, part: int, most: int) -> bool:

@@ -60,6 +60,8 @@ def guess_codes(columns: Columns, role: str, by_flags: bool) -> None:
 
     order = ("event", "status") if is_log else ("status", "event")
     named = columns.ranked(*order, test=may_hold_codes)
+    # Numbers under "Code" tell one alarm from another. Words beside them say what kind of event it was.
+    named.sort(key=lambda place: is_log and columns.is_number(place) and not is_flag(columns.codes(place)))
     understood = [place for place in named if all(meanings := columns.meanings(place)) and "failure" in meanings]
     sure = [place for place in named if notions(columns.table.headers[place]).get(order[0]) == 0]
     by_content = codes_by_content(columns)

@@ -6,16 +6,14 @@ import numpy as np
 
 from engine.base.arrays import Floats
 from engine.base.text import fold, plain_words
+from engine.data.text_column import TextColumn
 from engine.reading.cells.kinds import sample
 from engine.reading.cells.numbers import plain_number
+from engine.reading.guessing import signs
 from engine.reading.guessing.columns import Columns
 
 _SAMPLE = slice(5_000)
 _WEIGHT = r"((case|freq|frequency) )?(weights?|wts?)|w"
-_INSTALL_YEAR = (
-    r"(year|yr|annee|ano|anno) (of |de |d |di )?(install\w*|instal\w*|commission\w*|in service|mise en service|laid)"
-    r"|(install\w*|commission\w*|in service)( year| yr)?|(einbau|inbetriebnahme) ?jahr"
-)
 
 
 def headed(columns: Columns, pattern: str) -> list[int]:
@@ -37,7 +35,12 @@ def weight_columns(columns: Columns) -> list[int]:
 
 
 def install_year(columns: Columns) -> int | None:
-    for place in () if columns.recipe.is_old else headed(columns, _INSTALL_YEAR):
-        if all(re.fullmatch(r"(18|19|20)\d\d", cell) for cell in sample(columns.table.columns[place])):
-            return place
-    return None
+    """Without assets, the rows' years cannot be told to belong to one life or to several."""
+    if columns.recipe.is_old or signs.asset_column(columns) is None:
+        return None
+    return columns.best("install_year", "installed", test=lambda place: holds_years(columns.table.columns[place]))
+
+
+def holds_years(column: TextColumn) -> bool:
+    cells = [cell for cell in sample(column) if cell != "0"]
+    return bool(cells) and all(re.fullmatch(r"(18|19|20)\d\d", cell) for cell in cells)

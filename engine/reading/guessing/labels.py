@@ -6,13 +6,14 @@ from functools import partial
 import numpy as np
 
 from engine.base.notes import Note
-from engine.base.text import shown
+from engine.base.text import plain_words, shown
 from engine.reading.cells.kinds import Kind, sample
-from engine.reading.cells.vocabulary import notions
+from engine.reading.cells.vocabulary import is_flag, notions
 from engine.reading.guessing.columns import Columns
 from engine.reading.guessing.notes import guessed
 
 _SAMPLE = slice(5_000)
+_CLASSES = r"\b(category|class|type|priority|status|size|shift|reason)$"
 
 
 def guess_labels(columns: Columns, is_log: bool) -> list[Note]:
@@ -41,10 +42,15 @@ def guess_labels(columns: Columns, is_log: bool) -> list[Note]:
 
 
 def _looks_like_ids(columns: Columns, place: int) -> bool:
-    if notions(columns.table.headers[place]):
+    """A constant, a yes or no, and a phrase with a number in it name no assets."""
+    header, names = columns.table.headers[place], sample(columns.table.columns[place])
+    if notions(header) or re.search(_CLASSES, plain_words(header)) or (place and len(names) < 2):
         return False
-    names = sample(columns.table.columns[place])
-    is_short = all(len(name) < 25 and (len(name) < 4 or re.search(r"\d", name)) for name in names)
+    if is_flag(columns.codes(place)) and not all(map(str.isdigit, names)):
+        return False
+    is_short = all(
+        len(name) < 25 and name.count(" ") < 3 and (len(name) < 4 or re.search(r"\d", name)) for name in names
+    )
     is_text = columns.table.kinds[place] == Kind.TEXT or (place == 0 and all(map(str.isdigit, names)))
     return bool(names) and is_text and (is_short or place == 0) and columns.repeats(place)
 

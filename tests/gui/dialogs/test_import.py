@@ -330,3 +330,14 @@ def test_the_alphabet_is_asked_and_can_be_changed(opened, settle, imported):
     dialog.options.encoding.choose("cp1250")
     imported(dialog)
     assert dialog.reading.lives.labels["asset"].tolist() == ["Čerpadlo"]
+
+
+def test_beside_a_known_failure_the_other_codes_are_offered_as_planned_work(opened, imported):
+    dialog = opened("Asset,Date,Job type\nA,2024-01-01,repair\nA,2024-01-05,PM\nA,2024-01-15,repair")
+    assert [button.text().split("\n") for button in dialog.banner.buttons] == [
+        ["'PM': the life goes on", "1 failure, 0 suspensions"],
+        ["'PM': a planned renewal", "1 failure, 1 suspension"],
+        ["'PM' means failed", "2 failures, 0 suspensions"],
+    ]
+    dialog.banner.buttons[1].click()
+    assert imported(dialog) == [(4, False), (10, True)]

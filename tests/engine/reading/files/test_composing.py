@@ -10,6 +10,8 @@ from engine.reading.recipe import Recipe
     ("file", "lives"),
     [
         ("Asset,Year,Month,Day|A,2024,1,15|A,2024,2,20", "36"),
+        ("Created on,Year,Month,Day|2024-01-15 12:00,2024,1,15|2024-02-20 00:00,2024,2,20", "35.5"),
+        ("Created on,Year,Month,Day|2024-01-19,2024,1,15|2024-02-21,2024,2,20", "36"),
         ("Tag;Monat;Jahr;Stunde;Anlage|15;Jan;2024;0;A|20;Februar;2024;12;A", "36.5"),
         (
             "Start year,Start month,Start day,End year,End month,End day,Status|2020,1,1,2020,1,31,F|2020,1,1,,,,S",
