@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -14,7 +13,7 @@ from engine.data.survival import nelson_aalen
 from engine.repairs.follow_ups import Cluster, find_cluster, merged
 from engine.repairs.rounding import rounding_step, unrounded
 from engine.repairs.runs import Runs
-from engine.repairs.silence import ended, find_retired
+from engine.repairs.silence import ended
 
 _MISSED = 10  # failures that were to be expected before the first, from which their absence is no chance
 
@@ -67,25 +66,24 @@ class Allowed:
         return self.runs is self.record.runs
 
     @property
+    def quiet(self) -> Floats:
+        runs = self.runs
+        return np.asarray(np.minimum(self.record.quiet, (runs.watched * runs.running)[runs.last]))
+
+    @property
     def window(self) -> float:
         return self.cluster.window if self.cluster and self.cluster.is_clear else 0.0
 
 
-def allow_for_recording(records: Sequence[Record]) -> list[Allowed]:
-    found = [_from_first_failure(_without_rounding(record)) for record in records]
-    found = [_without_follow_ups(_ended(each, _quiet(each) * each.record.silent)) for each in found]
-    retired = find_retired([each.runs for each in found], [_quiet(each) for each in found])
-    return [_ended(each, _quiet(each) * _whole_assets(each.runs, gone)) for each, gone in zip(found, retired)]
+def allow_for_recording(record: Record) -> Allowed:
+    """All that needs no fit."""
+    allowed = _from_first_failure(_without_rounding(record))
+    return _without_follow_ups(_ended(allowed, allowed.quiet * record.silent))
 
 
-def _whole_assets(runs: Runs, positions: Mask) -> Mask:
-    assets = runs.asset.codes[runs.last]
-    return np.isin(assets, assets[positions]) if positions.any() else positions
-
-
-def _quiet(allowed: Allowed) -> Floats:
-    runs = allowed.runs
-    return np.asarray(np.minimum(allowed.record.quiet, (runs.watched * runs.running)[runs.last]))
+def without_retired(allowed: Allowed, positions: Mask) -> Allowed:
+    assets = allowed.runs.asset.codes[allowed.runs.last]
+    return _ended(allowed, allowed.quiet * np.isin(assets, assets[positions])) if positions.any() else allowed
 
 
 def _without_rounding(record: Record) -> Allowed:

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import get_args
 
 import numpy as np
 
@@ -100,20 +101,21 @@ def likelihood_of(scheme: Scheme, logs: Sequence[Runs]) -> ProcessLikelihood:
     return ProcessLikelihood(logs, scheme.repair, extras)
 
 
-def fit_standard(trials: Sequence[Trial]) -> None:
+def fit_standard(trials: Sequence[Trial], repairs: Sequence[Repair] = get_args(Repair)) -> None:
     """The eight processes of a log. A table of lives has only the two that know no repair."""
-    _fit_missing([trial for trial in trials if not trial.runs.is_log], lambda _: (CONSTANT, RENEWAL))
-    logs = [trial for trial in trials if trial.runs.is_log]
-    for repair in dict.fromkeys(scheme.repair for scheme in STANDARD) if logs else ():
-        fitter = Fitter(ProcessLikelihood([trial.runs for trial in logs], repair))
-        for scheme in (each for each in STANDARD if each.repair == repair):
-            _keep(logs, scheme, fitter.fits(find_model(scheme.hazard), {} if scheme.unlike else {"spread": 0}))
+    fit_missing([trial for trial in trials if not trial.runs.is_log], lambda _: (CONSTANT, RENEWAL))
+    for repair in repairs:
+        schemes = [scheme for scheme in STANDARD if scheme.repair == repair]
+        if logs := [trial for trial in trials if trial.runs.is_log and schemes[-1] not in trial.fits]:
+            fitter = Fitter(ProcessLikelihood([trial.runs for trial in logs], repair))
+            for scheme in schemes:
+                _keep(logs, scheme, fitter.fits(find_model(scheme.hazard), {} if scheme.unlike else {"spread": 0}))
 
 
 def fit_further(trials: Sequence[Trial]) -> None:
     """Once the standard ones are in: other hazards, and then unlike positions, wherever they could win."""
     for wanted in (_probes, _ticked, _unlike):
-        _fit_missing(trials, wanted)
+        fit_missing(trials, wanted)
 
 
 def _repairs(trial: Trial) -> list[Repair]:
@@ -143,12 +145,20 @@ def _ticked(trial: Trial) -> Iterable[Scheme]:
 def _unlike(trial: Trial) -> Iterable[Scheme]:
     if not trial.runs.has_repairs or trial.runs.positions < 2:
         return []
-    sound = [
-        each for each in trial.fits.values() if each.fit.status == "ok" and each.scheme.differing not in trial.fits
-    ]
-    sound.sort(key=lambda each: (each.scheme.hazard not in (RENEWAL.hazard, *PROBES), each.fit.bic))
-    # A hazard that does worse than the Weibull while positions are taken as alike may still do better once they differ.
-    return [each.scheme.differing for each in sound[: 4 + _MOST_OTHERS] if _seem_unlike(each.process, trial.runs)]
+    sound = [each for each in trial.fits.values() if each.fit.status == "ok" and not each.scheme.unlike]
+    sound.sort(key=lambda each: each.fit.bic or 0.0)
+    lead, is_choosy = _repairs(trial)[-1], len(trial.hazards) <= _MOST_OTHERS
+
+    def could_win(found: ProcessFit) -> bool:
+        """A probe that trails the Weibull while positions are taken as alike may lead it once they differ."""
+        scheme = found.scheme
+        if scheme.hazard == RENEWAL.hazard:
+            return found.loglik > trial.loglik(Scheme(lead)) + _CLOSE / 2
+        is_named = scheme.hazard in PROBES or is_choosy
+        return found is sound[0] or scheme == AGEING_FROM_ANY_AGE or (is_named and scheme.repair == lead)
+
+    untried = [each for each in sound if each.scheme.differing not in trial.fits and could_win(each)]
+    return [each.scheme.differing for each in untried if _seem_unlike(each.process, trial.runs)]
 
 
 def _drift_score(trial: Trial) -> float:
@@ -173,7 +183,7 @@ def _seem_unlike(process: Process, runs: Runs) -> bool:
     return bool(excess.sum() > np.sqrt(2 * (present.expected**2).sum()) / 2)
 
 
-def _fit_missing(trials: Sequence[Trial], wanted: Callable[[Trial], Iterable[Scheme]]) -> None:
+def fit_missing(trials: Sequence[Trial], wanted: Callable[[Trial], Iterable[Scheme]]) -> None:
     batches: Mapping[Scheme, list[Trial]] = defaultdict(list)
     for trial in trials:
         for scheme in wanted(trial):

@@ -6,6 +6,7 @@ parameter of a process that allows for both, and it has to earn its place.
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from scipy import special
@@ -13,43 +14,77 @@ from scipy import special
 from engine.base.arrays import Floats, Ints, Mask
 from engine.fitting.criterion import padded
 from engine.fitting.fitter import Fitter
+from engine.fitting.optimum import Optimum
 from engine.fitting.space import Extra, Point
 from engine.models.catalogue import MODELS
 from engine.models.form import Ages
-from engine.models.parameters import NOT_NEGATIVE
+from engine.models.parameters import POSITIVE
+from engine.repairs.candidates import Trial, fit_missing, fit_standard
 from engine.repairs.likelihood import SPREAD, ProcessLikelihood
 from engine.repairs.repair import FIXED_Q, Repair, starting_ages
 from engine.repairs.runs import Runs
+from engine.repairs.schemes import POWER_LAW, RENEWAL, Scheme
 
-LEAVING = Extra("leaving", NOT_NEGATIVE, starts=(0.3,))  # the hazard of it, over the usual time in the log
-_GUIDES: tuple[tuple[Repair, str], ...] = (("renewal", "weibull"), ("minimal", "weibull"), ("renewal", "lognormal"))
+LEAVING = Extra("leaving", POSITIVE, starts=(0.3,))  # the hazard of it, over the usual time in the log
+_LONG_TAIL = Scheme(hazard="lognormal")
 _GAIN = 2.7  # in the log-likelihood: a test at 1 %
+_HINT, _TRIED_RATES = 0.15, np.array([0.02, 0.06, 0.2, 0.5])  # the gain, before the other parameters may move
 _SUSPECT = 1.5  # times the usual gap
 _FEWEST_ASSETS, _FEWEST_FAILURES = 3, 10
 _NODES, _WEIGHTS = special.roots_sh_legendre(7)
 
 
-def find_retired(logs: Sequence[Runs], quiet: Sequence[Floats]) -> list[Mask]:
+def find_retired(trials: Sequence[Trial], quiet: Sequence[Floats]) -> list[Mask]:
     """For each position of each log. `quiet` is the time since its asset's last record, and 0 if not in service."""
-    found = [np.zeros(runs.positions, bool) for runs in logs]
-    suspects = [index for index, runs in enumerate(logs) if _has_suspects(runs, quiet[index])]
-    best = np.full(len(logs), -np.inf)
-    for repair, hazard in _GUIDES:
-        # A long tail of lives is the last thing to rule out, and only where it would change anything.
-        if not (suspects := [each for each in suspects if hazard == "weibull" or found[each].any()]):
-            break
-        likelihood = _Leaving([logs[each] for each in suspects], [quiet[each] for each in suspects], repair)
-        fitter, model = Fitter(likelihood), MODELS[hazard]
-        fits = zip(suspects, fitter.fits(model), fitter.fits(model, {"leaving": 0}))
-        for sample, (index, leaving, staying) in enumerate(fits):
-            if (staying.loglik or -np.inf) > best[index]:
-                best[index], found[index][:] = staying.loglik, False
-            if (optimum := leaving.optimum) and optimum.value - _GAIN > best[index]:
-                at = optimum.space.point(optimum.z[None, None], Ages.of(optimum.anchors[None, None]))
-                with np.errstate(all="ignore"):
-                    _, stayed, left = likelihood.fates(at, np.array([sample]))
-                best[index], found[index] = optimum.value - _GAIN, (left > stayed)[0, 0, : logs[index].positions]
+    found = [np.zeros(trial.runs.positions, bool) for trial in trials]
+    suspects = [index for index, trial in enumerate(trials) if _has_suspects(trial.runs, quiet[index])]
+    fit_standard([trials[index] for index in suspects], tuple(FIXED_Q))
+    guides = [RENEWAL.differing, POWER_LAW.differing]
+    best = {index: max(map(trials[index].loglik, guides)) for index in suspects}
+
+    def try_leaving(scheme: Scheme, among: Sequence[int]) -> None:
+        hinted = [index for index in among if _is_hinted(trials[index], quiet[index], scheme)]
+        if not hinted:
+            return
+        likelihood = _Leaving([trials[each].runs for each in hinted], [quiet[each] for each in hinted], scheme.repair)
+        starts = [[trials[index].fits[scheme].fit.params] for index in hinted]
+        for sample, (index, fit) in enumerate(
+            zip(hinted, Fitter(likelihood).fits(MODELS[scheme.hazard], None, starts))
+        ):
+            if (optimum := fit.optimum) and optimum.value - _GAIN > best[index]:
+                _, stayed, left = likelihood.fates(_point(optimum), np.array([sample]))
+                best[index], found[index] = optimum.value - _GAIN, (left > stayed)[0, 0, : len(found[index])]
+
+    for scheme in guides:
+        try_leaving(scheme, suspects)
+    # Lives with a long tail are the last thing to rule out.
+    flagged = [index for index in suspects if found[index].any()]
+    for scheme in (_LONG_TAIL, _LONG_TAIL.differing):
+        fit_missing([trials[index] for index in flagged], partial(_if_it_can_start, scheme))
+    for scheme in (_LONG_TAIL, _LONG_TAIL.differing):
+        outdone = [index for index in flagged if trials[index].loglik(scheme) > best[index]]
+        for index in outdone:
+            best[index], found[index][:] = trials[index].loglik(scheme), False
+        try_leaving(scheme, outdone)
     return found
+
+
+def _if_it_can_start(scheme: Scheme, trial: Trial) -> list[Scheme]:
+    return [scheme] if not scheme.unlike or trial.fits[scheme.alike].fit.status == "ok" else []
+
+
+def _is_hinted(trial: Trial, quiet: Floats, scheme: Scheme) -> bool:
+    if (optimum := trial.fits[scheme].fit.optimum) is None or optimum.verdict != "peak":
+        return False
+    at = _point(optimum)
+    at.extras = {"spread": np.zeros((1, 1, 1)), **at.extras, "leaving": _TRIED_RATES[None, :, None]}
+    return bool(
+        _Leaving([trial.runs], [quiet], scheme.repair).loglik(at, np.zeros(1, int)).max() > optimum.value + _HINT
+    )
+
+
+def _point(optimum: Optimum) -> Point:
+    return optimum.space.point(optimum.z[None, None], Ages.of(optimum.anchors[None, None]))
 
 
 def ended(runs: Runs, quiet: Floats) -> Runs:
@@ -84,8 +119,6 @@ class _Leaving(ProcessLikelihood):
         self.ages += ages[0].size
 
     def loglik(self, at: Point, samples: Ints) -> Floats:
-        if not at["leaving"].any():
-            return super().loglik(at, samples)
         rest, stayed, left = self.fates(at, samples)
         return np.asarray(rest + np.logaddexp(stayed, left).sum(axis=-1))
 

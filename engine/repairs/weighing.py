@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from engine.base.progress import checkpoint
 from engine.fitting.fit import Fit
-from engine.repairs.allowances import Allowed, Record, allow_for_recording
+from engine.repairs.allowances import Allowed, Record, allow_for_recording, without_retired
 from engine.repairs.candidates import ProcessFit, Trial, fit_further, fit_standard
 from engine.repairs.evidence import Evidence, weighed
 from engine.repairs.follow_ups import merged
 from engine.repairs.runs import Runs
 from engine.repairs.schemes import Scheme
+from engine.repairs.silence import find_retired
 
 MOST_RUNS = 10_000  # of a log, to which processes are fitted; more would only sharpen what is sharp already
 
@@ -38,42 +39,57 @@ class Weighing:
 def weigh(runs: Runs, hazards: Sequence[str] = ()) -> Evidence | None:
     """On runs just as they are."""
     record = Record.plain(runs)
-    return _evidence([(Allowed(record, runs), Case(record, tuple(hazards)))])[0][0]
+    (trial,) = _fitted([_trial(runs, Case(record, tuple(hazards)))])
+    return weighed(Allowed(record, runs), trial)
 
 
 def weigh_each(cases: Sequence[Case]) -> list[Weighing]:
     with np.errstate(all="ignore"):
-        allowed = allow_for_recording([case.record for case in cases])
-    checkpoint(0.2)
-    main = _evidence(list(zip(allowed, cases)))
-    checkpoint(0.7)
-    changed = [place for place, each in enumerate(allowed) if not each.is_as_read]
-    readings = [(Allowed(cases[place].record, cases[place].record.runs), cases[place]) for place in changed]
-    as_read = dict(enumerate(main)) | dict(zip(changed, _evidence(readings, further=False)))
-    doubtful = [place for place, each in enumerate(allowed) if _may_mislead(each, main[place][0])]
-    readings = [(_merged(allowed[place]), cases[place]) for place in doubtful]
-    if_merged = {place: evidence for place, (evidence, _) in zip(doubtful, _evidence(readings))}
-    return [
-        Weighing(allowed[place], main[place][0], as_read[place][0], if_merged.get(place), as_read[place][1])
-        for place in range(len(cases))
-    ]
+        read = [_trial(case.record.runs, case) for case in cases]
+        allowed, trials = zip(*_allowed(cases, read))
+        checkpoint(0.2)
+        main = list(map(weighed, allowed, _fitted(trials)))
+        checkpoint(0.7)
+        fit_standard([trial for trial in read if trial.runs.data.failures])
+        doubtful = {place: _merged(each) for place, each in enumerate(allowed) if _may_mislead(each, main[place])}
+        others = _fitted([_trial(each.runs, cases[place]) for place, each in doubtful.items()])
+        if_merged = {place: weighed(doubtful[place], trial) for place, trial in zip(doubtful, others)}
+
+        def as_read(place: int) -> Evidence | None:
+            record = cases[place].record
+            return main[place] if allowed[place].is_as_read else weighed(Allowed(record, record.runs), read[place])
+
+        return [
+            Weighing(allowed[place], main[place], as_read(place), if_merged.get(place), read[place].fits)
+            for place in range(len(cases))
+        ]
 
 
-def _evidence(
-    readings: Sequence[tuple[Allowed, Case]], further: bool = True
-) -> list[tuple[Evidence | None, Mapping[Scheme, ProcessFit]]]:
-    trials = []
-    for allowed, case in readings:
-        runs = allowed.runs.at_most(MOST_RUNS) if allowed.runs.is_log else allowed.runs
-        trials.append(trial := Trial(runs, case.hazards, has_unknown_ages=case.record.has_unknown_ages))
-        if runs is case.record.runs and not (runs.is_log and runs.data.has_intervals):
-            trial.know(case.known)
+def _allowed(cases: Sequence[Case], read: Sequence[Trial]) -> Iterator[tuple[Allowed, Trial]]:
+    """Whatever was fitted to runs that did not change is kept."""
+    first = [allow_for_recording(case.record) for case in cases]
+    trials = [trial if each.is_as_read else _trial(each.runs, case) for each, case, trial in zip(first, cases, read)]
+    # Who has left a huge log is judged on all of it, since each asset has to be.
+    whole = [trial if trial.runs is each.runs else Trial(each.runs) for each, trial in zip(first, trials)]
+    for each, case, trial, gone in zip(first, cases, trials, find_retired(whole, [each.quiet for each in first])):
+        final = without_retired(each, gone)
+        yield final, trial if final is each else _trial(final.runs, case)
+
+
+def _trial(runs: Runs, case: Case) -> Trial:
+    some = runs.at_most(MOST_RUNS) if runs.is_log else runs
+    trial = Trial(some, case.hazards, has_unknown_ages=case.record.has_unknown_ages)
+    if some is case.record.runs and not (runs.is_log and runs.data.has_intervals):
+        trial.know(case.known)
+    return trial
+
+
+def _fitted(trials: Sequence[Trial]) -> Sequence[Trial]:
     failing = [trial for trial in trials if trial.runs.data.failures]
     with np.errstate(all="ignore"):
         fit_standard(failing)
-        if further:
-            fit_further(failing)
-    return [(weighed(allowed, trial), trial.fits) for (allowed, _), trial in zip(readings, trials)]
+        fit_further(failing)
+    return trials
 
 
 def _may_mislead(allowed: Allowed, evidence: Evidence | None) -> bool:
