@@ -89,7 +89,7 @@ def _concluded(subject: Subject, weighing: Weighing) -> Finding:
     if subject.fixed:
         judgement = Judgement(evidence.candidates[0].pattern or "unclear", "assumed")
     else:
-        judgement = judged(evidence, weighing.if_merged, difference)
+        judgement = judged(evidence, weighing.at_worst, difference)
     lead = evidence.candidates[0] if judgement.pattern == "unclear" else speaking_for(evidence, judgement.pattern)
     finding = finding_words.worded(judgement, evidence, lead, difference, subject.confidence)
     outliers = standouts(runs) if evidence.assets_differ else ()

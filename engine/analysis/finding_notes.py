@@ -1,6 +1,6 @@
 """What a finding allowed for, and what differs within its group. Each note offers the reading that would cure it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from engine.analysis.finding_words import LEANINGS
 from engine.base import formatting
@@ -33,6 +33,10 @@ def notes_on(
     if evidence.silent:
         yield _silent(evidence, otherwise)
         otherwise = ""
+    if judgement.doubt == "retired" and weighing.at_worst:
+        names, cure = _retiring([name for name in weighing.at_worst.silent if name not in evidence.silent])
+        text = f"Nothing has been recorded of {names} for a long time. If no longer in service, {cure.action}."
+        yield Note("perhaps-retired", text, warning=True, cures=(cure,))
     if evidence.allowed.starts_late:
         text = (
             "The log holds renewals from long before its first failure, so the finding takes failures to be recorded "
@@ -84,15 +88,19 @@ def _repeats(evidence: Evidence, otherwise: str) -> Note:
 
 
 def _silent(evidence: Evidence, otherwise: str) -> Note:
-    silent, is_one = evidence.silent, len(evidence.silent) == 1
-    names, typed = listed((shown(name or "the asset") for name in silent), _MOST_NAMED), typed_values(silent, ",")
-    can_be_named = all(silent) and len(silent) <= _MOST_RETIRED and "=" not in typed
-    cure = Cure(f"mark {'it' if is_one else 'them'} as retired", "retired", typed) if can_be_named else _END_SILENT
+    names, cure = _retiring(evidence.silent)
     text = (
-        f"The finding takes {names} as retired, since {'its' if is_one else 'their'} records stop so early."
-        f"{otherwise} For the life models to do so too, {cure.action}."
+        f"The finding takes {names} as retired, since {'its' if len(evidence.silent) == 1 else 'their'} records stop "
+        f"so early.{otherwise} For the life models to do so too, {cure.action}."
     )
     return Note("silent-allowed", text, warning=True, cures=(cure,))
+
+
+def _retiring(assets: Sequence[str]) -> tuple[str, Cure]:
+    names, typed = listed((shown(name or "the asset") for name in assets), _MOST_NAMED), typed_values(assets, ",")
+    if not all(assets) or len(assets) > _MOST_RETIRED or "=" in typed:
+        return names, _END_SILENT
+    return names, Cure(f"mark {'it' if len(assets) == 1 else 'them'} as retired", "retired", typed)
 
 
 def _split(difference: Difference) -> Note:

@@ -148,6 +148,12 @@ def _doubted(judgement: Judgement, evidence: Evidence, difference: Difference | 
         case "follow-ups":
             settle = "See whether the orders that come soon after a failure tell of the same breakdown."
             return f"the failures lean towards {leaning}, but follow-up orders would look the same", settle
+        case "retired":
+            settle = "See whether the assets that have long been quiet are still in service."
+            return (
+                f"the failures lean towards {leaning}, but assets that left without a record would look the same",
+                settle,
+            )
         case "mixture" if difference:
             why = f"taken together the failures look like {leaning}, but they differ by {shown(difference.column)}"
             return why, f"A split by {shown(difference.column)} would settle it."

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 
 from engine.analysis.assessment import Assessment
 from engine.analysis.finding_words import LEANINGS
-from engine.analysis.pattern import Pattern
 from engine.base import formatting
 from engine.base.notes import Note
 from engine.data.lifedata import LifeData
@@ -14,7 +13,16 @@ from engine.repairs.finding import Finding
 
 _CLEARLY_WORSE = 6.0  # in AICc
 # What would change the finding comes first, then what bears on the life models.
-_URGENCY = ("repeats", "silent-allowed", "groups-differ", "rounded-times", "pooled-lives", "poor-fit", "trend")
+_URGENCY = (
+    "repeats",
+    "silent-allowed",
+    "perhaps-retired",
+    "groups-differ",
+    "rounded-times",
+    "pooled-lives",
+    "poor-fit",
+    "trend",
+)
 
 
 @dataclass(frozen=True)
@@ -23,7 +31,6 @@ class Verdict:
     basis: str = ""  # what it rests on, and which model fits best
     action: str = ""  # what to do, or else what would settle it
     cautions: tuple[Note, ...] = ()
-    pattern: Pattern | None = None
 
     def __str__(self) -> str:
         return " ".join(filter(None, (self.headline, self.basis)))

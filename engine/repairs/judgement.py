@@ -17,7 +17,9 @@ _FEWEST_TO_LEAN = 3
 _NORMAL_SCORE = 1.96
 _MOST_FORESEEN = 4  # times the failures so far
 
-Doubt = Literal["few", "rival", "no-trend-yet", "ages", "strays", "drifts", "follow-ups", "mixture", "assumed"]
+Doubt = Literal[
+    "few", "rival", "no-trend-yet", "ages", "strays", "drifts", "follow-ups", "retired", "mixture", "assumed"
+]
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,7 @@ def speaking_for(evidence: Evidence, pattern: Pattern) -> Candidate:
     return max(evidence.candidates, key=lambda each: each.weight * each.shares.get(pattern, 0.0))
 
 
-def judged(evidence: Evidence, if_merged: Evidence | None, difference: Difference | None) -> Judgement:
+def judged(evidence: Evidence, at_worst: Evidence | None, difference: Difference | None) -> Judgement:
     failures, (pattern, plain, share) = evidence.runs.data.failures, leading(evidence)
     same = ("wear-out", "bathtub") if pattern == "wear-out" else (pattern,)
     rival = next((each for each in evidence.chances if each not in same), None)
@@ -65,9 +67,9 @@ def judged(evidence: Evidence, if_merged: Evidence | None, difference: Differenc
         return Judgement("unclear" if for_random is None else pattern, "ages")
     if difference and (difference.in_pattern or not (evidence.best.spread or pattern in ("wear-out", "ageing"))):
         return Judgement(pattern, "mixture")
-    if if_merged and ((other := leading(if_merged))[0] != pattern or other[1] < SURE):
+    if at_worst and ((other := leading(at_worst))[0] != pattern or other[1] < SURE):
         if (pattern, other[0]) != ("bathtub", "wear-out"):
-            return Judgement(pattern, "follow-ups", other[0])
+            return Judgement(pattern, "retired" if at_worst.silent != evidence.silent else "follow-ups", other[0])
         pattern, plain, share = other
     if share < LEADS or (plain < SURE and not evidence.candidates[0].found.scheme.is_constant):
         return Judgement(pattern if share >= LEADS else "unclear", "rival", rival, _needed(failures, min(plain, share)))

@@ -7,6 +7,7 @@ parameter of a process that allows for both, and it has to earn its place.
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special
@@ -27,20 +28,30 @@ from engine.repairs.schemes import POWER_LAW, RENEWAL, Scheme
 
 LEAVING = Extra("leaving", POSITIVE, starts=(0.3,))  # the hazard of it, over the usual time in the log
 _LONG_TAIL = Scheme(hazard="lognormal")
-_GAIN = 2.7  # in the log-likelihood: a test at 1 %
+_GAIN, _POSSIBLE = 2.7, 0.5  # in the log-likelihood: a test at 1 %, and enough to doubt a falling risk
 _HINT, _TRIED_RATES = 0.15, np.array([0.02, 0.06, 0.2, 0.5])  # the gain, before the other parameters may move
 _SUSPECT = 1.5  # times the usual gap
 _FEWEST_ASSETS, _FEWEST_FAILURES = 3, 10
 _NODES, _WEIGHTS = special.roots_sh_legendre(7)
 
 
-def find_retired(trials: Sequence[Trial], quiet: Sequence[Floats]) -> list[Mask]:
-    """For each position of each log. `quiet` is the time since its asset's last record, and 0 if not in service."""
+class Retired(NamedTuple):
+    """For each position."""
+
+    surely: Mask
+    possibly: Mask
+
+
+def find_retired(trials: Sequence[Trial], quiet: Sequence[Floats]) -> list[Retired]:
+    """For each log. `quiet` is the time since its asset's last record, and 0 if not in service."""
     found = [np.zeros(trial.runs.positions, bool) for trial in trials]
     suspects = [index for index, trial in enumerate(trials) if _has_suspects(trial.runs, quiet[index])]
     fit_standard([trials[index] for index in suspects], tuple(FIXED_Q))
     guides = [RENEWAL.differing, POWER_LAW.differing]
-    best = {index: max(map(trials[index].loglik, guides)) for index in suspects}
+    possible, best = (
+        [each.copy() for each in found],
+        {index: max(map(trials[index].loglik, guides)) for index in suspects},
+    )
 
     def try_leaving(scheme: Scheme, among: Sequence[int]) -> None:
         hinted = [index for index in among if _is_hinted(trials[index], quiet[index], scheme)]
@@ -51,9 +62,11 @@ def find_retired(trials: Sequence[Trial], quiet: Sequence[Floats]) -> list[Mask]
         for sample, (index, fit) in enumerate(
             zip(hinted, Fitter(likelihood).fits(MODELS[scheme.hazard], None, starts))
         ):
-            if (optimum := fit.optimum) and optimum.value - _GAIN > best[index]:
+            if (optimum := fit.optimum) and optimum.value - _POSSIBLE > best[index]:
                 _, stayed, left = likelihood.fates(_point(optimum), np.array([sample]))
-                best[index], found[index] = optimum.value - _GAIN, (left > stayed)[0, 0, : len(found[index])]
+                possible[index] = (left > stayed)[0, 0, : len(found[index])]
+                if optimum.value - _GAIN > best[index]:
+                    best[index], found[index] = optimum.value - _GAIN, possible[index].copy()
 
     for scheme in guides:
         try_leaving(scheme, suspects)
@@ -66,7 +79,7 @@ def find_retired(trials: Sequence[Trial], quiet: Sequence[Floats]) -> list[Mask]
         for index in outdone:
             best[index], found[index][:] = trials[index].loglik(scheme), False
         try_leaving(scheme, outdone)
-    return found
+    return list(map(Retired, found, possible))
 
 
 def _if_it_can_start(scheme: Scheme, trial: Trial) -> list[Scheme]:

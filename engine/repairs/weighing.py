@@ -32,48 +32,47 @@ class Weighing:
     allowed: Allowed
     evidence: Evidence | None = None  # None with no failure
     as_read: Evidence | None = None  # the same, unless something was allowed for
-    if_merged: Evidence | None = None  # where a cluster may or may not be follow-up orders
+    at_worst: Evidence | None = None  # where there may or may not be follow-up orders, or retired assets
     fits: Mapping[Scheme, ProcessFit] = field(default_factory=dict)  # to the runs as read
-
-
-def weigh(runs: Runs, hazards: Sequence[str] = ()) -> Evidence | None:
-    """On runs just as they are."""
-    record = Record.plain(runs)
-    (trial,) = _fitted([_trial(runs, Case(record, tuple(hazards)))])
-    return weighed(Allowed(record, runs), trial)
 
 
 def weigh_each(cases: Sequence[Case]) -> list[Weighing]:
     with np.errstate(all="ignore"):
         read = [_trial(case.record.runs, case) for case in cases]
-        allowed, trials = zip(*_allowed(cases, read))
+        allowed, harsher, trials = zip(*_allowed(cases, read))
         checkpoint(0.2)
         main = list(map(weighed, allowed, _fitted(trials)))
         checkpoint(0.7)
         fit_standard([trial for trial in read if trial.runs.data.failures])
-        doubtful = {place: _merged(each) for place, each in enumerate(allowed) if _may_mislead(each, main[place])}
+        doubtful = {
+            place: each for place, each in enumerate(harsher) if each is not allowed[place] and _falls(main[place])
+        }
         others = _fitted([_trial(each.runs, cases[place]) for place, each in doubtful.items()])
-        if_merged = {place: weighed(doubtful[place], trial) for place, trial in zip(doubtful, others)}
+        at_worst = {place: weighed(doubtful[place], trial) for place, trial in zip(doubtful, others)}
 
         def as_read(place: int) -> Evidence | None:
             record = cases[place].record
             return main[place] if allowed[place].is_as_read else weighed(Allowed(record, record.runs), read[place])
 
         return [
-            Weighing(allowed[place], main[place], as_read(place), if_merged.get(place), read[place].fits)
+            Weighing(allowed[place], main[place], as_read(place), at_worst.get(place), read[place].fits)
             for place in range(len(cases))
         ]
 
 
-def _allowed(cases: Sequence[Case], read: Sequence[Trial]) -> Iterator[tuple[Allowed, Trial]]:
-    """Whatever was fitted to runs that did not change is kept."""
+def _allowed(cases: Sequence[Case], read: Sequence[Trial]) -> Iterator[tuple[Allowed, Allowed, Trial]]:
+    """With what is clear allowed for, and with what is possible too. Fits to runs that did not change are kept."""
     first = [allow_for_recording(case.record) for case in cases]
     trials = [trial if each.is_as_read else _trial(each.runs, case) for each, case, trial in zip(first, cases, read)]
     # Who has left a huge log is judged on all of it, since each asset has to be.
     whole = [trial if trial.runs is each.runs else Trial(each.runs) for each, trial in zip(first, trials)]
     for each, case, trial, gone in zip(first, cases, trials, find_retired(whole, [each.quiet for each in first])):
-        final = without_retired(each, gone)
-        yield final, trial if final is each else _trial(final.runs, case)
+        final = without_retired(each, gone.surely)
+        yield (
+            final,
+            _merged(without_retired(final, gone.possibly & ~gone.surely)),
+            trial if final is each else _trial(final.runs, case),
+        )
 
 
 def _trial(runs: Runs, case: Case) -> Trial:
@@ -92,13 +91,12 @@ def _fitted(trials: Sequence[Trial]) -> Sequence[Trial]:
     return trials
 
 
-def _may_mislead(allowed: Allowed, evidence: Evidence | None) -> bool:
-    """Follow-up orders pass for a risk that falls."""
-    if not allowed.cluster or allowed.window or not evidence:
-        return False
-    return next(iter(evidence.plain_chances)) not in ("random", "wear-out", "ageing")
+def _falls(evidence: Evidence | None) -> bool:
+    """Follow-up orders and silent years both pass for a risk that falls."""
+    return bool(evidence and next(iter(evidence.plain_chances)) not in ("random", "wear-out", "ageing"))
 
 
 def _merged(allowed: Allowed) -> Allowed:
-    assert allowed.cluster
+    if allowed.window or not allowed.cluster:
+        return allowed
     return replace(allowed, runs=merged(allowed.runs, allowed.cluster.window))

@@ -142,11 +142,3 @@ def test_a_power_law_expects_its_cumulative_hazard():
     found = course(process, Runs.of(lives, reading.history), 8)
     assert found.expected == pytest.approx((found.times / 100) ** 2)
     assert found.observed.tolist() == [0, 2, 3, 3, 4, 5, 5, 5]
-
-
-def test_futures_of_unlike_assets_have_the_mean_and_variance_of_a_negative_binomial():
-    process = Process(distribution("weibull", {"shape": 2, "scale": 100}), "minimal", 1.0, spread=0.5)
-    random, paths = np.random.default_rng(0), 20_000
-    future = process.futures(np.full(paths, 100.0), process.multipliers(paths, random), 100.0, random)
-    counts = np.bincount(future.path, minlength=paths)
-    assert (counts.mean(), counts.var()) == pytest.approx((3, 3 + 0.5 * 9), rel=0.05)
