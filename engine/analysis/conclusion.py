@@ -6,6 +6,8 @@ import logging
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from engine.analysis import finding_notes, finding_words
 from engine.analysis.assessment import NUMERICAL_TROUBLE, Assessment
 from engine.base.notes import Note
@@ -41,7 +43,11 @@ class Subject:
     @classmethod
     def of(cls, group: Group, settings: Settings, ranking: Sequence[Assessment], best: Assessment | None) -> Subject:
         free = [each.uncorrected for each in ranking if not each.fit.fixed]
-        labels = {name: each for name, each in group.lives.labels.items() if name == "asset" or is_factor(name, each)}
+        labels = {
+            name: each
+            for name, each in group.lives.labels.items()
+            if name in ("asset", "component") or is_factor(name, each)
+        }
         return cls(
             replace(group.lives, labels=labels, origins=None),
             None if group.history is None else group.history.bare(),
@@ -51,6 +57,18 @@ class Subject:
             settings.resolution,
             settings.confidence,
         )
+
+    @property
+    def has_components(self) -> bool:
+        return "component" in self.lives.labels and bool(np.ptp(self.lives.labels["component"].codes))
+
+    @property
+    def parts(self) -> str:
+        """What its positions are, in the plural."""
+        if not self.has_components:
+            return "assets"
+        assets = self.lives.labels.get("asset")
+        return "assets or components" if assets is not None and np.ptp(assets.codes) else "components"
 
     @property
     def factors(self) -> Mapping[str, TextColumn]:
@@ -94,7 +112,9 @@ def _concluded(subject: Subject, weighing: Weighing) -> Finding:
     finding = finding_words.worded(judgement, evidence, lead, difference, subject.confidence)
     outliers = standouts(runs) if evidence.assets_differ else ()
     finding = replace(finding, standouts=outliers, split_by=difference.column if difference else "")
-    notes = finding_notes.notes_on(finding, judgement, weighing, difference, opening)
+    if finding.sure and finding.pattern in ("random", "early") and subject.has_components:
+        finding = replace(finding, action=f"{finding.action} A single component may still wear out.")
+    notes = finding_notes.notes_on(finding, judgement, weighing, difference, opening, subject.parts)
     return replace(finding, notes=tuple(notes), processes=processes)
 
 

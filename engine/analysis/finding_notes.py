@@ -23,6 +23,7 @@ def notes_on(
     weighing: Weighing,
     difference: Difference | None,
     opening: int,
+    parts: str,
 ) -> Iterator[Note]:
     evidence = finding.evidence
     assert evidence
@@ -54,7 +55,7 @@ def notes_on(
     if difference:
         yield _split(difference)
     if finding.assets_differ:
-        yield _unlike(finding, evidence)
+        yield _unlike(finding, parts)
     if judgement.doubt == "strays":
         text = "Even the best model tried strays from the data. Treat all figures as rough."
         yield Note("poor-fit", text, warning=True)
@@ -112,10 +113,8 @@ def _split(difference: Difference) -> Note:
     return Note("groups-differ", text, warning=True, cures=(cure,))
 
 
-def _unlike(finding: Finding, evidence: Evidence) -> Note:
-    text = "Some assets fail more often than others, beyond chance, and the finding holds for each one."
-    if not finding.sure:
-        text = "Some assets fail more often than others, beyond chance."
+def _unlike(finding: Finding, parts: str) -> Note:
+    text = f"Some {parts} fail more often than others, beyond chance{'; the finding allows for that' * finding.sure}."
     if names := finding.standouts:
         text += f" {listed(map(shown, names), _MOST_NAMED)} {'stands' if len(names) == 1 else 'stand'} out."
     return Note("assets-differ", text)

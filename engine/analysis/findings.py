@@ -159,6 +159,9 @@ class Findings:
 
     def _about_settings(self) -> Iterator[Note]:
         settings = self.settings
+        if settings.factors.factors:
+            text = "This fit takes all levels of the factors together; the regression tells them apart."
+            yield Note("factors-ignored", text, warning=True)
         if settings.method != "mle" and settings.bounds != "bootstrap":
             yield Note("no-bounds", "Only the bootstrap gives bounds for this method.")
         if settings.method != "mle" and settings.resolution:

@@ -73,7 +73,7 @@ def in_line_with(finding: Finding, note: Note) -> Note:
 def _cautions(finding: Finding, ranking: Sequence[Assessment], chosen: Assessment) -> Iterator[Note]:
     name = chosen.model.name
     if pooling := _pooling(finding):
-        text = f"The life models pool all gaps as if {pooling}, so their curves and figures describe no one asset."
+        text = f"The life models pool all gaps as if {pooling}, so their curves and figures can mislead."
         yield Note("pooled-lives", text, warning=True)
     elif chosen.fits_badly:
         why = "its curve strays too far from the data"
@@ -97,7 +97,7 @@ def _cautions(finding: Finding, ranking: Sequence[Assessment], chosen: Assessmen
 def _pooling(finding: Finding) -> str:
     """What the life models assume, and the finding denies."""
     worn = finding.pattern in ("ageing", "improving")
-    return " and ".join(["the assets were alike"] * finding.assets_differ + ["each repair renewed"] * worn)
+    return " and ".join(["all failed alike"] * finding.assets_differ + ["each repair made as good as new"] * worn)
 
 
 def _differs(finding: Finding, chosen: Assessment) -> bool:

@@ -29,6 +29,7 @@ PROBES = ("lognormal", "additive_weibull")
 AGEING_FROM_ANY_AGE = Scheme("minimal", "gompertz")
 _MOST_OTHERS = 3  # of the ticked models, as the hazard of a process that has to be fitted anew
 _WORTH_MORE = 4.0  # the gain in log-likelihood of a probe, from which other hazards have a chance too
+_MANY = 80  # failures, with fewer of which no hazard can be told from the probes
 _CLOSE = 2.0  # in log-likelihood
 _IN_STEP = 0.7  # a correlation
 _WIDEST_DRAW = 1.5  # a standard deviation; further along a ridge, the curvature at the peak says nothing
@@ -130,14 +131,15 @@ def _probes(trial: Trial) -> Iterable[Scheme]:
     trend = [AGEING_FROM_ANY_AGE] * (drift > 0 or (trial.has_unknown_ages and trial.runs.has_repairs))
     # Where all positions age with the calendar, a rising rate is put down to their age, which an overhaul resets.
     trend += [TREND] * (drift < 0 or (drift > 0 and not _age_follows_calendar(trial.runs)))
-    return filter(trial.affords, [*trend, *(Scheme(repair, hazard) for repair in _repairs(trial) for hazard in PROBES)])
+    repairs = _repairs(trial)[: None if trial.runs.data.failures >= _MANY else 1]
+    return filter(trial.affords, [*trend, *(Scheme(repair, hazard) for repair in repairs for hazard in PROBES)])
 
 
 def _ticked(trial: Trial) -> Iterable[Scheme]:
     others = [each for each in trial.hazards if each not in (CONSTANT.hazard, RENEWAL.hazard, *PROBES)]
     repair = _repairs(trial)[-1]
     gain = max(trial.loglik(Scheme(repair, probe)) for probe in PROBES) - trial.loglik(Scheme(repair))
-    if len(others) > _MOST_OTHERS and not gain > _WORTH_MORE:
+    if len(others) > _MOST_OTHERS and not (gain > _WORTH_MORE and trial.runs.data.failures >= _MANY):
         return []
     return [scheme for hazard in others if trial.affords(scheme := Scheme(repair, hazard))][:_MOST_OTHERS]
 
@@ -155,7 +157,11 @@ def _unlike(trial: Trial) -> Iterable[Scheme]:
         if scheme.hazard == RENEWAL.hazard:
             return found.loglik > trial.loglik(Scheme(lead)) + _CLOSE / 2
         is_named = scheme.hazard in PROBES or is_choosy
-        return found is sound[0] or scheme == AGEING_FROM_ANY_AGE or (is_named and scheme.repair == lead)
+        return (
+            (found is sound[0] and trial.runs.data.failures >= _MANY)
+            or scheme == AGEING_FROM_ANY_AGE
+            or (is_named and scheme.repair == lead)
+        )
 
     untried = [each for each in sound if each.scheme.differing not in trial.fits and could_win(each)]
     return [each.scheme.differing for each in untried if _seem_unlike(each.process, trial.runs)]

@@ -22,7 +22,7 @@ from engine.repairs.schemes import CONSTANT, POWER_LAW, RENEWAL, STANDARD, TREND
 PRIORS = {CONSTANT: 0.3, RENEWAL: 0.3, POWER_LAW: 0.2, Scheme("kijima1"): 0.04, Scheme("kijima2"): 0.04}
 PRIORS |= {TREND: 0.06, AGEING_FROM_ANY_AGE: 0.1}
 OTHER_HAZARDS = 0.12
-NEGLIGIBLE = 3e-3
+NEGLIGIBLE = 5e-3
 SIGNIFICANCE = 0.05
 _FEWEST_COUNTED = math.e**2  # failures in the penalty, so that it is never milder than Akaike's
 _UNSOUND = ("spike", "narrow-part")  # as warnings
@@ -75,11 +75,6 @@ class Evidence:
     @property
     def silent(self) -> tuple[str, ...]:
         return self.allowed.silent
-
-    @property
-    def orders_per_failure(self) -> float:
-        """The failures as read, for each one that the processes speak of."""
-        return self.as_read.data.failures / self.runs.data.failures
 
     @property
     def best(self) -> Process:

@@ -74,6 +74,7 @@ class _Gaps:
     def __init__(self, runs: Runs) -> None:
         self.failed_at = np.sort(runs.length[runs.repaired & runs.failed])
         self._entries, self._ends = np.sort(runs.data.entry[runs.repaired]), np.sort(runs.length[runs.repaired])
+        self._sums: dict[float, list[Floats]] = {}
 
     def p_of_cluster(self, end: Floats, reach: float) -> Floats:
         before, near, after = (0 * end, end), (end / reach, end), (end, end * reach)
@@ -101,14 +102,13 @@ class _Gaps:
         return np.asarray(np.diff(np.searchsorted(self.failed_at, [start, end], "right"), axis=0)[0].astype(float))
 
     def _exposure(self, start: Floats, end: Floats, shape: float) -> Floats:
-        def up_to(limit: Floats, ages: Floats) -> Floats:
-            below = np.searchsorted(ages, limit)
-            return np.asarray(np.append(0, np.cumsum(ages**shape))[below] + (len(ages) - below) * limit**shape)
-
-        def watched(limit: Floats) -> Floats:
-            return up_to(limit, self._ends) - up_to(limit, self._entries)
-
-        return watched(end) - watched(start)
+        if shape not in self._sums:
+            self._sums[shape] = [np.append(0, np.cumsum(ages**shape)) for ages in (self._ends, self._entries)]
+        limits = np.array([start, end])
+        ends, entries = np.searchsorted(self._ends, limits), np.searchsorted(self._entries, limits)
+        to_ends, to_entries = self._sums[shape]
+        watched = to_ends[ends] - to_entries[entries] + (entries - ends) * limits**shape
+        return np.asarray(watched[1] - watched[0])
 
 
 def _is_short(runs: Runs, window: float) -> bool:

@@ -3,9 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+import numpy as np
+from scipy import special
+
 from engine.base.progress import checkpoint
-from engine.data.lifedata import LifeData
 from engine.fitting.bounds import Bounds, bounds
+from engine.fitting.fit import Fit
 from engine.repairs.candidates import ProcessFit, likelihood_of
 from engine.repairs.finding import Finding
 from engine.repairs.likelihood import virtual_lives
@@ -37,8 +40,19 @@ def bound_processes(finding: Finding, method: str, confidence: float) -> Process
     return ProcessBounds(method, as_read, known or _profiled(lead.found, evidence.runs, confidence))
 
 
-def wald_bounds(found: ProcessFit, data: LifeData, confidence: float) -> Bounds | None:
-    return bounds(found.fit, data, "wald", confidence, shares=(), mean=False)
+@np.errstate(all="ignore")
+def wald_bounds(fit: Fit, confidence: float) -> Bounds | None:
+    """From the standard errors alone, on each parameter's link."""
+    if fit.optimum is None or fit.covariance is None:
+        return None
+    reach, ranges = special.ndtri(0.5 + confidence / 2) * np.array([-1, 1]), {}
+    for each in (*fit.model.parameters, *fit.optimum.space.extras):
+        if (value := fit.params[each.name]) is not None and (error := fit.se[each.name]):
+            low, high = each.domain.unlink(
+                each.domain.link(np.array(value)) + reach * error / each.domain.stretch(value)
+            )
+            ranges[each.name] = float(low), float(high)
+    return Bounds("wald", confidence, ranges)
 
 
 def _profiled(found: ProcessFit, runs: Runs, confidence: float) -> Bounds | None:

@@ -1,5 +1,6 @@
 """The processes of a log, as tables and as JSON."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
@@ -103,7 +104,8 @@ def _as_json(findings: Findings, found: ProcessFit) -> dict[str, Any]:
     fit, bounds = found.fit, findings.process_bounds.as_read.get(found.scheme) or _wald(findings, found)
     ranges = dict(bounds.params) if bounds else {}
     if "rate" in ranges and found.scheme.is_constant:
-        ranges["scale"] = tuple(1 / end if end else float("inf") for end in reversed(ranges.pop("rate")))  # type: ignore[assignment]
+        low, high = ranges.pop("rate")
+        ranges["scale"] = 1 / high, 1 / low if low else math.inf
     return {
         "name": found.scheme.name,
         "hazard": found.scheme.hazard,
@@ -118,7 +120,7 @@ def _as_json(findings: Findings, found: ProcessFit) -> dict[str, Any]:
 
 
 def _wald(findings: Findings, found: ProcessFit) -> Bounds | None:
-    return wald_bounds(found, findings.data, findings.settings.confidence)
+    return wald_bounds(found.fit, findings.settings.confidence)
 
 
 def _params(found: ProcessFit) -> dict[str, float | None]:
