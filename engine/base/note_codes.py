@@ -23,10 +23,11 @@ _BY_SUBJECT = {
         depends-on-model extrapolated inspections-cheaper models-disagree not-in-service outlook-day outlook-missed
         outlook-no-failures outlook-untested resamples-disagree threshold trend trend-origin""",
     "a group": """
-        as-good-as-new assets-differ assumed-pattern better-at-limit failures-start-late groups-differ groups-pooled
-        independent-modes interval-positions mean-extrapolated modes-left-out no-answers not-recommended
-        opening-failures part-costs part-plan pooled-lives poor-fit processes-sampled regression-method repeats
-        rounded-times shape-uncertain silent-allowed unassigned unfinished unlabelled weibayes""",
+        as-good-as-new assets-differ assumed-pattern better-at-limit factors-ignored failures-start-late
+        groups-differ groups-pooled independent-modes interval-positions mean-extrapolated modes-left-out no-answers
+        not-recommended opening-failures part-costs part-plan perhaps-retired pooled-lives poor-fit
+        processes-sampled regression-method repeats rounded-times shape-uncertain silent-allowed unassigned
+        unfinished unlabelled weibayes""",
     "what is shown": """
         assumption credit fact input known process refused rows-passed-over stopped unclear-pattern""",
     "a comparison": """
