@@ -16,6 +16,7 @@ class Workspace(NamedTuple):
 
 # Each is the workbench's attribute of the same name, in lower case.
 WORKSPACES = {
+    "Plant": Workspace("What to fix first, what to do about it, and what that saves"),
     "Fit": Workspace("Fit lifetime models to the data"),
     "Compare": Workspace("Groups, factors, accelerated tests, warranty returns and test plans", needs_data=False),
     "Decide": Workspace("Replacement, burn-in, spares and other answers from the fit"),
@@ -37,6 +38,7 @@ class Frame(QMainWindow):
         self.pages = QStackedWidget()
         self.pages.addWidget(self.welcome)
         self.turn_to("Fit")
+        self.offer("Plant", False)
 
     @property
     def workspace(self) -> str:

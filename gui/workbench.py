@@ -17,6 +17,7 @@ from gui.session.opener import Opener
 from gui.session.saving import ProjectFiles
 from gui.workspaces.decide.workspace import DecideWorkspace
 from gui.workspaces.fit.workspace import FitWorkspace
+from gui.workspaces.plant.workspace import PlantWorkspace, is_plant
 
 if TYPE_CHECKING:
     from gui.workspaces.compare.workspace import CompareWorkspace
@@ -35,7 +36,6 @@ class Workbench(QObject):
         self.files = ProjectFiles(self.document, self.worker, window)
         self.opener = Opener(self.document, self.files, self.worker, window)
         self.exporter = Exporter(self.document, self.analyst, self.worker, window)
-        self.exporter.studies = lambda: self.document.project.studies
         self.fit = FitWorkspace(self.document, self.analyst, self.worker)
         self._with_models: list[ExploreWorkspace | SimulateWorkspace] = []
         window.pages.addWidget(self.fit)
@@ -47,9 +47,18 @@ class Workbench(QObject):
         self.analyst.reading_wanted.connect(self.opener.read_again)
         self.files.told.connect(self._tell)
         self.document.loaded.connect(self._show_loaded)
+        self.document.lives_changed.connect(self._offer_plant)
         self.document.state_changed.connect(self._retitle)
         self.document.settings_changed.connect(self._share_models)
         self.analyst.changed.connect(self._share_fit)
+
+    @cached_property
+    def plant(self) -> PlantWorkspace:
+        workspace = PlantWorkspace(self.document, self.analyst, self.worker)
+        workspace.export_requested.connect(self.exporter.ask_for_site)
+        workspace.fit_requested.connect(lambda: self.window.turn_to("Fit"))
+        self.window.pages.addWidget(workspace)
+        return workspace
 
     @cached_property
     def explore(self) -> ExploreWorkspace:
@@ -109,14 +118,21 @@ class Workbench(QObject):
     @Slot()
     def _share_fit(self) -> None:
         findings = self.analyst.findings
+        if self.analyst.groups:  # or they are on their way
+            self.fit.data.show_group(findings.name if findings and self.analyst.by else "")
         chosen = findings.chosen if findings and findings.is_fitted else None
         for workspace in self._with_models:
             workspace.offer_fit(chosen.life if chosen else None, findings.data.unit if findings else "")
 
     @Slot()
     def _show_loaded(self) -> None:
-        self.window.turn_to("Fit")
+        self._offer_plant()
+        self.window.turn_to("Plant" if is_plant(self.document.reading) else "Fit")
         self.show_workspace()
+
+    @Slot()
+    def _offer_plant(self) -> None:
+        self.window.offer("Plant", is_plant(self.document.reading))
 
     @Slot()
     def _retitle(self) -> None:

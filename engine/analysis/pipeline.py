@@ -4,15 +4,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from engine.analysis.analysis import FEWEST_FOR_DETAIL as FEWEST_FOR_DETAIL
-from engine.analysis.analysis import MOST_DETAILED as MOST_DETAILED
-from engine.analysis.analysis import Analysis as Analysis
-from engine.analysis.analysis import Survey
+from engine.analysis.analysis import Analysis, Survey
 from engine.analysis.batches import in_batches
 from engine.analysis.factor_surveys import FACTOR_SURVEYS, with_factors_checked
 from engine.analysis.findings import Findings, Step
 from engine.analysis.part_plan import PART_PLAN
-from engine.analysis.site_surveys import OVERVIEW
+from engine.analysis.site_surveys import DEVELOPMENT, OVERVIEW
 from engine.base.errors import InputError
 from engine.base.progress import part_of_progress
 from engine.data.groups import split
@@ -25,7 +22,7 @@ from engine.project.project import Project, project_lives
 from engine.project.settings import Settings
 from engine.reading.reading import Reading
 
-SURVEYS: tuple[Survey[Any], ...] = (PART_PLAN, OVERVIEW, *FACTOR_SURVEYS)
+SURVEYS: tuple[Survey[Any], ...] = (OVERVIEW, PART_PLAN, DEVELOPMENT, *FACTOR_SURVEYS)
 
 
 def analyse(project: Project, pool: Pool | None = None, **wanted: bool) -> Analysis:

@@ -12,7 +12,7 @@ from engine.base.errors import InputError
 from engine.commands.fit_text import analysis_text
 from engine.commands.fitting_options import add_fitting_options, settings_from
 from engine.commands.reading_options import add_reading_options, sources_and_recipe
-from engine.commands.terminal import print_notes, showing_progress
+from engine.commands.terminal import print_notes, showing_progress, wrapped
 from engine.decisions.questions import Questions
 from engine.fitting.options import require_choice
 from engine.parallel.running import open_pool
@@ -23,7 +23,7 @@ from engine.project.report_options import SECTIONS, ReportOptions
 from engine.reading.files.source import Source
 from engine.reading.recipe import Recipe
 from engine.reports.as_json import analysis_as_json, json_text
-from engine.reports.export import check_target, export_report
+from engine.reports.export import check_target, export_report, needs_of_report
 
 _WORTH_PROCESSES = 400  # fits of a small sample; fewer end sooner than processes start
 
@@ -52,15 +52,18 @@ def run(args: argparse.Namespace) -> int:
         check_target(target, project.sources)
     with showing_progress("Reading"):
         reading, lives = project_lives(project)
-    print_notes(reading.notes if reading else ())
 
     analysis = begin(replace(project, settings=settings), reading, lives)
     require_answerable(analysis, project.settings.questions)
+    if reading:
+        print(wrapped(reading.read_back), file=sys.stderr)
+    print_notes(reading.notes if reading else ())
     asked = settings.questions != Questions() or args.b_life is not None
     workers = args.workers if args.workers is not None or _is_heavy(analysis) else 1
     with open_pool(workers, args.scheduler) as pool, showing_progress("Fitting"):
-        advice = asked or (bool(args.report) and "decisions" in options.sections)
-        analysis = complete(analysis, pool, bands=bool(args.report), advice=advice, every_model=args.json)
+        needs = needs_of_report(analysis, options) if args.report else {}
+        advice = asked or needs.get("advice", False)
+        analysis = complete(analysis, pool, needs.get("bands", False), advice, every_model=args.json)
     for target in args.report:
         with showing_progress(f"Writing {target}"):
             export_report(analysis, options, target, project.example, project.studies)

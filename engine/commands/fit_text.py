@@ -3,15 +3,18 @@
 from collections.abc import Iterable, Iterator
 
 from engine.analysis.analysis import Analysis
+from engine.analysis.factor_surveys import IN_USE
 from engine.analysis.findings import Findings
 from engine.analysis.group_answers import part_answers
+from engine.analysis.site import Site
 from engine.base.notes import Note
 from engine.commands.answer_text import answer_paragraphs
 from engine.commands.terminal import block_lines, note_text, table_lines, wrapped
 from engine.reports.document import Heading
-from engine.reports.factor_parts import factor_sections
+from engine.reports.factor_parts import factor_sections, is_only_regression
 from engine.reports.fit_tables import COLUMNS, estimates_table, overview_table, ranking_table, summary_columns
 from engine.reports.process_tables import process_table
+from engine.reports.site_report import terminal_blocks, without_comparison
 from engine.reports.wording import lives_in_words
 
 _MOST_PROCESSES = 8
@@ -22,11 +25,17 @@ def analysis_text(analysis: Analysis, with_advice: bool) -> str:
 
 
 def _paragraphs(analysis: Analysis, with_advice: bool) -> Iterator[str]:
-    if analysis.by:
+    if site := Site.of(analysis):
+        yield "\n".join(block_lines(terminal_blocks(site))).replace("\n\n\n", "\n\n").strip("\n")
+    if analysis.by and not (site and site.is_split):
         yield "\n".join(table_lines(overview_table(analysis.worst_first, analysis.by)))
-    for section in (sections := factor_sections(analysis, for_terminal=True)):
+    for section in (sections := factor_sections(without_comparison(site) if site else analysis, for_terminal=True)):
         yield "\n".join(block_lines((Heading(section.title), *section.blocks))).replace("\n\n\n", "\n\n").strip("\n")
-    if sections and not analysis.by:
+    if with_advice and (use := analysis.surveyed(IN_USE)):
+        yield from answer_paragraphs(use.answers)
+    if is_only_regression(analysis):
+        return
+    if (sections or site) and not analysis.by:
         yield "== The lives" + ", fitted without the factors" * bool(analysis.settings.factors.factors)
     if modes := analysis.modes:
         yield wrapped(modes.sentence)

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 from engine.base.notes import Note
 from engine.base.progress import watched_by
-from engine.reports.document import Block, Bullets, Callout, Facts, Heading, Paragraph, Table, shown
+from engine.reports.document import Block, Bullets, Callout, Facts, Heading, Paragraph, Steps, Table, shown
 
 _WIDTH = 110
 _QUIET_SECONDS = 1.0
@@ -58,6 +58,10 @@ def block_lines(blocks: Iterable[Block]) -> Iterator[str]:
                 )
             case Bullets(points):
                 yield from (wrapped(f"- {point}", indent="  ") for point in points)
+            case Steps(steps):
+                for rank, step in enumerate(steps, 1):
+                    said = ". ".join(filter(None, (step.title, step.worth, step.sureness)))
+                    yield from ("", wrapped(f"{rank}. {said}.", "   "), wrapped(f"   {step.why}", "   "))
             case Facts(pairs):
                 yield from (wrapped(f"{name}: {shown(value)}", indent="  ") for name, value in pairs)
             case Table(title, _, _, note):

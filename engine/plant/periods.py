@@ -58,3 +58,10 @@ def _calendar(first: np.datetime64, last: np.datetime64) -> tuple[str, Floats]:
 
 def month_name(day: float) -> str:
     return f"{np.datetime64(int(day // 1), 'D').item():%b %Y}"
+
+
+def usual_horizon(history: History) -> float:
+    """How far to look ahead unasked: a year, or a round quarter of a shorter log."""
+    quarter = float(history.length.max(initial=0)) / 4 or 1.0
+    year = 365.25 * 86_400 / history.seconds if history.seconds else np.inf
+    return float(f"{year:.3g}" if year <= quarter else f"{quarter:.1g}")

@@ -32,5 +32,6 @@ class ReportOptions:
     sections: tuple[str, ...] = tuple(SECTIONS)
 
 
-def default_title(sources: Sequence[Source]) -> str:
-    return f"Life analysis of {sources[0].name}" if sources else "Life analysis"
+def default_title(sources: Sequence[Source], is_site: bool = False) -> str:
+    kind = "Site report" if is_site else "Life analysis"
+    return f"{kind} {'on' if is_site else 'of'} {sources[0].name}" if sources else kind

@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from engine.analysis.analysis import Analysis
 from engine.analysis.pipeline import complete
+from engine.analysis.site import asks_of_model
 from engine.base.progress import part_of_progress
 from engine.base.writing import checked_kind, refuse_to_overwrite, write_atomically
 from engine.project.report_options import ReportOptions
@@ -22,6 +24,13 @@ def check_target(path: str | Path, sources: Sequence[Source]) -> str:
     return kind
 
 
+def needs_of_report(analysis: Analysis, options: ReportOptions) -> dict[str, Any]:
+    """For `complete`. A site report draws no band, and puts to each group's model only what the user asked."""
+    is_site = bool(analysis.by and analysis.history)
+    is_asked = not is_site or any(asks_of_model(group) for group in analysis.detailed)
+    return {"bands": not is_site, "advice": is_asked and "decisions" in options.sections}
+
+
 def export_report(
     analysis: Analysis,
     options: ReportOptions,
@@ -35,7 +44,7 @@ def export_report(
 
     kind = check_target(path, analysis.sources)
     with part_of_progress(0, 0.5):
-        analysis = complete(analysis, bands=True, advice="decisions" in options.sections, every_model=kind == "json")
+        analysis = complete(analysis, **needs_of_report(analysis, options), every_model=kind == "json")
     if kind == "json":
         content = json_text(analysis_as_json(analysis)).encode()
     else:

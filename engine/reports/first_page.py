@@ -5,14 +5,17 @@ from collections.abc import Iterator, Sequence
 from engine.analysis.analysis import Analysis
 from engine.analysis.assessment import B10
 from engine.analysis.findings import Findings
+from engine.analysis.group_answers import part_answers
 from engine.analysis.groups_verdict import overall_verdict
 from engine.base import formatting
 from engine.base.notes import Note
+from engine.charts.chart import Chart
 from engine.charts.fits import fit_chart
 from engine.charts.groups import overview_charts
-from engine.data.groups import BLANK
+from engine.data.groups import NAMELESS
 from engine.fitting.bounds import Range
-from engine.reports.document import Block, Callout, Figures, Heading, KeyFigure, KeyFigures, Number, Paragraph
+from engine.reports.document import Block, Callout, Figures, KeyFigure, KeyFigures, Number
+from engine.reports.factor_parts import regression_opening
 from engine.reports.fit_tables import NO_BOUNDS
 
 MOST_CAUTIONS = 3
@@ -20,19 +23,25 @@ _MOST_OVERLAID = 6
 _PLOT_HEIGHT = 3.4  # inches
 
 
-def first_page(analysis: Analysis, notes: str) -> Iterator[Block]:
+def first_page(analysis: Analysis) -> Iterator[Block]:
     about_rows = [note for note in analysis.reading.notes if note.warning] if analysis.reading else []
+    if opening := regression_opening(analysis, about_rows):
+        yield from opening
+        return
     if analysis.by:
         yield from _groups_summary(analysis, about_rows)
         chart = overview_charts(analysis, [group.name for group in analysis.worst_first[:_MOST_OVERLAID]])[0]
     else:
         yield from group_summary(analysis.groups[0], about_rows)
-        chart = fit_chart("hazard", analysis.groups[0]).without_faint_lines()
+        chart = telling_chart(analysis.groups[0])
     if chart.marks:
         yield Figures((chart,), _PLOT_HEIGHT)
-    if notes.strip():
-        yield Heading("Notes")
-        yield from (Paragraph(line) for line in notes.splitlines() if line.strip())
+
+
+def telling_chart(group: Findings) -> Chart:
+    """The hazard of the pooled lives would contradict a finding that does not pool them."""
+    is_pooled_wrongly = any(note.code in ("pooled-lives", "shape-uncertain", "repeats") for note in group.notes)
+    return fit_chart("course" if is_pooled_wrongly and group.group.history else "hazard", group).without_faint_lines()
 
 
 def group_summary(group: Findings, about_rows: Sequence[Note] = ()) -> Iterator[Block]:
@@ -41,20 +50,17 @@ def group_summary(group: Findings, about_rows: Sequence[Note] = ()) -> Iterator[
     sentences = [verdict.basis]
     if chosen and group.recommended and chosen is not group.recommended:
         sentences.append(f"The figures of life here are for {chosen.model.name}, which was chosen instead.")
-    is_clear = group.finding and group.finding.sure
-    sentences += [
-        verdict.action * (not is_clear or "replacement" not in answers),
-        *(answer.sentence for answer in answers.values()),
-    ]
+    is_the_plans = group.plan and not group.plan.provisional  # whose own sentence then says it in full
+    sentences += [verdict.action * (not is_the_plans), *(answer.sentence for answer in answers.values())]
     yield Callout("\n".join(filter(None, sentences)), verdict.headline)
     on_plans = dict.fromkeys(note for answer in answers.values() for note in answer.notes if note.warning)
-    yield from _cautions([*group.doubts, *about_rows])
+    yield from cautions([*group.doubts, *about_rows])
     if on_plans:
         yield Callout("\n".join(note.text for note in list(on_plans)[:2]), "On these plans", warning=True)
     yield KeyFigures(tuple(_key_figures(group)))
 
 
-def _cautions(notes: Sequence[Note]) -> Iterator[Block]:
+def cautions(notes: Sequence[Note]) -> Iterator[Block]:
     if notes:
         more = len(notes) - MOST_CAUTIONS
         rest = [f"See the warnings for {more} more."] if more > 0 else []
@@ -82,15 +88,19 @@ def _key_figures(group: Findings) -> Iterator[KeyFigure]:
 
 def _groups_summary(analysis: Analysis, about_rows: Sequence[Note]) -> Iterator[Block]:
     verdict, groups, data = overall_verdict(analysis), analysis.worst_first, analysis.data
-    yield Callout(f"{verdict.basis} {verdict.action}".strip(), verdict.headline)
-    yield from _cautions([*(note for note in verdict.cautions if note.warning), *about_rows])
-    worst, fitted = groups[0], [(group, group.recommended) for group in groups if group.recommended]
+    sentences = [f"{verdict.basis} {verdict.action}".strip(), *(each.sentence for each in part_answers(analysis))]
+    yield Callout("\n".join(sentences), verdict.headline)
+    yield from cautions([*(note for note in verdict.cautions if note.warning), *about_rows])
+    worst = max(groups, key=lambda group: (group.name not in NAMELESS, group.failures))
+    fitted = [(group, group.recommended) for group in groups if group.recommended]
     figures = [
         KeyFigure("Failures", Number.count(data.failures), f"and {formatting.counted(data.suspensions, 'suspension')}"),
         KeyFigure("Groups", Number.count(len(groups)), f"by {analysis.by}"),
-        KeyFigure("Most failures", Number.count(worst.data.failures), worst.name),
+        KeyFigure("Most failures", Number.count(worst.failures), worst.name),
     ]
-    if lives := [(best.b10, group.name) for group, best in fitted if best.b10 is not None and group.name != BLANK]:
+    if lives := [
+        (best.b10, group.name) for group, best in fitted if best.b10 is not None and group.name not in NAMELESS
+    ]:
         b10, name = min(lives)
         figures.append(KeyFigure(formatting.with_unit("Shortest B10", data.unit), Number.of(b10, 3), name))
     yield KeyFigures(tuple(figures))

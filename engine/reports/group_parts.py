@@ -1,6 +1,6 @@
 """The parts of a report for the engineer: ranking, models, plots, decisions and warnings."""
 
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from engine.analysis.analysis import Analysis
@@ -8,6 +8,7 @@ from engine.analysis.assessment import Assessment
 from engine.analysis.findings import Findings
 from engine.analysis.groups_verdict import overall_verdict
 from engine.analysis.printed import reproductions
+from engine.base import formatting
 from engine.base.notes import Note
 from engine.base.text import listed
 from engine.charts.contour import contour_chart
@@ -26,13 +27,16 @@ from engine.reports.fit_tables import (
     status_meaning,
     summary_columns,
 )
+from engine.reports.process_tables import process_blocks, process_table
 
 _MAIN_PLOTS = ("weibull_paper", "reliability")
 _FURTHER_PLOTS = ("density", "pp", "difference", "time_on_test", "trend")
+_MOST_PROCESSES = 4
 _MAIN_HEIGHT = 3.3  # inches
 
 
 def ranking_blocks(group: Findings, example: Example | None) -> Iterator[Block]:
+    yield from process_blocks(group)
     summary, statistics = summary_columns(group), statistics_columns(group)
     marked = "The recommended model is in bold. " if group.recommended else ""
     twins = " ".join(status_meaning(group, each) for each in group.ranking if group.original_of(each))
@@ -52,6 +56,14 @@ def ranking_blocks(group: Findings, example: Example | None) -> Iterator[Block]:
     if example and (found := reproductions(example, group)):
         yield printed_table(found).of_columns((0, 1, 4, 2))
         yield Bullets(tuple(f"{each.ours.model.name}: {each.printed.note.text}" for each in found))
+
+
+def brief_ranking(group: Findings) -> Iterator[Block]:
+    if group.ranking:
+        yield Heading(group.name)
+        if processes := process_table(group, _MOST_PROCESSES):
+            yield replace(processes.without_empty_columns(), note="")
+        yield ranking_table(group, [*summary_columns(group), COLUMNS["mean"]], "Life models, best first")
 
 
 def plot_blocks(group: Findings, in_full: bool) -> Iterator[Block]:
@@ -89,8 +101,8 @@ def decision_blocks(group: Findings, in_full: bool) -> Iterator[Block]:
         yield Paragraph(trend.sentence)
 
 
-def warning_blocks(analysis: Analysis, models_have_theirs: bool, sections: Container[str]) -> Iterator[Block]:
-    """Each remark once, with the groups and models that it is about."""
+def warning_blocks(analysis: Analysis, models_have_theirs: bool, featured: Sequence[Findings]) -> Iterator[Block]:
+    """Each remark once, with those of the `featured` groups and their models that it is about."""
     on_reading = analysis.reading.notes if analysis.reading else ()
     overall = overall_verdict(analysis).cautions if analysis.by else ()
     about: dict[Note, list[str]] = {note: [] for note in (*on_reading, *overall)}
@@ -99,9 +111,9 @@ def warning_blocks(analysis: Analysis, models_have_theirs: bool, sections: Conta
         for note in notes:
             about.setdefault(note, []).extend([subject] if subject else [])
 
-    for group in analysis.worst_first:
+    for group in featured:
         name = group.name if analysis.by else ""
-        in_its_section = group.doubts[:MOST_CAUTIONS] if group.name in sections else []
+        in_its_section = group.doubts[:MOST_CAUTIONS] if analysis.by else []
         add((note for note in group.notes if note not in in_its_section), name)
         for each in () if models_have_theirs else filter(None, [group.chosen]) if analysis.by else group.ranking:
             own = (note for note in each.notes if note.warning and note not in group.notes)
@@ -111,10 +123,12 @@ def warning_blocks(analysis: Analysis, models_have_theirs: bool, sections: Conta
 
     def point(note: Note) -> str:
         subjects = about[note]
-        is_general = not subjects or (len(analysis.groups) > 1 and subjects == [g.name for g in analysis.worst_first])
+        is_general = not subjects or (len(featured) > 1 and subjects == [group.name for group in featured])
         return _said(note) if is_general else f"{_said(note)} ({listed(subjects, 8)})"
 
     points = tuple(map(point, sorted(about, key=lambda note: not note.warning)))
+    if others := sum(bool(group.doubts) for group in analysis.groups if group not in featured):
+        points += (f"Fit and the JSON have the warnings on {formatting.counted(others, 'other group')}.",)
     yield Bullets(points) if points else Paragraph("There are none on the data or the recommended model.")
 
 

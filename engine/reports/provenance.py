@@ -14,7 +14,7 @@ from engine.project.examples import Example
 from engine.project.settings import Settings
 from engine.reading.ledger import Fate, Ledger
 from engine.reading.recipe import Recipe
-from engine.reports.document import Block, Bullets, Cell, Facts, Number, Paragraph, Table
+from engine.reports.document import Block, Bullets, Callout, Cell, Facts, Number, Paragraph, Table
 from engine.reports.wording import lives_in_words
 
 _MOST_ROWS_LISTED = 40
@@ -41,6 +41,8 @@ _BOUNDS = {
 
 
 def data_blocks(analysis: Analysis, example: Example | None) -> Iterator[Block]:
+    if analysis.reading:
+        yield Callout(analysis.reading.read_back, "How it was read")
     facts: list[tuple[str, Cell]] = []
     for source in analysis.sources:
         facts += [("Renewals" if source.renewals else "Source", source.name), ("SHA-256", source.checksum)]
@@ -50,7 +52,9 @@ def data_blocks(analysis: Analysis, example: Example | None) -> Iterator[Block]:
         facts.append(("Credit", example.credit))
     yield Facts((*(facts or [("Source", "Typed in")]), ("Lives", lives_in_words(analysis.data))))
     if analysis.edits and analysis.reading and analysis.reading.history is not None:
-        yield Paragraph("The edits below change the fits, but not the trend test, which uses the log as it was read.")
+        yield Paragraph(
+            "The edits below change the fits, but not the counts and the trend test, which use the log as it was read."
+        )
     if account := (*(analysis.reading.account if analysis.reading else ()), *analysis.edits):
         yield Bullets(account)
     if analysis.reading:

@@ -1,6 +1,5 @@
 """Asks what a report should hold and where it should go, and has it written."""
 
-from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -8,10 +7,10 @@ from PySide6.QtCore import QObject, QUrl, Signal, Slot
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QMainWindow, QPushButton
 
+from engine.analysis.site import Site
 from engine.base import InputError
 from engine.project import default_title
 from engine.reports import FORMATS, export_report
-from engine.simulation import Study
 from gui.dialogs.report import ReportDialog
 from gui.messages import show_error
 from gui.session.analyst import Analyst
@@ -27,7 +26,6 @@ class Exporter(QObject):
     def __init__(self, document: Document, analyst: Analyst, worker: Worker, window: QMainWindow) -> None:
         super().__init__(window)
         self._document, self._analyst, self._worker, self._window = document, analyst, worker, window
-        self.studies: Callable[[], Sequence[Study]] = tuple
         self._written = Path()
         self.open_button = QPushButton()
         self.open_button.setProperty("entry", True)
@@ -38,12 +36,21 @@ class Exporter(QObject):
 
     @Slot()
     def ask(self) -> None:
+        self._ask(self._analyst.findings.name if self._analyst.by and self._analyst.findings else "")
+
+    @Slot()
+    def ask_for_site(self) -> None:
+        self._ask("")
+
+    def _ask(self, group: str) -> None:
         project = self._document.project
         if not self._document.lives:
             show_error(InputError("There are no lives to report on yet."), self._window)
             return
-        group = self._analyst.findings.name if self._analyst.by and self._analyst.findings else ""
-        dialog = ReportDialog(project.report, default_title(project.sources), bool(self.studies()), group, self._window)
+        is_site = bool(not group and (analysis := self._analyst.analysis) and Site.of(analysis))
+        dialog = ReportDialog(
+            project.report, default_title(project.sources, is_site), bool(project.studies), group, self._window
+        )
         dialog.accepted.connect(lambda: self._choose_path(dialog, group if dialog.is_for_one_group() else ""))
         open_once(dialog)
 
@@ -56,7 +63,7 @@ class Exporter(QObject):
         analysis = analysis.only(group) if group else analysis
         self._worker.submit(
             f"export {path}",
-            [partial(export_report, analysis, project.report, path, project.example, tuple(self.studies()))],
+            [partial(export_report, analysis, project.report, path, project.example, project.studies)],
             title=f"Writing {path.name}",
             on_done=lambda _: self._announce(path),
             on_error=lambda error: show_error(error, self._window),

@@ -103,7 +103,9 @@ def test_from_a_log_to_a_pdf(window, bench, qtbot, settle, tmp_path, monkeypatch
         settle()
     importing.import_button.click()
     settle()
-    assert window.pages.currentWidget() is bench.fit
+    assert window.pages.currentWidget() is bench.plant
+    window.turn_to("Fit")
+    settle()
     assert len(table(bench.fit.results.ranking)) == 10
 
     bench.fit.models.tick_none.trigger()

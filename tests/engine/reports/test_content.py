@@ -95,7 +95,7 @@ def test_groups_get_an_overview_and_a_section_each_and_their_names_stay_text(tmp
     options = replace(OPTIONS, sections=("ranking",))
     titles = [section.title for section in describe_report(analysis, options).sections]
     assert titles[1] == "Overview"
-    assert set(titles[2:-1]) == set(HOSTILE)
+    assert set(titles[2 : titles.index("Do the groups differ?")]) == set(HOSTILE)
     pdf = " ".join(pages_of(exported(analysis, tmp_path / "report.pdf", options)))
     page = text_of(exported(analysis, tmp_path / "report.html", options))
     overview = sheet(exported(analysis, tmp_path / "report.xlsx", options), "Groups")

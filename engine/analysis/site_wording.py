@@ -1,0 +1,108 @@
+"""The plant in sentences. The window, the terminal and the reports all quote these."""
+
+from collections.abc import Iterator
+from itertools import accumulate
+
+from engine.analysis.site import Site
+from engine.base import formatting
+from engine.base.notes import Note
+from engine.base.text import listed
+from engine.data.unassigned import UNASSIGNED, share_text, unassigned_note
+from engine.decisions.outlook.outlook import Outlook
+from engine.plant.overview import BadActor, Measure, TrackRecord
+from engine.plant.periods import month_name
+from engine.reading.cells.units import SECONDS
+
+MEASURES: dict[Measure, str] = {"cost": "the cost", "downtime": "the downtime", "failures": "all failures"}
+_MOST_NAMED = 3
+
+
+def noun_of(label: str) -> str:
+    return {"asset": "asset", "component": "component", "mode": "failure mode"}.get(label, "group")
+
+
+def capitalised(text: str) -> str:
+    """To open a sentence. A name such as pH probe stays as it is."""
+    return text[0].upper() + text[1:] if text[:2].islower() else text
+
+
+def in_hours(site: Site, downtime: float | None) -> float | None:
+    return None if downtime is None else downtime * SECONDS[site.overview.downtime_unit] / SECONDS["hours"]
+
+
+def amount_text(site: Site, amount: float) -> str:
+    """Of the plant's own measure."""
+    if site.measure == "downtime":
+        return f"{formatting.number(in_hours(site, amount), 2)} h"
+    return formatting.age(amount, "failures" * (site.measure == "failures"), 2)
+
+
+def yearly(site: Site, record: TrackRecord) -> str:
+    years = site.overview.years if (site.overview.years or 0) >= 1 else None
+    amount = amount_text(site, record.amount(site.measure) / (years or 1))
+    verb = {"cost": "Costs ", "downtime": "Down ", "failures": ""}[site.measure]
+    return f"{verb}{amount} {'a year' if years else 'so far'}"
+
+
+def site_headline(site: Site) -> str:
+    """Who makes up half of the burden."""
+    named, whole = [entry for entry in site.entries if entry.is_named and entry.share > 0], site.overview.whole
+    if not (named and whole.failures):
+        return f"No failure has a {noun_of(site.label)}." if whole.failures else "The log holds no failure."
+    shares = list(accumulate(entry.share for entry in named))
+    count = next((place for place, share in enumerate(shares, 1) if share >= 0.5), min(len(named), _MOST_NAMED))
+    *others, last = [entry.name for entry in named[:count]]
+    who = f"{', '.join(others)} and {last}" if others else last
+    if count > _MOST_NAMED:
+        who = f"{count:,} of {sum(entry.is_named for entry in site.entries):,} {noun_of(site.label)}s"
+    share = formatting.percent(min(shares[count - 1], 1), 2)
+    return f"{capitalised(who)} {'cause' if others else 'causes'} {share} of {MEASURES[site.measure]}."
+
+
+def site_totals(site: Site) -> str:
+    overview, whole = site.overview, site.overview.whole
+    said = formatting.counted(whole.failures, "failure")
+    if assets := len(overview.records.get("asset", ())):
+        said += f" on {formatting.counted(assets, 'asset')}"
+    if overview.days:
+        said += f" from {month_name(overview.days[0])} to {month_name(max(overview.days[1] - 1e-6, overview.days[0]))}"
+    losses = [f"cost {formatting.number(whole.cost, 3)}"] if whole.cost else []
+    losses += [f"took {formatting.number(in_hours(site, whole.downtime), 3)} h of downtime"] if whole.downtime else []
+    said = f"{said} {' and '.join(losses)}".strip()
+    if (unassigned := site.entry(UNASSIGNED)) and unassigned.record.failures:
+        return f"{said}; {share_text(unassigned.record.failures / whole.failures).lower()} are {UNASSIGNED}."
+    return f"{said}."
+
+
+def outlook_in_brief(outlook: Outlook) -> str:
+    low, high = outlook.interval
+    ahead = formatting.age(outlook.horizon, outlook.unit or "units of time")
+    bounds = f"{formatting.percent(outlook.confidence)} likely {low:,} to {high:,}"
+    return f"Expect about {formatting.number(outlook.expected, 2)} more in the next {ahead} ({bounds})."
+
+
+def bad_actor_sentence(bad: BadActor) -> str:
+    failures = formatting.counted(bad.failures, "failure")
+    said = f"{failures}, where the fleet's rate gives {bad.expected:,.0f}: beyond chance."
+    parts = " and ".join(f"{name} ({count:,})" for name, count in bad.mostly)
+    return f"{said} Mostly {parts}." if parts else said
+
+
+def bad_actors_sentence(site: Site) -> str:
+    names = [bad.name for bad in site.overview.bad_actors]
+    if not names:
+        return "No asset fails more often than the fleet beyond chance."
+    return f"{listed(names, 5)} {'fail' if names[1:] else 'fails'} more often than the fleet, beyond chance."
+
+
+def site_notes(site: Site) -> Iterator[Note]:
+    """On the counts themselves. The reading and each finding have their own."""
+    analysis, whole = site.analysis, site.overview.whole
+    if note := unassigned_note(analysis.lives, site.history, site.label):
+        yield note
+    for measure, count in site.overview.unknown.items():
+        if count:
+            text = f"The {measure} of {count:,} of {formatting.counted(whole.failures, 'failure')} is not in the log"
+            yield Note("blank-amounts", f"{text}, so its totals are too low.", warning=count > 0.1 * whole.failures)
+    if analysis.edits:
+        yield Note("counted-as-read", "Your edits change the findings and plans. The counts are of the log as read.")

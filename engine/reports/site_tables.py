@@ -1,0 +1,199 @@
+"""The plant's tables. The window, the terminal and the reports show these same columns."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.analysis.site import Entry, Site
+from engine.analysis.site_wording import bad_actors_sentence, in_hours, noun_of
+from engine.base import formatting
+from engine.base.text import listed
+from engine.data.history import Happening
+from engine.plant.labels import events_of
+from engine.plant.periods import periods_of
+from engine.reports.document import Cell, Number, Table
+
+_MOST_ORDERS = 1000
+_KINDS = {Happening.FAILURE: "Failure", Happening.RENEWAL: "Planned"}
+_TRENDS = {"rising": "Rising", "falling": "Falling", "steady": "None clear", None: formatting.UNKNOWN}
+
+BAD_ACTOR_MEANINGS = {
+    "Asset": "It fails more often than the fleet, beyond what chance gives among this many assets.",
+    "Failures": "Those with a known time in service before them.",
+    "At the fleet's rate": "How many an average asset would have had in the same time.",
+    "Times the fleet": "Its rate over the fleet's, shrunk towards 1, since the worst of many was also unlucky.",
+    "Mostly": "Where its excess of failures lies.",
+    "In service": "Whether it was still in service, and leaving records, at the end of the log.",
+}
+
+
+@dataclass(frozen=True)
+class SiteColumn:
+    title: str
+    meaning: str
+    cell: Callable[[Entry], Cell]
+    numeric: bool = True
+
+
+def site_columns(site: Site) -> dict[str, SiteColumn]:
+    """Those that apply to this log."""
+    unit, whole, label = site.overview.unit, site.overview.whole, site.label
+    noun = noun_of(label)
+    columns = {
+        "name": SiteColumn(
+            label[:1].upper() + label[1:], f"The costliest {noun} comes first.", lambda e: e.name, False
+        ),
+        "failures": SiteColumn(
+            "Failures", "Every failure in the time observed.", lambda e: Number.count(e.record.failures)
+        ),
+        "downtime": SiteColumn(
+            "Down (h)", "The downtime of its failures.", lambda e: _total(in_hours(site, e.record.downtime))
+        ),
+        "cost": SiteColumn("Cost", "The cost of its failures, from the log.", lambda e: _total(e.record.cost)),
+        "mtbf": SiteColumn(
+            formatting.with_unit("MTBF", unit),
+            "One asset's operating time per failure. A failure with no known time before it does not count here.",
+            lambda e: Number.of(e.record.mtbf, 3),
+        ),
+        "mttr": SiteColumn(
+            "MTTR (h)", "The downtime per failure.", lambda e: Number.of(in_hours(site, e.record.mttr), 3)
+        ),
+        "availability": SiteColumn(
+            "Available",
+            "The share of the time in which neither a failure nor a planned job kept it down.",
+            lambda e: _availability(e.record.availability),
+        ),
+        "trend": SiteColumn(
+            "Trend",
+            "Whether failures come faster or more slowly over the log, beyond chance (Laplace's test, at 5 %).",
+            lambda e: _TRENDS[e.record.trend],
+            False,
+        ),
+    }
+    lacking = ["downtime", "mttr"] * (whole.downtime is None) + ["cost"] * (whole.cost is None)
+    lacking += ["plan", "saving"] * (label == "mode")  # the modes of a part share one plan
+    lacking += ["availability"] * (whole.availability is None)
+    if site.is_split:
+        columns |= _finding_columns(unit) | _plan_columns(site)
+    return {key: column for key, column in columns.items() if key not in lacking}
+
+
+def _finding_columns(unit: str) -> dict[str, SiteColumn]:
+    weibull = "of a Weibull fitted to the lives of all its assets together."
+    return {
+        "finding": SiteColumn("Finding", "How it fails. A question mark: not yet sure.", _finding, False),
+        "shape": SiteColumn(
+            "Shape", f"The shape {weibull} The finding allows for more.", lambda e: _weibull(e, "shape")
+        ),
+        "scale": SiteColumn(
+            "Scale", f"{formatting.with_unit('The scale', unit)} {weibull}", lambda e: _weibull(e, "scale")
+        ),
+    }
+
+
+def _plan_columns(site: Site) -> dict[str, SiteColumn]:
+    plan = next((entry.plan for entry in site.entries if entry.plan), None)
+    return {
+        "costs": SiteColumn(
+            "Planned / failure",
+            "What a planned job costs, and what a failure costs with all it entails.",
+            _costs,
+            False,
+        ),
+        "plan": SiteColumn("Plan", "What costs least in the long run. A question mark: provisional.", _plan, False),
+        "saving": SiteColumn(
+            f"Saves per {plan.period}" if plan and not plan.is_yearly else "Saves a year",
+            "Against what the log shows is done today.",
+            lambda e: Number.of(e.saving.amount if e.saving and e.saving.amount > 0 else None, 2),
+        ),
+    }
+
+
+def site_table(title: str, columns: Iterable[SiteColumn], entries: Sequence[Entry], note: str = "") -> Table:
+    chosen = list(columns)
+    rows = tuple(tuple(column.cell(entry) for column in chosen) for entry in entries)
+    return Table(title, tuple(column.title for column in chosen), rows, note)
+
+
+def bad_actors_table(site: Site) -> Table:
+    rows = tuple(
+        (
+            bad.name,
+            Number.count(bad.failures),
+            Number.of(bad.expected, 3),
+            Number.of(bad.ratio, 2),
+            ", ".join(f"{name} ({count:,})" for name, count in bad.mostly),
+            "Yes" if bad.in_service else "No",
+        )
+        for bad in site.overview.bad_actors
+    )
+    return Table("Bad actors", tuple(BAD_ACTOR_MEANINGS), rows, bad_actors_sentence(site))
+
+
+def orders_table(site: Site, label: str, name: str, period: int | None = None) -> Table:
+    """The failures and planned jobs of a group, or without a label of all, with all that their rows say."""
+    history, events = site.history, site.history.events
+    chosen, title = events_of(history, label, name), name or "The whole plant"
+    if period is not None:
+        periods = periods_of(history)
+        chosen, title = chosen & (periods.of_event == period), f"{title}, {periods.title(period)}"
+    found = np.flatnonzero(chosen & (events.failed | events.renewed))
+    times = events.age if events.time is None else events.time
+    rows = found[np.argsort(times[found], kind="stable")[::-1][:_MOST_ORDERS]]
+    columns: dict[str, Sequence[Cell]] = {}
+    if events.time is None:
+        columns[formatting.with_unit("Age", history.unit)] = [Number.of(age) for age in events.age[rows].tolist()]
+    else:
+        columns["Date"] = np.datetime_as_string(events.time[rows], unit="D").tolist()
+    columns["Read as"] = [_KINDS[Happening(kind)] for kind in events.kind[rows].tolist()]
+    for header in dict.fromkeys((*history.labels, *history.columns)):
+        columns.setdefault(header[:1].upper() + header[1:], history.column(header).take(rows).tolist())
+    if events.downtime is not None:
+        columns["Down (h)"] = [Number.of(in_hours(site, time), 3) for time in events.downtime[rows].tolist()]
+    if events.cost is not None:
+        columns["Cost"] = [_total(cost) for cost in events.cost[rows].tolist()]
+    several = len(site.analysis.sources) > 1
+    places = ((f"{p.file}:{p.row}" if several else str(p.row) for p in history.places(row)) for row in rows.tolist())
+    columns["Rows of the file"] = [listed(own, 4) for own in places]
+    failed = int(events.failed[found].sum())
+    note = f"{title}: {formatting.counted(failed, 'failure')}"
+    note += f" and {formatting.counted(len(found) - failed, 'planned job')}." if len(found) > failed else "."
+    note += f" These are the latest {len(rows):,}." if len(rows) < len(found) else ""
+    return Table("Orders", tuple(columns), tuple(zip(*columns.values())), note)
+
+
+def costs_text(planned: float | None, failure: float) -> str:
+    return f"{'?' if planned is None else formatting.number(planned, 7)} / {formatting.number(failure, 7)}"
+
+
+def _total(amount: float | None) -> Number:
+    return Number(amount, f"{amount:,.0f}") if amount is not None and abs(amount) >= 100 else Number.of(amount, 3)
+
+
+def _availability(share: float | None) -> Number:
+    """Any downtime at all shows."""
+    return (
+        Number.percent(None)
+        if share is None
+        else Number(share, f"{min(100 * share, 99.99 + (share == 1) / 100):.2f} %")
+    )
+
+
+def _finding(entry: Entry) -> Cell:
+    if entry.finding:
+        return entry.finding.name
+    return "…" if entry.group and not entry.group.is_fitted else "Too few failures"
+
+
+def _weibull(entry: Entry, parameter: str) -> Cell:
+    fitted = entry.group.known.get("weibull") if entry.group else None
+    return Number.of(fitted.fit.params[parameter] if fitted and fitted.life else None, 3)
+
+
+def _costs(entry: Entry) -> Cell:
+    return costs_text(*entry.costs) if entry.costs else ""
+
+
+def _plan(entry: Entry) -> Cell:
+    return entry.plan.headline + "?" * entry.plan.provisional if entry.plan else ""
