@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from engine.base.doors import offered
 
 if TYPE_CHECKING:
+    from engine.analysis.actions import Action
     from engine.analysis.analysis import Analysis, Survey
     from engine.analysis.assessment import Assessment
     from engine.analysis.batches import in_batches
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
     from engine.analysis.groups_verdict import overall_verdict
     from engine.analysis.pipeline import SURVEYS, begin, checked, survey_step
     from engine.analysis.printed import Reproduction, reproductions
+    from engine.analysis.site import Entry, Site
     from engine.analysis.verdict import Verdict
 else:
     __all__, __getattr__ = offered(__name__)

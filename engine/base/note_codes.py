@@ -23,13 +23,13 @@ _BY_SUBJECT = {
         depends-on-model extrapolated inspections-cheaper models-disagree not-in-service outlook-day outlook-missed
         outlook-no-failures outlook-untested resamples-disagree threshold trend trend-origin""",
     "a group": """
-        as-good-as-new assets-differ assumed-pattern better-at-limit factors-ignored failures-start-late
-        groups-differ groups-pooled independent-modes interval-positions mean-extrapolated modes-left-out no-answers
-        not-recommended opening-failures part-costs part-plan perhaps-retired pooled-lives poor-fit
-        processes-sampled regression-method repeats rounded-times shape-uncertain silent-allowed unassigned
+        as-good-as-new assets-differ assumed-pattern better-at-limit blank-amounts counted-as-read factors-ignored
+        failures-start-late groups-differ groups-pooled independent-modes interval-positions mean-extrapolated
+        modes-left-out no-answers not-recommended opening-failures part-costs part-plan perhaps-retired pooled-lives
+        poor-fit processes-sampled regression-method repeats rounded-times shape-uncertain silent-allowed unassigned
         unfinished unlabelled weibayes""",
     "what is shown": """
-        assumption credit fact input known process refused rows-passed-over stopped unclear-pattern""",
+        assumption change credit fact input known process refused rows-passed-over stopped unclear-pattern""",
     "a comparison": """
         allows-for-assets extrapolated-stress groups-confounded known-shape law-fits-badly like-with-like near-twins
         no-factor-value no-failures-at-level no-pairs no-warranty-length not-a-cause returns-not-replaced

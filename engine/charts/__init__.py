@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from engine.charts.model_colours import colour_of
     from engine.charts.pictures import picture, save_picture
     from engine.charts.scales import Tick, date_label, forward, inverse, ticks
+    from engine.charts.site import bad_actors_chart, pareto_chart, periods_chart, severity_chart
     from engine.charts.studies import ShownSample, show_sample, study_charts
     from engine.charts.thinning import thin
     from engine.charts.timeline import LANES, timeline_page

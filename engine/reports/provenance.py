@@ -105,5 +105,5 @@ def _methods(settings: Settings, analysis: Analysis) -> Iterator[tuple[str, Cell
         yield "Test of fit", f"Parametric bootstrap with the data's censoring, {settings.test_runs:,} samples."
     if any(group.advice for group in analysis.groups):
         yield "Decisions", f"Each names its method. A bootstrap has {ADVICE_RUNS} parametric samples."
-    yield "Pattern", "Judged from the first failure to the oldest age. A change in the hazard counts from 25 %."
+    yield "Finding", "Weighed over all models and repair processes by BIC. It is sure from 90 % of the evidence."
     yield "Seed", str(settings.seed)

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, QUrl, Signal, Slot
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QMainWindow, QPushButton
 
-from engine.analysis.site import Site
+from engine.analysis import Site
 from engine.base import InputError
 from engine.project import default_title
 from engine.reports import FORMATS, export_report

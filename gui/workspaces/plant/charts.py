@@ -5,10 +5,9 @@ from functools import partial
 from PySide6.QtCore import Signal, Slot
 from PySide6.QtWidgets import QComboBox
 
-from engine.analysis.site import Site
-from engine.charts.chart import Chart
-from engine.charts.site import pareto_chart, periods_chart, severity_chart
-from engine.plant.overview import Measure
+from engine.analysis import Site
+from engine.charts import Chart, pareto_chart, periods_chart, severity_chart
+from engine.plant import Measure
 from gui.messages import tooltip
 from gui.plots.chart_grid import ChartGrid
 from gui.session.worker import Worker

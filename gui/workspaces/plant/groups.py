@@ -8,9 +8,9 @@ from functools import partial
 from PySide6.QtCore import QModelIndex, Qt, Signal, Slot
 from PySide6.QtGui import QAction
 
-from engine.analysis.site import Entry, Site
+from engine.analysis import Entry, Site
 from engine.base import InputError
-from engine.reports.site_tables import SiteColumn, costs_text, site_columns
+from engine.reports import SiteColumn, costs_text, site_columns
 from gui.messages import show_error
 from gui.session.analyst import Analyst
 from gui.session.worker import Worker

@@ -7,9 +7,8 @@ from PySide6.QtCore import Qt, Signal, Slot
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QComboBox, QFrame, QGridLayout, QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
-from engine.analysis.actions import Action
-from engine.analysis.site import Site
-from engine.reports.site_summary import Summary
+from engine.analysis import Action, Site
+from engine.reports import Summary
 from gui.messages import tooltip
 from gui.session.analyst import Analyst
 from gui.session.document import Document

@@ -5,13 +5,10 @@ from functools import partial
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QTabWidget, QVBoxLayout, QWidget
 
-from engine.analysis.site import Site
+from engine.analysis import Site
 from engine.base import Note
-from engine.charts.chart import Chart
-from engine.charts.site import bad_actors_chart
-from engine.reports import Table
-from engine.reports.site_summary import Summary
-from engine.reports.site_tables import BAD_ACTOR_MEANINGS, bad_actors_table, orders_table
+from engine.charts import Chart, bad_actors_chart
+from engine.reports import BAD_ACTOR_MEANINGS, Summary, Table, bad_actors_table, orders_table
 from gui.plots.chart_view import ChartView
 from gui.session.analyst import Analyst
 from gui.session.worker import Worker

@@ -7,13 +7,11 @@ from PySide6.QtCore import Qt, QTimer, Signal, Slot
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
-from engine.analysis import Analysis
-from engine.analysis.actions import Action
-from engine.analysis.site import Site
-from engine.base.text import fold
-from engine.plant.labels import usual_split
+from engine.analysis import Action, Analysis, Site
+from engine.base import fold
+from engine.plant import usual_split
 from engine.reading import Reading, Recipe
-from engine.reports.site_summary import Summary, summarise
+from engine.reports import Summary, summarise
 from gui.dialogs.labels.dialog import edit_labels
 from gui.session.analyst import Analyst
 from gui.session.document import Document
