@@ -67,6 +67,23 @@ def test_a_file_of_version_1_gives_the_lives_that_it_always_gave():
     assert STRAY_EDITS not in [note.code for note in reading.notes]
 
 
+def test_a_file_of_version_2_keeps_its_labels_costs_factors_and_study():
+    project = load_project(ROOT / "tests/data/projects/version-2.bathtub")
+    lives = project_lives(project)[1]
+    assert sorted(zip(lives.labels["component"].tolist(), spans(lives))) == [
+        ("bearing", (9, INF)),
+        ("bearing", (20, 20)),
+        ("bearing", (27, INF)),
+        ("seal", (10, 10)),
+        ("seal", (20, INF)),
+    ]
+    assert tuple(project.settings.questions.own["seal"]["costs"]) == (800, 5000)
+    assert [factor.header for factor in project.settings.factors.factors] == ["Duty"]
+    (study,) = project.studies
+    shapes = study.cells[0].params["shape"]
+    assert (study.runs, shapes.true, shapes.estimates.mean()) == (20, 2, pytest.approx(shapes.mean))
+
+
 def test_typed_lives_need_no_source(tmp_path):
     save_project(Project(edits=typed(sheet_of(), [0], AGE=["4"]).edits, unit="km"), tmp_path / "typed.bathtub")
     reading, lives = project_lives(load_project(tmp_path / "typed.bathtub"))
