@@ -45,7 +45,7 @@ def notes_on(
         )
         yield Note("failures-start-late", text, warning=True)
         otherwise = ""
-    if (step := evidence.allowed.step) and not evidence.allowed.record.resolution:
+    if (step := evidence.allowed.step) > evidence.follow_up_window / 4 and not evidence.allowed.record.resolution:
         cure = Cure("read each age as an interval", "resolution", f"{step:g}")
         text = (
             f"The ages are rounded to {formatting.age(step, evidence.runs.data.unit)}, and the finding allows for that."
@@ -64,7 +64,7 @@ def notes_on(
         yield Note("opening-failures", f"{text} The log has {opening:,} such.")
     if len(evidence.fitted) < len(evidence.runs):
         some = f"{len(evidence.fitted):,} of the {len(evidence.runs):,} lives"
-        text = f"The processes were fitted to {some}, from all over the log."
+        text = f"For the finding, the models were fitted to {some}, taken evenly from all."
         yield Note("processes-sampled", text)
 
 

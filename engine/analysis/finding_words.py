@@ -46,7 +46,7 @@ def worded(
     judgement: Judgement, evidence: Evidence, lead: Candidate, difference: Difference | None, confidence: float
 ) -> Finding:
     pattern, runs = judgement.pattern, evidence.runs
-    turn = turning_age(lead.process, runs, pattern) if pattern in ("bathtub", "hump") else None
+    turn = turning_age(lead.process, evidence.fitted, pattern) if pattern in ("bathtub", "hump") else None
     basis = _rate(runs, confidence) if judgement.doubt == "few" else _basis(evidence, lead) * runs.is_log
     if judgement.sure:
         words = _described(pattern, lead, runs, turn), basis, _action(pattern, lead, runs.has_repairs), ""
@@ -169,9 +169,10 @@ def _failures(evidence: Evidence) -> str:
 
 
 def _more_failures(more: int, runs: Runs) -> str:
-    more = int(float(f"{max(more, 5):.{1 if more < 100 else 2}g}"))
-    text = f"Roughly {more:,} more failures would settle it"
-    if not runs.is_log or not (running := int(runs.running.sum())):
+    more = max(more, runs.data.failures // 3, 5)
+    more = int(float(f"{more:.{1 if more < 100 else 2}g}"))
+    text = f"Roughly {more:,} more failures could settle it"
+    if not (runs.is_log and runs.data.unit) or not (running := int(runs.running.sum())):
         return f"{text}."
     wait = more * float(runs.watched @ runs.data.count) / runs.data.failures / running
     if wait > 2 * np.ptp(np.append(runs.started, runs.started + runs.length)):

@@ -250,7 +250,7 @@ def _ranks(scene: Scene) -> Drawing:
 
 def _trend(scene: Scene) -> Drawing:
     if scene.observed.trend is None:
-        raise _Unavailable("A trend can be seen only in an event log, where one position fails again and again.")
+        raise _Unavailable("A trend can be seen only in an event log, where one asset fails again and again.")
     chart = trend_chart(scene.observed.trend, scene.unit)
     return Drawing(chart.x, chart.y, list(chart.marks), chart.caption)
 

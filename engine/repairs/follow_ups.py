@@ -112,10 +112,11 @@ class _Gaps:
 
 
 def _is_short(runs: Runs, window: float) -> bool:
-    """Assets that fail all the time make a cluster too, beside those that do not, or beside a long shutdown."""
+    """Assets that fail all the time make a cluster too, beside those that do not, a shutdown or a fix."""
     short = runs.repaired & runs.failed & (runs.length <= window)
     long = runs.failed & ~short
-    if short.sum() > _MOST_ORDERS * long.sum():
+    longest_burst = np.bincount(np.cumsum(~short), short).max()
+    if short.sum() > _MOST_ORDERS * long.sum() or longest_burst > max(short.sum() / 2, _MOST_ORDERS):
         return False
     usual = runs.by_position(runs.length) / (runs.by_position(long) + 0.5)
     return bool(np.mean(window < _SHORT * usual[runs.position[short]]) >= _MOST_OF_THEM)

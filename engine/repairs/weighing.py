@@ -17,7 +17,8 @@ from engine.repairs.runs import Runs
 from engine.repairs.schemes import Scheme
 from engine.repairs.silence import find_retired
 
-MOST_RUNS = 10_000  # of a log, to which processes are fitted; more would only sharpen what is sharp already
+MOST_RUNS = 10_000  # to which processes are fitted; more would only sharpen what is sharp already
+_TABLE_TIMES = 3  # as many failures, since a table is cheaper
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +77,9 @@ def _allowed(cases: Sequence[Case], read: Sequence[Trial]) -> Iterator[tuple[All
 
 
 def _trial(runs: Runs, case: Case) -> Trial:
-    some = runs.at_most(MOST_RUNS) if runs.is_log else runs
+    # A huge table may hold few failures, so it is those that are counted.
+    runs_to_a_failure = 1 if runs.is_log else len(runs) // max(int(runs.failed.sum()), 1)
+    some = runs.at_most(MOST_RUNS * max(runs_to_a_failure, 1) * (1 if runs.is_log else _TABLE_TIMES))
     trial = Trial(some, case.hazards, has_unknown_ages=case.record.has_unknown_ages)
     if some is case.record.runs and not (runs.is_log and runs.data.has_intervals):
         trial.know(case.known)

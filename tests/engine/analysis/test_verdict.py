@@ -32,7 +32,7 @@ def test_few_failures_give_no_pattern_and_no_advice():
     findings = findings_of(BASE)
     assert findings.verdict.headline.startswith("Cannot tell yet: 5 failures")
     assert not findings.finding.action
-    assert "more failures would settle it" in findings.verdict.action
+    assert "more failures could settle it" in findings.verdict.action
 
 
 def test_a_hump_is_judged_where_the_failures_are():

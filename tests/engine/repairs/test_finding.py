@@ -80,6 +80,12 @@ def test_a_long_shutdown_does_not_make_all_other_orders_follow_ups():
     assert not note(findings, "repeats")
 
 
+def test_a_bad_spell_before_a_fix_is_no_run_of_follow_ups():
+    ages = np.append(np.full(24, 8.0), [33, 60, 45, 75, 60]).cumsum()
+    findings = found_in("asset,age,event\n" + "".join(f"A,{age},failure\n" for age in ages))
+    assert (findings.finding.pattern, note(findings, "repeats")) == ("improving", None)
+
+
 def test_the_silent_years_of_retired_assets_are_no_lives():
     findings = simulated(Plant((), weibull(1, 120), retired=0.35))
     assert said(findings) == ("random", True)
