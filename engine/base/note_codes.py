@@ -9,9 +9,9 @@ _BY_SUBJECT = {
         merged-names meter-reset mode-as-status no-known-start no-labels no-status no-suspensions not-converged
         old-rules one-asset other-sheets printed rate-only repeated-serial returns rows-left-out same-period-returns
         several-sheets shared-name shifted-rows silent-asset split-column stand-in-names status-flag stray-date
-        stray-edits swapped-dates time-zones totals unfailed-positions unknown-name unlike-files unlike-windows
-        unnamed-code unread-amounts unread-sheet unused-code unused-column unused-sheet whole-asset year-only
-        zero-time""",
+        stray-edits swapped-dates time-zones totals unchecked-sheet unfailed-positions unknown-name unlike-files
+        unlike-windows unnamed-code unread-amounts unread-sheet unused-code unused-column unused-sheet whole-asset
+        year-only zero-time""",
     "a fit": """
         collapse few-failures limit narrow-part negative-ages no-line out-of-range redundant same-model
         search-failed spike time-unit too-little-data unbounded""",

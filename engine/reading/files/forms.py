@@ -13,7 +13,7 @@ from engine.reading.files.decoding import decode
 from engine.reading.files.delimited import split_text
 from engine.reading.files.json_records import is_json, json_sheets
 from engine.reading.files.raw_cells import Grid, Sheet
-from engine.reading.files.workbooks.open_document import open_document_sheets
+from engine.reading.files.workbooks.open_document import is_flat_document, open_document_sheets, packed_document
 from engine.reading.files.workbooks.web_page import is_web_page, web_page_grid
 
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
@@ -28,10 +28,11 @@ def sheets_of(name: str, content: bytes, choices: FileChoices, is_member: bool =
         from engine.reading.files.workbooks.excel import excel_sheets
 
         return excel_sheets(name, content)
+    if "content.xml" in names or is_flat_document(content):
+        xml = packed_document(name, archive) if archive else content
+        return open_document_sheets(name, xml, with_spans=not choices.as_released)
     if not archive:
         return _text_sheets(name, content, choices)
-    if "content.xml" in names:
-        return open_document_sheets(name, archive, with_spans=not choices.as_released)
     if "project.json" in names:
         raise InputError(f"{name} is a Bathtub project, not a log. Open it by itself.")
     if is_member or "[Content_Types].xml" in names:

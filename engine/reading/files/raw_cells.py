@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from engine.base.arrays import Ints
+from engine.base.notes import Note
 from engine.base.progress import checkpoint
 from engine.data.packed import WIDEST, Packed, distinct
 from engine.data.text_column import TextColumn
@@ -31,6 +32,7 @@ class Grid:
     hidden: Sequence[int] | Ints = ()  # the numbers of such rows
     has_headers: bool = False  # known to, in its first row
     is_1904: bool = False  # the year from which its serial numbers count
+    notes: tuple[Note, ...] = ()
     code_page: str = ""  # empty for Unicode
     question: Question | None = None  # that must be answered before the cells are trusted
 

@@ -12,7 +12,7 @@ from typing import Any
 from engine.base.errors import InputError
 from engine.reading.files import limits
 
-SUFFIXES = "csv tsv txt dat xlsx xlsm xlsb xls ods json jsonl ndjson htm html zip gz xz bz2"  # content decides
+SUFFIXES = "csv tsv txt dat xlsx xlsm xlsb xls ods fods json jsonl ndjson htm html zip gz xz bz2"
 
 
 @dataclass(frozen=True)

@@ -110,7 +110,7 @@ def table_of(name: str, grid: Grid, as_released: bool) -> Table | None:
         header_at is not None,
         grid.separator,
         tuple(Entry(name, int(numbers[index]), Fate.IGNORED, skipped[index]) for index in sorted(skipped)),
-        notes,
+        grid.notes + notes,
         errors,
         np.flatnonzero(np.isin(numbers[body], grid.hidden)) if len(grid.hidden) else np.zeros(0, dtype=int),
         grid.is_1904,

@@ -4,12 +4,14 @@ import io
 import posixpath
 import zipfile
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from typing import Any
 from xml.etree import ElementTree
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
+from engine.base.notes import Note
 from engine.base.text import shown
 from engine.reading.files import limits
 from engine.reading.files.raw_cells import Grid, Sheet
@@ -35,9 +37,14 @@ def excel_sheets(name: str, content: bytes) -> list[Sheet]:
 
 def _old_grid(name: str, content: bytes, book: CalamineWorkbook, title: str) -> Grid:
     with refusing_damage(subject := f"Sheet {shown(title)} of {name}"):
-        sheet, marks = book.get_sheet_by_name(title), xls.marks(content, title)
+        sheet, notes = book.get_sheet_by_name(title), []
+        try:
+            marks = xls.marks(content, title)
+        except Exception:  # programs other than Excel write files that only one of the two readers takes
+            text = f"{subject} was read, but any errors such as #N/A in it pass for blanks, and hidden rows are read."
+            marks, notes = Marks(), [Note("unchecked-sheet", f"{text} To have them found, save it as .xlsx.")]
         marks.spans += [(top, bottom, left) for (top, left), (bottom, _) in sheet.merged_cell_ranges or ()]
-        return sheet_grid(subject, _values(sheet), marks)
+        return replace(sheet_grid(subject, _values(sheet), marks), notes=tuple(notes))
 
 
 def _zipped_grid(name: str, content: bytes, book: CalamineWorkbook, title: str) -> Grid:
@@ -51,8 +58,7 @@ def _zipped_grid(name: str, content: bytes, book: CalamineWorkbook, title: str) 
         limits.check_grid(subject, len(scan.rows), len(scan.columns), limits.MAX_SHEET_CELLS)
         if scan.needs_rewriting:
             book = CalamineWorkbook.from_filelike(_with_member(archive, member, scan.rewritten))
-        marks: Marks = scan.marks
-        return sheet_grid(subject, _values(book.get_sheet_by_name(title)), marks, scan.rows)
+        return sheet_grid(subject, _values(book.get_sheet_by_name(title)), scan.marks, scan.rows)
 
 
 def _values(sheet: Any) -> list[list[object]]:

@@ -1,5 +1,6 @@
 """OpenDocument spreadsheets. calamine tells nothing of their merged cells, errors or hidden rows."""
 
+import codecs
 import datetime
 import re
 import zipfile
@@ -14,6 +15,7 @@ from engine.reading.files import limits
 from engine.reading.files.raw_cells import Grid, Sheet
 from engine.reading.files.workbooks.sheet import Marks, locked, refusing_damage, sheet_grid, squeezed
 
+_BLOCK = 1_000_000  # bytes
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 _SPACES = {"text:s": " ", "text:tab": "\t", "text:line-break": "\n"}
 _TIME = re.compile(r"(-?)P(?:(\d+)D)?T(\d+)H(\d+)M([\d.]+)S")
@@ -27,18 +29,25 @@ class _Table:
     marks: Marks = field(default_factory=Marks)
 
 
-def open_document_sheets(name: str, archive: zipfile.ZipFile, with_spans: bool) -> list[Sheet]:
-    reader = _Reader(name)
+def is_flat_document(content: bytes) -> bool:
+    return content.lstrip(codecs.BOM_UTF8).startswith(b"<") and b"<office:document " in content[:1000]
+
+
+def packed_document(name: str, archive: zipfile.ZipFile) -> bytes:
     with refusing_damage(name):
         if b"encryption-data" in archive.read("META-INF/manifest.xml"):
             raise locked(name)
-        parser = expat.ParserCreate()
-        parser.StartElementHandler, parser.EndElementHandler = reader.begin, reader.end
-        parser.CharacterDataHandler = reader.take
-        with archive.open("content.xml") as content:
-            while block := content.read(1_000_000):
-                checkpoint(content.tell() / archive.getinfo("content.xml").file_size)
-                parser.Parse(block)
+        return archive.read("content.xml")
+
+
+def open_document_sheets(name: str, xml: bytes, with_spans: bool) -> list[Sheet]:
+    reader, parser = _Reader(name), expat.ParserCreate()
+    parser.StartElementHandler, parser.EndElementHandler = reader.begin, reader.end
+    parser.CharacterDataHandler = reader.take
+    with refusing_damage(name):
+        for start in range(0, len(xml), _BLOCK):
+            checkpoint(start / len(xml))
+            parser.Parse(xml[start : start + _BLOCK])
         parser.Parse(b"", True)
     return [Sheet(table.title, partial(_grid, name, table, with_spans), table.is_visible) for table in reader.tables]
 

@@ -6,6 +6,7 @@ import re
 import struct
 import zipfile
 from pathlib import Path
+from random import Random
 
 import pytest
 import xlsxwriter
@@ -181,8 +182,8 @@ def test_formulas_that_were_never_calculated(lives_of, notes_of, value):
 
 @pytest.mark.parametrize("column", [2, 16_383])
 def test_a_stray_cell_far_away_keeps_its_row_number_and_spans_no_grid(reading_of, column):
-    book = xlsx({"A": [["Hours"], [410], [780]]}, lambda book: book.worksheets()[0].write(1_048_575, column, "x"))
-    reading = reading_of(book)
+    book = xlsx({"A": [["Hours"], [410], [780]]}, lambda book: book.worksheets()[0].write(76, column, "x"))
+    reading = reading_of(edited(book, lambda xml: xml.replace('77"', '1048576"')))
     assert reading.lives.data.upper.tolist() == [410, 780]
     assert [entry.row for entry in reading.ledger.entries()] == [2, 3, 1_048_576]
 
@@ -214,6 +215,33 @@ def test_a_sheet_past_the_limits_blocks_no_other(lives_of, notes_of):
     assert "'Wide'" in notes_of(book)["unread-sheet"]
     with pytest.raises(InputError, match=r"Sheet 'Wide' .* 1,100 columns"):
         lives_of(book, sheet="Wide")
+
+
+def test_a_flat_open_document(lives_of):
+    rows = "".join(f"<table:table-row>{cell(text)}</table:table-row>" for text in ("Hours", "410"))
+    assert lives_of(f'<office:document a=""><table:table>{rows}</table:table></office:document>') == "410"
+
+
+def test_an_old_workbook_whose_marks_cannot_be_found_is_still_read(reading_of, monkeypatch):
+    monkeypatch.setattr("xlrd.open_workbook", None)
+    reading = reading_of(MARKED["xls"])
+    assert reading.lives.data.upper.tolist() == [10, 20] and "unchecked-sheet" in [note.code for note in reading.notes]
+
+
+@pytest.mark.parametrize("form", ["xlsx", "xlsb", "ods"])
+def test_a_workbook_with_bytes_astray_is_read_or_refused(reading_of, form):
+    random, refusals = Random(1), 0
+    with zipfile.ZipFile(io.BytesIO(MARKED[form])) as archive:
+        members = {name: archive.read(name) for name in archive.namelist()}
+    name = next(name for name in members if "worksheets/" in name or name == "content.xml")
+    for _ in range(40):
+        content = bytearray(members[name])
+        content[random.randrange(len(content))] = random.choice(b'09<"Z\xff\x7f')
+        try:
+            reading_of(zipped(members | {name: bytes(content)}))
+        except InputError:
+            refusals += 1
+    assert 0 < refusals < 40
 
 
 def test_a_locked_workbook_names_the_password(reading_of):
