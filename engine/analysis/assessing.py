@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,10 +19,12 @@ from engine.decisions.extrapolation import means_are_far
 from engine.fitting.bounds import Bounds, bounds_each
 from engine.fitting.fit import Fit
 from engine.fitting.fitter import Fitter
-from engine.fitting.goodness import empirical, judge
+from engine.fitting.goodness import Goodness, empirical, judge
 from engine.fitting.weibull import weibayes_scale
 from engine.models.builder import find_model
-from engine.models.distribution import distribution, stacked_lives
+from engine.models.catalogue import MODELS
+from engine.models.distribution import Distribution, distribution, stacked_lives
+from engine.models.shape import HazardShape
 from engine.project.settings import Settings
 from engine.simulation.bias import correct_bias
 
@@ -31,12 +34,24 @@ _MEAN_IS_FAR = Note(
 )
 
 
+class _Figures(NamedTuple):
+    """What depends only on the fitted curve."""
+
+    goodness: Goodness
+    mean: float
+    b10: float
+    shape: HazardShape
+    covered: HazardShape  # over the ages that the data cover
+    is_mean_far: bool
+
+
 @dataclass(frozen=True, eq=False)
 class _Sample:
     """What every model's assessment of one group needs."""
 
     data: LifeData
     constant_loglik: float | None
+    figures: dict[tuple[str, bytes], _Figures] = field(default_factory=dict)
 
     @cached_property
     def survival(self) -> Survival:
@@ -82,24 +97,36 @@ def _assessed(fits: list[Fit], evidence: list[Fit], samples: list[_Sample], term
         fit = correct_bias(plain, data, terms.seed) if terms.correct_bias else plain
         weibayes, remarks = _weibayes(plain, data, terms)
         found.append(Assessment(terms, fit, bounds={"wald": wald if fit.distribution else weibayes}, remarks=remarks))
-    for places, lives in stacked_lives([each.life for each in found]):
+    unread = [
+        None if not each.life or _key(each.life) in own.figures else each.life for each, own in zip(found, samples)
+    ]
+    for places, lives in stacked_lives(unread):
         checkpoint()
         means, b10 = lives.moment(1), lives.age_at(np.log(-np.log1p([[-B10]])))
         far = (means < math.inf) & means_are_far(lives, np.array([[groups[place].oldest] for place in places]))
         covered = lives.shapes(np.array([samples[place].coverage.ages for place in places]), NOTICEABLE_CHANGE)
-        for row, (place, shape) in enumerate(zip(places, lives.shapes())):
-            own, sample = found[place], samples[place]
-            assert own.life
-            found[place] = replace(
-                own,
-                goodness=judge(own.life, sample.data, sample.survival),
-                mean=means[row].item(),
-                b10=b10[row].item(),
-                shape=shape,
-                pattern=find_pattern(covered[row], sample.coverage, evidence[place], sample.constant_loglik),
-                remarks=own.remarks + (_MEAN_IS_FAR,) * bool(far[row].item()),
-            )
-    return found
+        for place, *figures in zip(
+            places, means[:, 0].tolist(), b10[:, 0].tolist(), lives.shapes(), covered, far[:, 0]
+        ):
+            life, sample = unread[place], samples[place]
+            assert life
+            sample.figures[_key(life)] = _Figures._make([judge(life, sample.data, sample.survival), *figures])
+    return list(map(_with_figures, found, evidence, samples))
+
+
+def _key(life: Distribution) -> tuple[str, bytes]:
+    """Equal for a model, its respelling in the catalogue, and those that became it."""
+    model = life.model.original if life.model.id in MODELS else life.model.id
+    return model, np.concatenate([*life.coordinates, life.frame.value]).tobytes()
+
+
+def _with_figures(assessment: Assessment, evidence: Fit, sample: _Sample) -> Assessment:
+    if not assessment.life:
+        return assessment
+    goodness, mean, b10, shape, covered, is_mean_far = sample.figures[_key(assessment.life)]
+    pattern = find_pattern(covered, sample.coverage, evidence, sample.constant_loglik)
+    remarks = assessment.remarks + (_MEAN_IS_FAR,) * bool(is_mean_far)
+    return replace(assessment, goodness=goodness, mean=mean, b10=b10, shape=shape, pattern=pattern, remarks=remarks)
 
 
 def _weibayes(fit: Fit, data: LifeData, terms: Terms) -> tuple[Bounds | None, tuple[Note, ...]]:

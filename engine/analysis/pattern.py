@@ -9,7 +9,7 @@ from scipy import special
 
 from engine.base.arrays import Floats
 from engine.data.lifedata import LifeData
-from engine.fitting.derivatives import steps_for
+from engine.fitting.derivatives import cross, steps_for
 from engine.fitting.fit import Fit
 from engine.models.form import Ages
 from engine.models.shape import HazardShape, ShapeName
@@ -116,7 +116,7 @@ def _surely_higher(fit: Fit, ages: Sequence[float], than: float) -> list[bool]:
         return [True] * len(ages)
 
     k, steps, frame = len(optimum.z), steps_for(optimum.information, np.array(1.0)), Ages.of(optimum.anchors)
-    at = optimum.space.point(optimum.z + np.vstack([np.zeros(k), np.eye(k), -np.eye(k)]) * steps, frame)
+    at = optimum.space.point(optimum.z + cross(k) * steps, frame)
     log_hazards = at.curve(np.array([[*ages, than]])).log_hazard
     excess = log_hazards[:, :-1] - log_hazards[:, -1:]
     slopes = (excess[1 : k + 1] - excess[k + 1 :]) / (2 * steps[:, None])

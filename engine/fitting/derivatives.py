@@ -29,6 +29,12 @@ def stencil(k: int) -> tuple[Floats, Floats]:
     return offsets, np.hstack([slope[:, :k], hessian.reshape(len(offsets), k * k)])
 
 
+@cache
+def cross(k: int) -> Floats:
+    """The offsets for slopes alone: the centre, then ahead in each coordinate, then behind."""
+    return np.vstack([np.zeros(k), np.eye(k), -np.eye(k)])
+
+
 def around(z: Floats, steps: Floats) -> Floats:
     """The points at which `differentiate` needs values: shape (runs, points, k)."""
     points: Floats = z[:, None, :] + stencil(z.shape[1])[0] * steps[:, None, :]

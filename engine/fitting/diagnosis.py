@@ -9,6 +9,7 @@ from engine.base import formatting
 from engine.base.arrays import Floats, Mask
 from engine.base.notes import Note
 from engine.data.lifedata import LifeData
+from engine.fitting.derivatives import cross
 from engine.fitting.fit import Fit, Status
 from engine.fitting.optimum import Optimum
 from engine.fitting.space import Space
@@ -57,7 +58,7 @@ def diagnose(asked: Space, method: str, data: LifeData, optimum: Optimum) -> Fit
         return no_fit(asked, method, data, IMPOSSIBLE if fixed else _NOT_FOUND)
 
     k, names = len(optimum.z), [parameter.name for parameter in parameters]
-    linked = linked_parameters(model, optimum, optimum.z + NUDGE * np.vstack([np.zeros(k), np.eye(k), -np.eye(k)]))
+    linked = linked_parameters(model, optimum, optimum.z + NUDGE * cross(k))
     jacobian = (linked[1 : k + 1] - linked[k + 1 :]) / (2 * NUDGE)
     centre, notes = linked[0], []
     if optimum.verdict == "level":

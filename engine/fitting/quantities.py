@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.base.arrays import Floats, Ints
-from engine.fitting.derivatives import steps_for
+from engine.fitting.derivatives import cross, steps_for
 from engine.fitting.diagnosis import linked_parameters
 from engine.fitting.optimum import Optimum
 from engine.fitting.space import Point
@@ -70,7 +70,7 @@ class Quantities(ABC):
         """By central differences at the optimum; the errors by the delta method."""
         z, information = self.peaks.optimum.z, self.peaks.optimum.information
         k, steps = z.shape[1], steps_for(information, np.array(1.0))[:, None]
-        points = z[:, None] + np.vstack([np.zeros(k), np.eye(k), -np.eye(k)]) * steps
+        points = z[:, None] + cross(k) * steps
         fits, which = np.divmod(np.arange(len(z) * self.count), self.count)
         values = self.linked(points[fits], fits, which).reshape(len(z), self.count, -1)
         gradients = (values[..., 1 : k + 1] - values[..., k + 1 :]) / (2 * steps)

@@ -103,7 +103,13 @@ class Space:
         }
 
     def point(self, z: Floats, frame: Ages) -> Point:
-        extras = {p.name: p.domain.unlink(linked) for p, linked in zip(self.extras, self.linked_extras(z).values())}
+        free = (z[..., index : index + 1] for index in range(self.own, z.shape[-1]))
+        extras = {
+            p.name: np.full((*z.shape[:-1], 1), float(self.fixed[p.name]))
+            if p.name in self.fixed
+            else p.domain.unlink(next(free))
+            for p in self.extras
+        }
         return Point(self.model.form, self.expand(z, frame), frame, extras)
 
     def coordinates(self, linked: Mapping[str, Floats], frame: Ages) -> Floats:
