@@ -108,7 +108,7 @@ def _described(pattern: Pattern, lead: Candidate, runs: Runs, turn: float | None
         case "ageing" if lead.process.drift:
             return "Getting worse: failures come ever faster as the years go by, whatever an asset's age."
         case "ageing":
-            return "Getting worse: the risk builds up from repair to repair, since a repair does not renew."
+            return "Getting worse: the risk builds up from repair to repair, since a repair does not fully renew."
         case "improving":
             return "Getting better: the risk falls from repair to repair."
     return "Mixed pattern: the risk neither rises nor falls steadily."
@@ -183,7 +183,7 @@ def _more_failures(more: int, runs: Runs) -> str:
 def _basis(evidence: Evidence, lead: Candidate) -> str:
     params = lead.found.fit.params
     figures = ", ".join(f"{name} {formatting.number(params[name], 3)}" for name in ("shape", "q") if params.get(name))
-    name = f"{lead.name[0].lower()}{lead.name[1:]}{f'; {figures}' if figures else ''}"
+    name = f"{lead.found.scheme.phrase}{f'; {figures}' if figures else ''}"
     return f"It rests on {_failures(evidence)} ({name})."
 
 

@@ -64,8 +64,10 @@ def verdict_on(
 
 def in_line_with(finding: Finding, note: Note) -> Note:
     """The trend test looks at one thing, and by itself raises a false alarm in one log of twenty."""
-    if note.code != "trend" or not note.warning or not finding.sure or finding.pattern in ("ageing", "improving"):
-        return replace(note, warning=False) if note.code == "trend" and finding.sure else note
+    if note.code != "trend" or not note.warning or finding.pattern == "unclear":
+        return note
+    if finding.pattern in ("ageing", "improving"):
+        return replace(note, warning=not finding.sure)
     text = "Laplace's test by itself sees a trend over time, but weighed with all the rest, the log is better explained"
     return Note("trend", f"{text} by {LEANINGS[finding.pattern]}.")
 
@@ -97,7 +99,7 @@ def _cautions(finding: Finding, ranking: Sequence[Assessment], chosen: Assessmen
 def _pooling(finding: Finding) -> str:
     """What the life models assume, and the finding denies."""
     worn = finding.pattern in ("ageing", "improving")
-    return " and ".join(["all failed alike"] * finding.assets_differ + ["each repair made as good as new"] * worn)
+    return " and ".join(["all failed alike"] * finding.assets_differ + ["each repair were a renewal"] * worn)
 
 
 def _differs(finding: Finding, chosen: Assessment) -> bool:

@@ -35,7 +35,7 @@ def course_chart(findings: Findings) -> Chart:
     times, seen = np.r_[own.times[0], times, own.times[-1]], np.r_[0, seen, seen[-1]]
     marks.append(Line(first + step * times, seen, "Observed", steps=True))
     caption = (
-        f"The failures so far, and those that the process expects ({found.scheme.name.lower()}). "
+        f"The failures so far, and those that the process expects ({found.scheme.phrase}). "
         "Where the two part, something changed that it does not know of."
     )
     return Chart(COURSE, x, Axis("Failures"), tuple(marks), caption)
@@ -57,7 +57,7 @@ def residuals_chart(findings: Findings) -> Chart:
         Line(x, seen, "Observed", steps=True),
     )
     caption = (
-        f"Each life, measured in the failures that the process expects of it ({found.scheme.name.lower()}). "
+        f"Each life, measured in the failures that the process expects of it ({found.scheme.phrase}). "
         "If it is right, the steps follow the diagonal."
     )
     top = 1.2 * max(end, seen[np.isfinite(seen)].max())

@@ -10,8 +10,8 @@ from engine.repairs.repair import Repair
 _REPAIRS: dict[Repair, tuple[str, str]] = {
     "renewal": ("renewal", "As good as new"),
     "minimal": ("power_law", "As bad as old"),
-    "kijima1": ("kijima1", "Partly renewed (Kijima I)"),
-    "kijima2": ("kijima2", "Partly renewed (Kijima II)"),
+    "kijima1": ("kijima1", "Partly renewed, Kijima I"),
+    "kijima2": ("kijima2", "Partly renewed, Kijima II"),
 }
 MEANINGS: dict[Repair, str] = {
     "renewal": "A repair makes the asset as good as new, so only the time since the last one matters.",
@@ -44,6 +44,11 @@ class Scheme:
         hazard = "" if self.hazard == "weibull" else f", {find_model(self.hazard).name}"
         kind = "Constant rate" if self.is_constant else _REPAIRS[self.repair][1] + hazard
         return kind + ", drifting" * self.drifting + ", assets differ" * self.unlike
+
+    @property
+    def phrase(self) -> str:
+        """Its name within a sentence."""
+        return self.name[0].lower() + self.name[1:]
 
     @property
     def meaning(self) -> str:
