@@ -1,1 +1,1 @@
-"""The window's four pages."""
+"""The pages that the tabs turn."""
