@@ -2,6 +2,8 @@
 
 from engine.analysis.analysis import Analysis
 from engine.analysis.factor_surveys import COMPARISON
+from engine.analysis.site import Site
+from engine.analysis.site_wording import site_headline
 from engine.analysis.verdict import Verdict
 from engine.base import formatting
 from engine.base.notes import Note
@@ -26,6 +28,8 @@ def overall_verdict(analysis: Analysis) -> Verdict:
     worst = [group.name for group in named if group.failures == most]
     part = f"{most:,} of {formatting.counted(failures, 'failure')}, or {formatting.percent(most / failures, 2)}"
     headline = f"Most failures: {listed(worst, 3)}, {'each ' * (len(worst) > 1)}with {part}."
+    if (site := Site.of(analysis)) and site.is_split:
+        headline = site_headline(site)
 
     patterns: dict[Pattern, list[str]] = {}
     for group in groups:
@@ -53,7 +57,8 @@ def overall_verdict(analysis: Analysis) -> Verdict:
         *(modes.notes if modes else ()),
         *(note for note in (compared.notes if compared else ()) if note.warning),
     ]
-    basis = f"{compared.sentence} {basis}" if compared else basis
+    unassigned = (note.text for note in groups[0].group.notes if not note.warning)
+    basis = " ".join([*([compared.sentence] if compared else []), basis, *unassigned])
     return Verdict(headline, basis, modes.sentence if modes else "", tuple(cautions))
 
 
