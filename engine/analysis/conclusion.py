@@ -18,14 +18,14 @@ from engine.data.lives import Lives
 from engine.data.text_column import TextColumn
 from engine.fitting.fit import Fit
 from engine.project.settings import Settings
-from engine.repairs.allowances import Record
-from engine.repairs.candidates import ProcessFit
-from engine.repairs.differences import find_difference, is_factor, standouts
-from engine.repairs.evidence import assumed
 from engine.repairs.finding import Finding
-from engine.repairs.judgement import Judgement, judged, speaking_for
+from engine.repairs.fitting.candidates import ProcessFit
+from engine.repairs.recording.allowances import Record
 from engine.repairs.schemes import CONSTANT, STANDARD, Scheme
-from engine.repairs.weighing import Case, Weighing, weigh_each
+from engine.repairs.weighing.cases import Case, Weighing, weigh_each
+from engine.repairs.weighing.differences import find_difference, is_factor, standouts
+from engine.repairs.weighing.evidence import assumed
+from engine.repairs.weighing.judgement import Judgement, judged, speaking_for
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,11 +7,11 @@ from engine.base import formatting
 from engine.base.notes import Cure, Note
 from engine.base.text import listed, shown
 from engine.reading.options import typed_values
-from engine.repairs.differences import Difference
-from engine.repairs.evidence import Evidence
 from engine.repairs.finding import Finding
-from engine.repairs.judgement import Judgement, leading
-from engine.repairs.weighing import Weighing
+from engine.repairs.weighing.cases import Weighing
+from engine.repairs.weighing.differences import Difference
+from engine.repairs.weighing.evidence import Evidence
+from engine.repairs.weighing.judgement import Judgement, leading
 
 _MOST_NAMED, _MOST_RETIRED = 5, 20  # in a sentence, and in a flag
 _END_SILENT = Cure("end each asset at its last record", "until", "last")

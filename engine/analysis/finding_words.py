@@ -9,12 +9,12 @@ from engine.base import formatting
 from engine.base.notes import Cure, Note
 from engine.base.text import shown
 from engine.decisions.phases import life_phases
-from engine.repairs.differences import Difference
-from engine.repairs.evidence import Candidate, Evidence
 from engine.repairs.finding import Finding
-from engine.repairs.judgement import Judgement
-from engine.repairs.patterns import Pattern, turning_age
 from engine.repairs.runs import Runs
+from engine.repairs.weighing.differences import Difference
+from engine.repairs.weighing.evidence import Candidate, Evidence
+from engine.repairs.weighing.judgement import Judgement
+from engine.repairs.weighing.patterns import Pattern, turning_age
 
 LEANINGS: dict[Pattern, str] = {
     "random": "random failures",

@@ -32,8 +32,8 @@ from engine.fitting.bounds import Bounds
 from engine.fitting.fit import Fit
 from engine.fitting.ranking import Standing, as_good_as_best, criterion_name, ranked, recommend, standings
 from engine.project.settings import Settings
-from engine.repairs.candidates import ProcessFit
 from engine.repairs.finding import Finding
+from engine.repairs.fitting.candidates import ProcessFit
 from engine.repairs.process_bounds import ProcessBounds, bound_processes
 
 Outcome = Observed | Finding | ProcessBounds | Prospects | Advice | BareAnswers | Sequence[Assessment]

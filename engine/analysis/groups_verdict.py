@@ -9,7 +9,7 @@ from engine.base import formatting
 from engine.base.notes import Note
 from engine.base.text import listed
 from engine.data.groups import BLANK, NAMELESS, NO_MODE
-from engine.repairs.patterns import NAMES, Pattern
+from engine.repairs.weighing.patterns import NAMES, Pattern
 
 _MOST_NAMED = 4
 _DOUBTS = {

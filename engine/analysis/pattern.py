@@ -13,8 +13,8 @@ from engine.fitting.derivatives import cross, steps_for
 from engine.fitting.fit import Fit
 from engine.models.form import Ages
 from engine.models.shape import HazardShape, ShapeName
-from engine.repairs.patterns import NAMES
-from engine.repairs.patterns import Pattern as Found
+from engine.repairs.weighing.patterns import NAMES
+from engine.repairs.weighing.patterns import Pattern as Found
 
 SIGNIFICANCE = 0.05
 NOTICEABLE_CHANGE = math.log(1.25)

@@ -7,10 +7,10 @@ from engine.base import formatting
 from engine.charts.chart import Axis, Band, Chart, Line, Mark
 from engine.charts.model_colours import colour_of
 from engine.data.survival import nelson_aalen
-from engine.repairs.candidates import ProcessFit
-from engine.repairs.checking import MOST_CHECKED, course, residual_lives
+from engine.repairs.fitting.candidates import ProcessFit
 from engine.repairs.runs import Runs
 from engine.repairs.schemes import CONSTANT
+from engine.repairs.weighing.checking import MOST_CHECKED, course, residual_lives
 
 COURSE, RESIDUALS = "Failures over time", "Residuals of the process"
 _POINTS, _MOST_STEPS = 80, 1500

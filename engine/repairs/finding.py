@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from engine.base.notes import Note
-from engine.repairs.candidates import ProcessFit
-from engine.repairs.evidence import Candidate, Evidence
-from engine.repairs.patterns import NAMES, Pattern
+from engine.repairs.fitting.candidates import ProcessFit
 from engine.repairs.schemes import Scheme
+from engine.repairs.weighing.evidence import Candidate, Evidence
+from engine.repairs.weighing.patterns import NAMES, Pattern
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,13 +9,13 @@ from scipy import special
 from engine.base.progress import checkpoint
 from engine.fitting.bounds import Bounds, bounds
 from engine.fitting.fit import Fit
-from engine.repairs.candidates import ProcessFit, likelihood_of
 from engine.repairs.finding import Finding
-from engine.repairs.likelihood import virtual_lives
+from engine.repairs.fitting.candidates import ProcessFit, likelihood_of
+from engine.repairs.fitting.likelihood import virtual_lives
 from engine.repairs.repair import FIXED_Q
 from engine.repairs.runs import Runs
 from engine.repairs.schemes import Scheme
-from engine.repairs.weighing import MOST_RUNS
+from engine.repairs.weighing.cases import MOST_RUNS
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,10 +11,10 @@ from engine.base.text import listed
 from engine.charts.processes import course_chart, residuals_chart
 from engine.fitting.bounds import Bounds
 from engine.fitting.fit import STATUSES
-from engine.repairs.candidates import ProcessFit
-from engine.repairs.patterns import NAMES
+from engine.repairs.fitting.candidates import ProcessFit
 from engine.repairs.process_bounds import wald_bounds
 from engine.repairs.schemes import STANDARD
+from engine.repairs.weighing.patterns import NAMES
 from engine.reports.document import Block, Cell, Figures, Number, Table
 from engine.reports.fit_tables import STATUS_NAMES, decimals
 

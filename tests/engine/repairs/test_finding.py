@@ -9,7 +9,7 @@ from scipy import stats
 
 from engine.analysis.batches import in_batches
 from engine.analysis.pipeline import analyse
-from engine.repairs import weighing
+from engine.repairs.weighing import cases
 from engine.reports.fit_tables import overview_table
 from tests.plants import Plant, either, found_in, last_day, log_text, lognormal, project_of, simulated, weibull
 from tests.samples import ages_text, weibull_quantiles
@@ -205,7 +205,7 @@ def test_a_tally_gives_a_rate_and_no_pattern():
 
 
 def test_a_huge_log_is_sampled_and_says_so(monkeypatch):
-    monkeypatch.setattr(weighing, "MOST_RUNS", 100)
+    monkeypatch.setattr(cases, "MOST_RUNS", 100)
     findings = simulated(WEAR, assets=40)
     assert said(findings) == ("wear-out", True)
     assert note(findings, "processes-sampled")

@@ -10,10 +10,10 @@ from scipy import integrate, optimize, stats
 from engine.analysis.pipeline import analyse
 from engine.models.distribution import distribution
 from engine.project.project import project_lives
-from engine.repairs.checking import course
 from engine.repairs.process import Process
 from engine.repairs.repair import starting_ages
 from engine.repairs.runs import Runs
+from engine.repairs.weighing.checking import course
 from engine.reports.process_tables import processes_json
 from tests.editing import excluded, sheet_of
 from tests.plants import Plant, events_of, found_in, project_of, weibull

@@ -20,8 +20,8 @@ from engine.fitting.space import Extra, Point
 from engine.models.catalogue import MODELS
 from engine.models.form import Ages
 from engine.models.parameters import POSITIVE
-from engine.repairs.candidates import Trial, fit_missing, fit_standard
-from engine.repairs.likelihood import SPREAD, ProcessLikelihood
+from engine.repairs.fitting.candidates import Trial, fit_missing, fit_standard
+from engine.repairs.fitting.likelihood import SPREAD, ProcessLikelihood
 from engine.repairs.repair import FIXED_Q, Repair, starting_ages
 from engine.repairs.runs import Runs
 from engine.repairs.schemes import POWER_LAW, RENEWAL, Scheme

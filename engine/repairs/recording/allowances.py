@@ -10,10 +10,10 @@ from engine.base.arrays import Floats, Mask
 from engine.data.history import Happening, History
 from engine.data.lives import Lives
 from engine.data.survival import nelson_aalen
-from engine.repairs.follow_ups import Cluster, find_cluster, merged
-from engine.repairs.rounding import rounding_step, unrounded
+from engine.repairs.recording.follow_ups import Cluster, find_cluster, merged
+from engine.repairs.recording.rounding import rounding_step, unrounded
+from engine.repairs.recording.silence import ended
 from engine.repairs.runs import Runs
-from engine.repairs.silence import ended
 
 _MISSED = 10  # failures that were to be expected before the first, from which their absence is no chance
 

@@ -11,12 +11,12 @@ from functools import cached_property
 import numpy as np
 from scipy import special
 
-from engine.repairs.allowances import Allowed
-from engine.repairs.candidates import AGEING_FROM_ANY_AGE, ProcessFit, Trial
-from engine.repairs.patterns import Pattern, pattern_shares
+from engine.repairs.fitting.candidates import AGEING_FROM_ANY_AGE, ProcessFit, Trial
 from engine.repairs.process import Process
+from engine.repairs.recording.allowances import Allowed
 from engine.repairs.runs import Runs
 from engine.repairs.schemes import CONSTANT, POWER_LAW, RENEWAL, STANDARD, TREND, Scheme
+from engine.repairs.weighing.patterns import Pattern, pattern_shares
 
 # Before the data are seen. All other hazards share one weight, so ticking more models gives chance no more tries.
 PRIORS = {CONSTANT: 0.3, RENEWAL: 0.3, POWER_LAW: 0.2, Scheme("kijima1"): 0.04, Scheme("kijima2"): 0.04}

@@ -17,7 +17,7 @@ from engine.fitting.fitter import Fitter
 from engine.models.builder import find_model
 from engine.models.form import Ages
 from engine.models.parameters import POSITIVE
-from engine.repairs.likelihood import DRIFT, SPREAD, ProcessLikelihood, virtual_lives
+from engine.repairs.fitting.likelihood import DRIFT, SPREAD, ProcessLikelihood, virtual_lives
 from engine.repairs.process import Process
 from engine.repairs.repair import FIXED_Q, Repair, starting_ages
 from engine.repairs.runs import Runs

@@ -9,13 +9,13 @@ import numpy as np
 
 from engine.base.progress import checkpoint
 from engine.fitting.fit import Fit
-from engine.repairs.allowances import Allowed, Record, allow_for_recording, without_retired
-from engine.repairs.candidates import ProcessFit, Trial, fit_further, fit_standard
-from engine.repairs.evidence import Evidence, weighed
-from engine.repairs.follow_ups import merged
+from engine.repairs.fitting.candidates import ProcessFit, Trial, fit_further, fit_standard
+from engine.repairs.recording.allowances import Allowed, Record, allow_for_recording, without_retired
+from engine.repairs.recording.follow_ups import merged
+from engine.repairs.recording.silence import find_retired
 from engine.repairs.runs import Runs
 from engine.repairs.schemes import Scheme
-from engine.repairs.silence import find_retired
+from engine.repairs.weighing.evidence import Evidence, weighed
 
 MOST_RUNS = 10_000  # to which processes are fitted; more would only sharpen what is sharp already
 _TABLE_TIMES = 3  # as many failures, since a table is cheaper

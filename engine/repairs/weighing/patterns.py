@@ -8,11 +8,11 @@ from scipy import special
 from engine.base.arrays import Floats, Ints
 from engine.models.form import Ages
 from engine.models.shape import refine_peak
-from engine.repairs.candidates import ProcessFit
-from engine.repairs.checking import MOST_CHECKED
+from engine.repairs.fitting.candidates import ProcessFit
 from engine.repairs.process import Process
 from engine.repairs.repair import starting_ages
 from engine.repairs.runs import Runs
+from engine.repairs.weighing.checking import MOST_CHECKED
 
 Pattern = Literal["random", "early", "wear-out", "bathtub", "hump", "mixed", "ageing", "improving", "unclear"]
 

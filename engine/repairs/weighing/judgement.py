@@ -4,11 +4,11 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from engine.repairs.checking import drifts, strays
-from engine.repairs.differences import Difference
-from engine.repairs.evidence import Candidate, Evidence
-from engine.repairs.patterns import Pattern
 from engine.repairs.schemes import POWER_LAW, RENEWAL
+from engine.repairs.weighing.checking import drifts, strays
+from engine.repairs.weighing.differences import Difference
+from engine.repairs.weighing.evidence import Candidate, Evidence
+from engine.repairs.weighing.patterns import Pattern
 
 SURE, LEADS = 0.9, 0.5  # shares of the evidence
 FEWEST, FEWEST_FOR_RANDOM = 10, 30  # failures

@@ -1,0 +1,1 @@
+"""The likelihood of a process, and which processes are fitted to a log."""

@@ -1,0 +1,1 @@
+"""From fitted processes to a pattern, and to whether it is sure."""
