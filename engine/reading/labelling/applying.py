@@ -1,6 +1,5 @@
 """The step of reading that gives the rows their components and modes from their text."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -54,8 +53,7 @@ def label_rows(rows: Rows, rules: Rules) -> RowLabels:
         if labelled.rules.of(role) and wanting.any():
             found = labelled.column(role)
             columns[role] = _filled(free_text.given.get(role, TextColumn.filled(len(rows))), found, wanting)
-            text = " ".join(_account(role, free_text, found.take(wanting & free_text.counted)))
-            rows.note("labels-from-rules", text)
+            rows.note("labels-from-rules", _account(role, free_text, found.take(wanting & free_text.counted)))
     if rows.is_log and COMPONENT in columns:  # an install that names no part is of the whole asset
         is_whole = columns[COMPONENT].where(UNASSIGNED.__eq__) & _meaning_is(rows, "install")
         columns[COMPONENT] = columns[COMPONENT].blanked(is_whole) if is_whole.any() else columns[COMPONENT]
@@ -133,13 +131,11 @@ def _filled(own: TextColumn, found: TextColumn, wanting: Mask) -> TextColumn:
     return TextColumn(codes, (*own.names, *found.names)).compact()
 
 
-def _account(role: str, free_text: FreeText, found: TextColumn) -> Iterator[str]:
-    counts = dict(zip(found.names, found.counts().tolist()))
-    unassigned = counts.pop(UNASSIGNED, 0)
-    groups = counted(sum(map(bool, counts.values())), role)
+def _account(role: str, free_text: FreeText, found: TextColumn) -> str:
+    unassigned = int(found.where(UNASSIGNED.__eq__).sum())
     which = f"Where the file gives no {role}, it" if role in free_text.given else f"The {role}"
-    yield f"{which} comes from rules on the words of {_source(free_text)}:"
-    yield f"{counted(len(found) - unassigned, 'row')} in {groups}, and {unassigned:,} unassigned."
+    outcome = f"{counted(len(found) - unassigned, 'row')} labelled, {unassigned:,} unassigned"
+    return f"{which} comes from rules on the words of {_source(free_text)}: {outcome}."
 
 
 def _source(free_text: FreeText) -> str:

@@ -48,6 +48,14 @@ class Nouns:
     def spellings(self, name: Words) -> list[Words]:
         return list(dict.fromkeys([name, *(phrase for phrase, _ in self._spellings[name].most_common())]))
 
+    def inversions(self, names: Container[Words]) -> Iterator[tuple[Words, Words]]:
+        """Each name that the file also has as a parts list would, "CYLINDER BOOM", and that spelling."""
+        pairs = self._corpus.pairs
+        for written, count in pairs.items():
+            name = self._spelt(written[::-1])
+            if name in names and count < pairs[name] and self._spelt(written) not in names:
+                yield name, written
+
     def is_medium(self, name: Words) -> bool:
         return self.main(name)[0] in self._media
 

@@ -100,6 +100,8 @@ def _components(corpus: Corpus, language: Language, usual: dict[str, str], modes
         if rows >= _least(corpus):
             title = next((kind for kind, own in kinds[name].items() if _names_all(own, kinds[name], rows)), name)
             groups[name if title in apart else title] += nouns.spellings(name)
+    for name, written in nouns.inversions(apart & groups.keys()):
+        groups[name].append(written)
     owners = {phrase: title for title, phrases in reversed(groups.items()) for phrase in phrases}  # the larger wins
     for title, phrases in groups.items():
         words = tuple(corpus.written(phrase) for phrase in dict.fromkeys(phrases) if owners[phrase] == title)

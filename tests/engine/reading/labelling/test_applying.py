@@ -2,9 +2,10 @@ import json
 
 import pytest
 
+from engine.analysis.pipeline import analyse
 from engine.base.errors import InputError
 from engine.data.unassigned import unassigned_note
-from engine.project import Project, load_project, project_lives, save_project
+from engine.project import Project, Settings, load_project, project_lives, save_project
 from engine.reading import Recipe, Source
 from engine.reading.labelling.rules import Rule, Rules
 
@@ -41,7 +42,7 @@ def test_each_component_has_lives_of_its_own(reading_of):
         ("unassigned", 5, True),
     ]
     told = [note.text for note in reading.notes if note.code == "labels-from-rules"]
-    assert "'Description': 4 rows in 2 components, and 2 unassigned" in told[0] and "3 rows in 3 modes" in told[1]
+    assert "'Description': 4 rows labelled, 2 unassigned" in told[0] and "3 rows labelled" in told[1]
     note = unassigned_note(reading.lives, reading.history, "component")
     assert note.warning and note.text.startswith("33 % of the failures (2 of 6) are unassigned")
 
@@ -132,3 +133,11 @@ def test_rules_are_taken_from_their_own_file_or_a_recipe(tmp_path):
     for content in (SEALS.to_json(), Recipe(labels=SEALS).to_json()):
         (tmp_path / "saved.json").write_text(content, encoding="utf-8-sig")
         assert Recipe.from_options(labels=str(tmp_path / "saved.json")).labels == SEALS
+
+
+def test_the_unassigned_share_stands_beside_each_groups_result():
+    source = Source("log.csv", LOG.replace("|", "\n").encode())
+    project = Project((source,), Recipe(labels=SEALS, by="component"), settings=Settings(("exponential",)))
+    groups = analyse(project).groups
+    assert [group.name for group in groups] == ["Seal", "unassigned"]
+    assert all(any("67 % of the failures (4 of 6)" in note.text for note in group.notes) for group in groups)

@@ -119,6 +119,13 @@ def test_kinds_of_a_part_are_told_apart_where_each_is_frequent():
     assert Counter(part for part, _ in found.values()) == {"fuel pump": 9, "vacuum pump": 9, "pump": 2}
 
 
+def test_a_name_may_be_turned_round_as_in_a_parts_list():
+    found = labels(
+        [*varied("fuel pump seized", 9), *varied("vacuum pump noisy", 9), "vacuum low", "Change PUMP VACUUM"]
+    )
+    assert found["Change PUMP VACUUM"] == ("vacuum pump", None)
+
+
 def test_in_a_large_file_a_rare_noun_yields_to_a_frequent_one():
     found = labels([*["boom cracked"] * 3_000, "boom gusset cracked", "gusset cracked"])
     assert [part for part, _ in found.values()] == ["boom", "boom", None]
