@@ -12,6 +12,7 @@ from engine.base.arrays import Ints, Mask
 from engine.base.text import fold
 from engine.data.packed import Packed
 
+JOINT = " · "  # between the parts of a name that has several columns
 _SAMPLE = 20_000
 
 
@@ -49,7 +50,7 @@ class TextColumn:
                 whole.codes.astype(np.int64) * len(column.names) + column.codes, return_inverse=True
             )
             parts = ((whole.names[a], column.names[b]) for a, b in zip(*np.divmod(pairs, len(column.names))))
-            whole = cls(codes.astype(np.int32), tuple(f"{a} · {b}" if fold(a) and fold(b) else a for a, b in parts))
+            whole = cls(codes.astype(np.int32), tuple(a + JOINT + b if fold(a) and fold(b) else a for a, b in parts))
         return whole
 
     def __len__(self) -> int:

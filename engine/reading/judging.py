@@ -1,7 +1,6 @@
 """A guess is judged by the lives that it gives. If they are absurd, the next guess is tried."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -10,8 +9,10 @@ from engine.base.errors import InputError
 from engine.base.formatting import counted
 from engine.base.notes import Cure, Note
 from engine.base.text import shown
-from engine.reading.ambiguities import Question
-from engine.reading.guessing.columns import Mapped
+from engine.reading.ambiguities import ColumnQuestion, Question
+from engine.reading.cells.kinds import Kind
+from engine.reading.guessing.columns import Mapped, named_places
+from engine.reading.guessing.files import FILE_HEADER
 from engine.reading.guessing.notes import other_column
 from engine.reading.layouts.layout import Layout
 from engine.reading.ledger import Fate
@@ -24,7 +25,7 @@ Reader = Callable[[Layout, Sequence[Mapped], Recipe], Reading]
 
 _DOUBTED = ("restored", "date_time", "restored_time", "date", "asset", "time", "start", "end")  # in the order tried
 _SPARED = ("restored", "date_time", "restored_time")  # the lives can do without
-_FEWEST_ROWS, _DOZENS = 8, 24
+_FEWEST_ROWS, _DOZENS, _MOST_RIVALS = 8, 24, 5
 _MOST_LOST, _MOST_SINGLE, _MOST_AT_ONCE, _MOST_AT_ZERO = 0.5, 0.9, 0.75, 0.3
 
 
@@ -40,6 +41,8 @@ def best_reading(read: Reader, layout: Layout, files: Sequence[Mapped], recipe: 
     if fault and not recipe.is_old:
         for other in _other_readings(read, layout, files, recipe, fault):
             return other
+        if first is not None:
+            _ask_about_rivals(read, layout, files, recipe, fault)
     if first is None:
         raise refusal or InputError()
     if recipe.is_old:
@@ -97,21 +100,54 @@ def absurdity(reading: Reading) -> str:
     return ""
 
 
+def _guessed_roles(files: Sequence[Mapped], recipe: Recipe) -> Iterator[tuple[str, list[str]]]:
+    named = {
+        file.table.headers[at] for file in files for _, own in recipe.columns for at in named_places(file.table, own)
+    }
+    for role in _DOUBTED:
+        headers = list(dict.fromkeys(file.header(role) for file in files if role in file.roles))
+        if headers and named.isdisjoint(headers) and FILE_HEADER not in headers:
+            yield role, headers
+
+
+def _if_sound(
+    read: Reader, layout: Layout, files: Sequence[Mapped], recipe: Recipe, *columns: tuple[str, str]
+) -> Reading | None:
+    tried = replace(recipe, columns=(*recipe.columns, *columns))
+    try:
+        other = read(*assign_roles([file.table for file in files], [file.renewals for file in files], tried), tried)
+    except InputError:
+        return None
+    return other if other.layout == layout and not absurdity(other) else None
+
+
 def _other_readings(
     read: Reader, layout: Layout, files: Sequence[Mapped], recipe: Recipe, fault: str
 ) -> Iterator[Reading]:
     """Each without one of the columns that were guessed, and sound."""
-    tables, renewals = [file.table for file in files], [file.renewals for file in files]
-    for role in _DOUBTED:
-        headers = list(dict.fromkeys(file.header(role) for file in files if role in file.roles))
-        if not headers or any(header in named for header in headers for _, named in recipe.columns):
-            continue
-        tried = replace(recipe, columns=(*recipe.columns, *((UNUSED, header) for header in headers)))
-        with suppress(InputError):
-            other = read(*assign_roles(tables, renewals, tried), tried)
-            taken = next((roles[role] for roles in other.roles if role in roles), "")
-            if other.layout == layout and (taken or role in _SPARED) and not absurdity(other):
-                title, instead = ROLE_WORDS[role].title.lower(), shown(taken) if taken else "No column"
-                text = f"As the {title}, column {shown(headers[0])} {fault}. {instead} was taken instead."
-                cure = other_column(f"use {shown(headers[0])} all the same", role, headers[0])
-                yield replace(other, notes=(Note("guessed-column", text, True, (cure,)), *other.notes))
+    for role, headers in _guessed_roles(files, recipe):
+        other = _if_sound(read, layout, files, recipe, *((UNUSED, header) for header in headers))
+        taken = next((roles[role] for roles in other.roles if role in roles), "") if other else ""
+        if other and (taken or role in _SPARED):
+            text = f"{_blame(role, headers[0], fault)} {shown(taken) if taken else 'No column'} was taken instead."
+            yield replace(other, notes=(Note("guessed-column", text, True, (_insist(role, headers[0]),)), *other.notes))
+
+
+def _ask_about_rivals(read: Reader, layout: Layout, files: Sequence[Mapped], recipe: Recipe, fault: str) -> None:
+    """Columns that nothing marks for the role are not taken unasked, however sound their lives."""
+    table, taken = files[0].table, files[0].roles.values()
+    for role, headers in _guessed_roles(files[:1], recipe):
+        kind = table.kinds[files[0].roles[role]]
+        kinds = (Kind.TEXT, Kind.NUMBER) if role == "asset" else () if role in _SPARED else (kind,)
+        rivals = [header for at, header in enumerate(table.headers) if at not in taken and table.kinds[at] in kinds]
+        if sound := [own for own in rivals[:_MOST_RIVALS] if _if_sound(read, layout, files, recipe, (role, own))]:
+            cures = (*(other_column(f"use {shown(own)}", role, own) for own in sound), _insist(role, headers[0]))
+            raise ColumnQuestion(f"{_blame(role, headers[0], fault)} Which column is it?", cures)
+
+
+def _blame(role: str, header: str, fault: str) -> str:
+    return f"As the {ROLE_WORDS[role].title.lower()}, column {shown(header)} {fault}."
+
+
+def _insist(role: str, header: str) -> Cure:
+    return other_column(f"use {shown(header)} all the same", role, header)

@@ -1,6 +1,7 @@
 """The names of a log's assets: one for all its spellings, none for a stand-in, and several where a cell lists them."""
 
 import re
+import string
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -11,7 +12,7 @@ from engine.base.arrays import Ints, Mask
 from engine.base.formatting import counted
 from engine.base.notes import Cure
 from engine.base.text import fold, listed, shown, tidy
-from engine.data.text_column import TextColumn
+from engine.data.text_column import JOINT, TextColumn
 from engine.reading.cells.vocabulary import is_stand_in
 from engine.reading.options import as_values, typed_values
 from engine.reading.rows.rows import Rows
@@ -94,7 +95,7 @@ def read_parts(rows: Rows, column: TextColumn) -> TextColumn:
 def _guessed(rows: Rows, names: list[str], chosen: dict[str, tuple[str, ...]]) -> dict[str, tuple[str, ...]]:
     """What some of the names stand for. They come commonest first."""
     is_numbered = "1" in names  # machines 0, 1 and 2
-    stand_ins = [name for name in names if is_stand_in(name) and not (name == "0" and is_numbered)]
+    stand_ins = [name for name in names if is_stand_in(name.partition(JOINT)[0]) and not (name == "0" and is_numbered)]
     if len(stand_ins) == len(names):
         stand_ins = []
     if stand_ins:
@@ -104,11 +105,7 @@ def _guessed(rows: Rows, names: list[str], chosen: dict[str, tuple[str, ...]]) -
     spellings = _spellings([name for name in names if name not in stand_ins] if stand_ins else names)
     usual = {key: own[0] for key, own in spellings.items()}
     usual |= {name_key(own[0]): own[0] for name, own in chosen.items() if len(own) == 1 and own[0] not in ("", name)}
-    lists = {
-        name: tuple(usual[key] for key in keys)
-        for name in filter(_MAY_LIST.search, names)
-        if len(keys := [name_key(part) for part in _AND.split(name) if part]) > 1 and all(key in usual for key in keys)
-    }
+    lists = {name: assets for name in filter(_MAY_LIST.search, names) if (assets := _listed(name, usual))}
     if lists:
         example = next(iter(lists))
         text = f"A cell that lists assets, as {shown(example)} does, is an event for each of them."
@@ -117,6 +114,17 @@ def _guessed(rows: Rows, names: list[str], chosen: dict[str, tuple[str, ...]]) -
     _note_spellings(rows, merged, "asset")
     others = {name: (usual[key],) for key, own in merged.items() for name in own if name != usual[key]}
     return dict.fromkeys(stand_ins, ("",)) | others | lists
+
+
+def _listed(cell: str, known: dict[str, str]) -> tuple[str, ...]:
+    """The assets that a cell lists, if all are known. In "CV1 and 2" the second borrows the letters of the first."""
+    for parts in (_AND.split(cell), cell.split()):
+        keys = name_keys([part for part in parts if part])
+        letters = keys[0].rstrip(string.digits) if keys and "/" not in cell else ""  # P1/2 may be a tag of its own
+        keys = [letters + key if key.isdigit() and key not in known else key for key in keys]
+        if len(set(keys)) > 1 and all(key in known for key in keys):
+            return tuple(known[key] for key in keys)
+    return ()
 
 
 def _spellings(names: list[str]) -> dict[str, list[str]]:

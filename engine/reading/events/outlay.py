@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.base.arrays import Floats
+from engine.base.arrays import Floats, Ints
 from engine.base.errors import InputError
 from engine.base.formatting import counted
 from engine.base.text import shown
@@ -17,22 +17,25 @@ from engine.reading.rows.rows import Rows
 def event_costs(rows: Rows, events: Merged) -> Floats | None:
     """The sum of each event's rows. A row about a whole asset is shared among its parts."""
     costs = _amounts(rows, "cost")
-    return None if costs is None else _summed(costs, events)
+    return None if costs is None else _summed(costs, events, events.order)
 
 
-def event_downtimes(rows: Rows, events: Merged, timing: Timing, unit: str) -> Floats | None:
-    """From a column of durations, or else from the times restored."""
+def event_downtimes(rows: Rows, events: Merged, assets: Ints, timing: Timing, unit: str) -> Floats | None:
+    """From a column of durations, or else from the times restored. Each of the `assets` that a row names was down."""
     durations = _amounts(rows, "downtime", unit)
     if durations is not None:
-        return _summed(durations, events)
+        keys = np.repeat(assets[events.position].astype(np.int64), np.diff(events.first)) * len(rows) + events.order
+        is_shared = len(events.order) > np.count_nonzero(np.bincount(events.order))
+        return _summed(durations, events, np.unique(keys, return_inverse=True)[1] if is_shared else events.order)
     if np.isnan(timing.restored).all():
         return None
     back = np.fmax.reduceat(timing.restored[events.order], events.first[:-1]) if len(events) else events.time
     return np.asarray((np.minimum(back, timing.until) - events.time) / SECONDS[unit])
 
 
-def _summed(amounts: Floats, events: Merged) -> Floats:
-    shares = amounts[events.order] / np.bincount(events.order)[events.order]
+def _summed(amounts: Floats, events: Merged, sharers: Ints) -> Floats:
+    """Records with the same number in `sharers` share their row's amount."""
+    shares = amounts[events.order] / np.bincount(sharers)[sharers]
     event = np.repeat(np.arange(len(events)), np.diff(events.first))
     total, known = (np.bincount(event, weights, len(events)) for weights in (np.nan_to_num(shares), ~np.isnan(shares)))
     return np.where(known > 0, total, np.nan)

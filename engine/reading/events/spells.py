@@ -59,7 +59,7 @@ class Spells:
             orders=np.diff(np.append(0, np.cumsum(is_failure, dtype=np.int32))[first]).astype(np.int32),
             origins=Origins(rows.places, events.order.astype(np.int32), first[:-1], first[1:]),
             time=calendar_times(events.time) if timing.is_dated else None,
-            downtime=event_downtimes(rows, events, timing, downtime_unit),
+            downtime=event_downtimes(rows, events, self._positions.asset, timing, downtime_unit),
             cost=event_costs(rows, events),
         )
         counted = is_failure & np.repeat(ends_life, sizes)

@@ -40,11 +40,15 @@ def guess_times_of_day(columns: Columns, is_log: bool) -> None:
     headers = columns.table.headers
     dated = {role: columns.roles[role] for role in DATE_ROLES if role in columns.roles}
     dates = {*dated.values(), *columns.free(columns.is_date)}
+    echoes = {at: _sides(headers[at]) for at in dates}
+    for role, side in (("date", "start"), ("start", "start"), ("restored", "end"), ("end", "end")):
+        if role in dated and not echoes[dated[role]] & {"start", "end"}:
+            echoes[dated[role]].add(side)
     for place in columns.free(lambda place: is_time_of_day(columns, place)) if dated else ():
         sides = _sides(headers[place])
-        owner = min(dates, key=lambda at: (-len(_sides(headers[at]) & sides), at > place, abs(at - place)))
+        owner = min(dates, key=lambda at: (-len(echoes[at] & sides), at > place, abs(at - place)))
         role = next((role for role, date in dated.items() if date == owner), "")
-        if is_log and role == "date" and "end" in sides - _sides(headers[owner]):
+        if is_log and role == "date" and "end" in sides - echoes[owner]:
             if "restored" not in dated and ("date_time" in columns.roles or columns.has_own_times(owner)):
                 columns.give("restored_time", place)
         elif role and not columns.has_own_times(owner):

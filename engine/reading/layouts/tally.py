@@ -20,7 +20,14 @@ def _suits(columns: Columns) -> bool:
     if "exposure" in columns.roles:
         return True
     failures, asset = columns.roles.get("failures", signs.number_list(columns, "failures")), signs.asset_column(columns)
-    if failures is None or asset is None or columns.recipe.is_old or signs.has_numbers(columns, "suspensions"):
+    asset = 0 if asset is None and columns.is_text(0) and not columns.means(0, "mode", "component") else asset
+    if (
+        failures is None
+        or asset is None
+        or columns.recipe.is_old
+        or not columns.is_open("exposure")
+        or signs.has_numbers(columns, "suspensions")
+    ):
         return False
     is_one_each = not columns.repeats(asset) or columns.best("component") is not None
     has_time = signs.has_age(columns) or signs.has_numbers(columns, "meter")
@@ -29,6 +36,8 @@ def _suits(columns: Columns) -> bool:
 
 def _guess(columns: Columns) -> list[Note]:
     columns.give("failures", columns.best("failures", test=columns.is_number))
+    if columns.best("asset") is None:
+        columns.give("asset", *columns.free(columns.is_text))
     return guess_age(columns, "exposure")
 
 
@@ -44,7 +53,7 @@ def _read(rows: Rows) -> Draft:
     text = (
         f"The table counts {counted(int(failures[kept].sum()), 'failure')} in {total}, and does not say when they came."
     )
-    cure = Cure(f"read {shown(rows.header('exposure'))} as ages at failure", "column", "asset=")
+    cure = Cure(f"read {shown(rows.header('exposure'))} as ages at failure", "column", "exposure=")
     cures = () if rows.recipe.headers_of("exposure") else (cure,)
     rows.note("rate-only", f"{text} That gives a rate, and nothing about early failures or wear.", True, *cures)
     rows.account.append(
