@@ -38,6 +38,7 @@ OPTIONS = {
     "each_file": Option("what each of several files holds: one asset, or more failures", choices=("asset", "failures")),
     "merge": Option("events this close are one event, as in 12h or 2d", "DURATION"),
     "unit": Option("the unit of ages: hours, days, weeks, months, years, …", "UNIT"),
+    "downtime_unit": Option("the unit of downtimes that name none", choices=("seconds", "minutes", "hours", "days")),
     "clock": Option("measure ages by the calendar (default) or by the meter", choices=("calendar", "meter")),
     "date_order": Option("how to read 03/05/2024", choices=("dmy", "mdy", "ymd")),
     "decimal": Option("how to read 1,234", choices=("point", "comma")),

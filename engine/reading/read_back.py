@@ -9,6 +9,7 @@ from engine.base.arrays import Floats
 from engine.base.formatting import age, counted
 from engine.data.history import Happening, History
 from engine.data.lives import Lives
+from engine.data.unassigned import UNASSIGNED
 from engine.reading.cells.dates import date_text
 from engine.reading.cells.units import DAY
 from engine.reading.cells.vocabulary import asset_noun
@@ -88,7 +89,7 @@ def _rows(history: History, kind: Happening) -> int:
 
 
 def _distinct(history: History, label: str) -> int:
-    return int(np.count_nonzero(history.labels[label].counts()[1:]))
+    return len(set(history.labels[label].compact().names) - {"", UNASSIGNED})
 
 
 def _period(starts: Floats, ends: Floats) -> str:

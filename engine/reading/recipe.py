@@ -64,6 +64,7 @@ class Recipe:
     until: str = ""  # a date, an age, or "last"
     merge: str = ""
     unit: str = ""
+    downtime_unit: str = ""
     clock: str = "calendar"
     date_order: str = ""
     decimal: str = ""

@@ -11,7 +11,7 @@ _CURRENCY = rf"( (in )?({CURRENCIES}))?"
 KINDS_OF_ASSET = (
     "pump|truck|engine|vehicle|motor|compressor|fan|turbine|generator|conveyor|aircraft|robot|gearbox|valve|transformer"
     "|locomotive|excavator|crane|press|device|train|bus|lift|elevator|escalator|boiler|chiller|inverter|server|host"
-    "|node"
+    "|node|tram|car|wagon|blower|loader|drill|crusher|agitator|centrifuge|forklift"
 )
 
 # For each notion, the surest pattern comes first. The layouts settle the notions that are not roles.
@@ -19,7 +19,7 @@ HEADERS = {
     "asset": (
         r"((plant|main|sap|failed|affected) )?(asset|equipment|equip|eqpt|equnr|machine|anlage|maschine|equipement"
         r"|equipo|maquina|activo|equipamento|ativo|macchina|impianto|apparaat|maskin|utrustning|maszyna|urzadzenie"
-        rf"|stroj|zarizeni|ekipman|makine){_ID}",
+        rf"|stroj|zarizeni|ekipman|makine|plant item){_ID}",
         rf"({KINDS_OF_ASSET}|tag|pumpe|pompe|bomba|fahrzeug|vehicule|vehiculo|veiculo|veicolo|gerat){_ID}"
         rf"|{_TABLE}(asset|equip(ment)?|machine|vehicle) (id|no|nr|num|number)",
         r"(functional loc(ation)?|func(t)? ?loc(ation)?|floc|tplnr|techn(ischer)? platz|ubicacion tecnica|ubic tecn?"
@@ -27,10 +27,13 @@ HEADERS = {
         rf"(serial|sn|s n|serien|item|specimen|location|line){_ID}",
     ),
     "place": (
-        r"((production|prod|process) )?(line|area|site|plant|location|building|hall|section|depot|facility|factory|mine"
-        r"|farm|station|vessel|rig|linie|werk|bereich|standort|halle|ligne|usine|atelier|linea|planta|linha|fabrica"
-        rf"|reparto|stabilimento|lijn|linje|linia){_ID}",
+        r"(\w+ )?(line|area|site|plant|location|building|hall|section|depot|facility|factory|mine"
+        r"|farm|station|cell|zone|workshop|shop|sector|setor|secteur"
+        r"|vessel|rig|linie|werk|bereich|standort|halle|ligne|usine|atelier|linea|planta|linha|fabrica"
+        rf"|reparto|stabilimento|lijn|linje|linia|wydzia[lł]|mill){_ID}",
     ),
+    "slot": (rf"(slot|bay|position|pos|socket|location|aircraft|tail|platz|einbauort|emplacement|posicion){_ID}",),
+    "mtbf": (r"mtbf|mtbr|failure rate|failures per \w+",),
     "serial": (r"(\w+ )?(serial|sn|s n|serien|sernr)( ?(no|nr|num|number|nummer|id))?|(n|no|num|numero) de serie",),
     "component": (
         rf"(component|comp|sub ?system|sub ?assembly|komponente|bauteil|composant|componente|onderdeel|komponent){_ID}",
@@ -52,7 +55,7 @@ HEADERS = {
         r"|(work|wo|order|job|maint|maintenance|event|task|service) (class|category|code|kind|type)",
     ),
     "status": (
-        r"(is |has |right )?(censor(ed|ing)?|cens|suspended|suspension|survived|running|zensiert|censure|censurado)"
+        r"(is |has |right )?(censor(ed|ing)?|cens|suspended|suspension|survived|running|zensiert|zensierung|censure|censura(do)?)"
         r"( (flag|indicator|code|status|type))?|(state )?f (or )?s|s (or )?f|(failed|failure) (or )?suspen(ded|sion)",
         r"(is |has )?(failed|failure|fail|broken|breakdown|dead|died|ausfall|ausgefallen|defaillant|fall[ao])( (flag"
         r"|indicator|y n))?",
@@ -67,7 +70,8 @@ HEADERS = {
     ),
     "time": (
         r"times?|t|ages?|alter|edad|zeit|temps|tiempo|tempo|laufzeit|(run(ning)?|operating|service|op) ?(time)?"
-        r"|event time|(time )?(in (service|use|operation)|on test|since new)"
+        r"|event time|exposure|betriebs(jahre|zeit|dauer)"
+        r"|(time )?(in (service|use|operation)|on test|since new)"
         r"|duration|dauer|duree|duracion|distance|usage|period",
     ),
     "count": (
@@ -77,7 +81,13 @@ HEADERS = {
     "entry": (r"entry( (age|time))?|age at entry|(left )?truncat(ion|ed)( (age|time))?|eintritt(salter)?",),
     "lower": (r"(lower|left|low)( (bound|limit|age|time))?|l|last inspect(ed|ion)|last (seen )?(good|ok)|untergrenze",),
     "upper": (r"(upper|right|high)( (bound|limit|age|time))?|r|u|found failed|obergrenze",),
-    "failures": (r"((number|no|num|n) (of )?)?(failures?|failed)( (times?|ages?))?|f|ausfalle|defaillances|fall[ao]s",),
+    "failures": (
+        r"((number|no|num|n) (of )?)?(failures?|failed)( (times?|ages?))?|f|ausfalle|defaillances|fall[ao]s",
+        r"((total|number|no|num|n|count|anzahl|nombre|numero|aantal|antal) (of |de |di |der )?)?(failures|breakdowns"
+        r"|faults|trips|repairs|ausfalle|storungen|pannes|defaillances|averias|avarias|fall[ao]s|falhas|guasti|storingen)"
+        r"( (count|total|recorded))?|(failure|breakdown|fault) count"
+        r"|(number|no|num|count) (of )?(stops|stoppages|outages|incidents)",
+    ),
     "suspensions": (
         r"((number|no|num|n) (of )?)?(suspensions?|suspended|(right )?censored|survivors|run ?outs)( (times?|ages?))?|s"
         r"|(not |un|non ?)fail(ed|ures)|survived|still running|withdrawn|suspensiones|durchlaufer",
@@ -101,7 +111,8 @@ HEADERS = {
         r"((event|work|wo|order|occurrence) )?(date|date ?time|date and time|time ?stamp|datum|fecha|data"
         r"|when|occurred)",
         rf"{_ON}(report(ed)?|notif(ication)?|meldungs?|aviso|avis|nota|avviso) ?(date|datum)?{_WHEN}",
-        rf"(bas|basic|bsc|act|actual) ?start{_WHEN}|eckstart(termin)?",
+        rf"(bas|basic|bsc|act|actual) ?start{_WHEN}|eckstart(termin)?"
+        rf"|((sched(uled)?|targ(et)?|planned) ?start|due) ?(date)?|{_ON}(inicio|debut|inizio) (extrem[oa]|cardine)",
         rf"{_ON}(created|raised|opened){_WHEN}",
     ),
     "created": (
@@ -109,7 +120,8 @@ HEADERS = {
         rf"|criado|criacao|creato){_WHEN}( em| il)?|(create|report|entry) ?date|erdat|erfassungsdatum",
     ),
     "restored": (
-        rf"{_ON}(restor(ed|e|ation)|repaired|fixed|restart(ed)?|up|back (in service|up|online)|return(ed)? to service"
+        rf"{_ON}(restor(ed|e|ation)|repair(ed)?|fixed|restart(ed)?|up"
+        r"|back (in service|up|online)|return(ed)? to service"
         r"|malfunct(ion)? end|malf end|end (of )?malfn|(down(time)?|outage|repair|failure) end"
         rf"|remise en service|return to normal|{_TROUBLE} (fixed|resolved|cleared|ended)){_WHEN}"
         r"|storungsende|ausbs|running again|(fin|fim|fine) (de |da |del |du |di )?(la )?(averia|avaria|fall[ao]|falha"

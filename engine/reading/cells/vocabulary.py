@@ -164,7 +164,7 @@ def cancellation_in(cell: str) -> str:
     return "" if is_denied else next((word for word in codes if re.fullmatch(_CANCELLED, plain_words(word))), "")
 
 
-def joint_meanings(header: str, keys: set[str]) -> dict[str, str]:
+def joint_meanings(header: str, keys: set[str], is_status: bool = False) -> dict[str, str]:
     """Of words that mean nothing alone, as "left" or "up"."""
     written = keys - {""}
     for down, up in map(str.split, _DOWN_AND_UP):
@@ -174,8 +174,13 @@ def joint_meanings(header: str, keys: set[str]) -> dict[str, str]:
     if "cens" in header.casefold() and len(written) > 1 and not written.isdisjoint("li"):
         words |= {word[0]: meaning for word, meaning in _CENSORING.items()}
     is_said = not notions(header).keys().isdisjoint({"status"}) or not written.isdisjoint({"interval", "exact"})
-    is_said |= "cens" in header.casefold()
+    is_said |= is_status or "cens" in header.casefold()
     return {key: words[key] for key in written & words.keys()} if is_said else {}
+
+
+def may_tell_censoring(header: str, keys: set[str]) -> bool:
+    is_of_sides = re.search(r"side|hand|position|location|wheel|wing|bank|seite|cote|lado", plain_words(header))
+    return len(keys) > 1 and keys <= _CENSORING.keys() and not is_of_sides
 
 
 def is_stand_in(name: str) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.base.arrays import Floats
+from engine.base.arrays import Floats, Ints
 from engine.base.formatting import counted
 from engine.base.notes import Cure, Note
 from engine.base.text import plain_words, shown
@@ -23,16 +23,20 @@ from engine.reading.rows.units_over_rows import next_rows
 
 _NEARLY_ALL = 0.8
 _TRAVELS = r"\b(vehicle|truck|train|bus|locomotive|aircraft|fahrzeug|vehicule|vehiculo)\b"
-_MOST_SPELLINGS, _FEWEST_TURNS = 20, 7
+_MOST_SPELLINGS, _FEWEST_TURNS, _MOST_TRIED = 20, 7, 6
 
 
 def shared_name(rows: Rows, lives: Lives) -> Iterator[Note]:
     """A name that goes back and forth between places. One that moves once was moved."""
     places = [header for _, header, _ in spare_columns(rows, Kind.TEXT, Kind.NUMBER) if "place" in notions(header)]
     wholes = [header for _, header, _ in spare_columns(rows, Kind.NUMBER) if "asset" in notions(header)]
-    if not (places or wholes) or not rows.has("asset") or rows.times is None:
+    if not rows.has("asset") or rows.times is None:
         return
     if re.search(_TRAVELS, plain_words(rows.header("asset"))):
+        return
+    if notions(rows.header("asset")).get("asset", 2) < 2:  # a capper in unit 1, and one in unit 2
+        places += [header for _, header, _ in spare_columns(rows, Kind.TEXT) if notions(header).get("asset") == 2]
+    if not (places or wholes):
         return
     asset = rows.cells("asset").folded()
     places += wholes if all(map(str.isdigit, asset.names[1:])) else []  # node 3 of system 2
@@ -59,12 +63,18 @@ def repeated_serial(rows: Rows, lives: Lives) -> Iterator[Note]:
     if rows.has("serial"):
         return
     headers = {name: rows.header(name) if rows.has(name) else name for name in lives.labels}
-    for name in (name for name, header in headers.items() if "serial" in notions(header)):
+    serials = [name for name, header in headers.items() if "serial" in notions(header)]
+    slots = [name for name, header in headers.items() if "slot" in notions(header)] if lives.start is not None else []
+    # Whatever its header, a name that turns up in another slot is that of a unit.
+    for name in serials or [name for name in list(headers)[: _MOST_TRIED * bool(slots)] if name not in slots]:
         if headers[name] in rows.recipe.headers_of(UNUSED):
             continue
         time = np.arange(len(lives), dtype=float) if lives.start is None else lives.start.astype(float)
         before, after = next_rows(lives.labels[name].folded(), time, np.ones(len(lives), dtype=bool))
-        if count := int((lives.data.is_suspended[before] & (lives.data.entry[after] == 0)).sum()):
+        returns = lives.data.is_suspended[before] & (lives.data.entry[after] == 0)
+        if not serials and not _moves(lives, lives.labels[slots[0]], before, after):
+            continue
+        if count := int(returns.sum()):
             cure = other_column("let its age go on", "serial", headers[name])
             text = (
                 f"A unit of column {shown(headers[name])} comes back without having failed, {counted(count, 'time')}."
@@ -76,6 +86,13 @@ def repeated_serial(rows: Rows, lives: Lives) -> Iterator[Note]:
                 (cure,),
             )
             return
+
+
+def _moves(lives: Lives, slot: TextColumn, before: Ints, after: Ints) -> bool:
+    """Each row of a name begins after the one before it has ended, and in another slot."""
+    assert lives.start is not None and lives.end is not None
+    is_move = (slot.codes[before] != slot.codes[after]) & (lives.start[after] >= lives.end[before])
+    return len(before) > 2 and bool(is_move.mean() > _NEARLY_ALL)
 
 
 def down_and_up(rows: Rows, lives: Lives) -> Iterator[Note]:

@@ -13,9 +13,9 @@ from engine.data.lives import Lives
 from engine.data.text_column import TextColumn
 from engine.reading.ambiguities import Question
 from engine.reading.cells.kinds import Kind, sample
-from engine.reading.cells.vocabulary import notions, plain_meaning
+from engine.reading.cells.vocabulary import may_tell_censoring, notions, plain_meaning
 from engine.reading.guessing.columns import Columns, Mapped
-from engine.reading.guessing.dates import is_time_of_day
+from engine.reading.guessing.dates import is_time_of_day, sides_of
 from engine.reading.guessing.notes import other_column
 from engine.reading.roles import CODE_ROLES, DATE_ROLES, UNUSED
 from engine.reading.rows.rows import Rows
@@ -46,6 +46,18 @@ def missed_codes(rows: Rows, lives: Lives) -> Iterator[Note]:
                 advice = f"If some are not failures, filter them out, or {cure.action}."
                 yield Note("all-failures", f"{found} {advice}", True, (cure,))
                 return
+
+
+def missed_censoring(rows: Rows, lives: Lives) -> Iterator[Note]:
+    """Left and right may be sides of a machine, or say on which side of its age each unit failed."""
+    for file, header, _ in spare_columns(rows, Kind.TEXT):
+        columns = Columns(file.table, rows.recipe)
+        if "status" not in file.roles and may_tell_censoring(header, columns.codes(file.table.headers.index(header))):
+            text = f"Column {shown(header)} may say how each age is censored."
+            cures = other_column("it does", "status", header), other_column("it says something else", UNUSED, header)
+            if columns.is_open("status"):
+                raise Question(text, cures)
+            yield Note("unused-column", f"{text} It has no role, so every row counts as a failure.", True)
 
 
 def empty_columns(rows: Rows, lives: Lives) -> Iterator[Note]:
@@ -83,11 +95,16 @@ def missed_clocks(rows: Rows, lives: Lives) -> Iterator[Note]:
         bare = [
             role for role in dates if f"{role}_time" not in file.roles and not columns.has_own_times(file.roles[role])
         ]
-        bare += ["restored"] * (dates == ["date"] and "restored_time" not in file.roles)
+        if (
+            dates == ["date"]
+            and "restored_time" not in file.roles
+            and ("date_time" in file.roles or "end" in sides_of(header))
+        ):
+            bare.append("restored")
         has_other_date = len(columns.free(columns.is_date)) + len(columns.roles.keys() & DATE_ROLES) > len(dates)
         if bare and is_time_of_day(columns, place) and not has_other_date:
-            title = DATE_ROLES[bare[0]].title.lower()
-            cure = other_column(f"use it for the {title}", f"{bare[0]}_time", header)
+            title = DATE_ROLES[bare[0]].title
+            cure = other_column(f"make it the time of day of '{title}'", f"{bare[0]}_time", header)
             yield Note(
                 "unused-column", f"Column {shown(header)} seems to hold times of day, and has no role.", True, (cure,)
             )
@@ -109,3 +126,15 @@ def missed_starts(rows: Rows, lives: Lives) -> Iterator[Note]:
                 cure = other_column("use it as the install date", "installed", header)
                 text = f"Column {shown(header)} of {file.table.name} gives each asset one date, before all its events."
                 yield Note("unused-column", f"{text} If it was new then, {cure.action}.", True, (cure,))
+
+
+def missed_install_dates(rows: Rows, lives: Lives) -> Iterator[Note]:
+    """Without assets, nothing says whose install it is."""
+    for file, header, _ in spare_columns(rows, Kind.NUMBER, Kind.DATE):
+        is_settled = rows.has("installed") or rows.has("age") or rows.recipe.headers_of("installed")
+        if not is_settled and not notions(header).keys().isdisjoint({"install_year", "installed"}):
+            cure = other_column("use it as the install date", "installed", header)
+            if "asset" not in file.roles:
+                cure = other_column("name the column of assets", "asset")
+            text = f"Column {shown(header)} seems to say when each asset was installed, but has no role."
+            yield Note("unused-column", text, True, (cure,))

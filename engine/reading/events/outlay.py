@@ -1,10 +1,13 @@
 """What the events of a log cost, in downtime and in money. Neither moves the lives, so neither stops the reading."""
 
+import re
+
 import numpy as np
 
 from engine.base.arrays import Floats, Ints
 from engine.base.errors import InputError
-from engine.base.formatting import counted
+from engine.base.formatting import counted, percent
+from engine.base.notes import Cure
 from engine.base.text import shown
 from engine.data.text_column import TextColumn
 from engine.reading.cells.units import SECONDS
@@ -12,6 +15,8 @@ from engine.reading.cells.vocabulary import without_currency
 from engine.reading.events.merging import Merged
 from engine.reading.events.timing import Timing
 from engine.reading.rows.rows import Rows
+
+_MOST_OVERLAPS = 0.3
 
 
 def event_costs(rows: Rows, events: Merged) -> Floats | None:
@@ -22,15 +27,36 @@ def event_costs(rows: Rows, events: Merged) -> Floats | None:
 
 def event_downtimes(rows: Rows, events: Merged, assets: Ints, timing: Timing, unit: str) -> Floats | None:
     """From a column of durations, or else from the times restored. Each of the `assets` that a row names was down."""
-    durations = _amounts(rows, "downtime", unit)
+    is_timed = not np.isnan(timing.restored).all()
+    has_unit = rows.has("downtime") and _has_unit(rows)
+    durations = _amounts(rows, "downtime", unit) if has_unit or not is_timed else None
     if durations is not None:
-        keys = np.repeat(assets[events.position].astype(np.int64), np.diff(events.first)) * len(rows) + events.order
+        owners = assets[events.position].astype(np.int64)
+        keys = np.repeat(owners, np.diff(events.first)) * len(rows) + events.order
         is_shared = len(events.order) > np.count_nonzero(np.bincount(events.order))
-        return _summed(durations, events, np.unique(keys, return_inverse=True)[1] if is_shared else events.order)
-    if np.isnan(timing.restored).all():
+        downtimes = _summed(durations, events, np.unique(keys, return_inverse=True)[1] if is_shared else events.order)
+        if not has_unit:
+            _note_bare_downtimes(rows, events, downtimes * SECONDS[unit], timing)
+        return downtimes
+    if not is_timed or not (timing.is_dated or timing.unit in SECONDS or not timing.unit):
         return None
-    back = np.fmax.reduceat(timing.restored[events.order], events.first[:-1]) if len(events) else events.time
-    return np.asarray((np.minimum(back, timing.until) - events.time) / SECONDS[unit])
+    back = np.fmax.reduceat(timing.restored[events.order], events.first[:-1])
+    return np.asarray((np.minimum(back, timing.until) - events.time) / (SECONDS[unit] if timing.is_dated else 1))
+
+
+def _has_unit(rows: Rows) -> bool:
+    cells = "".join(rows.cells("downtime").commonest(5))
+    return bool(rows.recipe.downtime_unit or rows.unit_of("downtime") or re.search(r"(?i):|\d ?[hdm]", cells))
+
+
+def _note_bare_downtimes(rows: Rows, events: Merged, seconds: Floats, timing: Timing) -> None:
+    """Minutes that are taken for hours make many stops outlast the next event."""
+    text = f"Column {shown(rows.header('downtime'))} names no unit, so its downtimes were read as hours."
+    overlaps = (seconds[:-1] > np.diff(events.time))[~events.is_last[:-1]]
+    is_absurd = timing.is_dated and len(overlaps) > 0 and overlaps.mean() > _MOST_OVERLAPS
+    text += f" Then {percent(overlaps.mean(), 2)} of them outlast the next event." if is_absurd else ""
+    cures = (Cure(f"read them as {unit}", "downtime_unit", unit) for unit in ("minutes", "days")[: 2 - is_absurd])
+    rows.note("downtime-unit", text, bool(is_absurd), *cures)
 
 
 def _summed(amounts: Floats, events: Merged, sharers: Ints) -> Floats:
@@ -46,12 +72,14 @@ def _amounts(rows: Rows, role: str, unit: str = "") -> Floats | None:
         return None
     header = shown(rows.header(role))
     try:
-        numbers = rows.numbers(role, "hours", unit) if unit else rows.numbers(role, tidied=_bare_amounts)
+        numbers = (
+            rows.numbers(role, rows.recipe.downtime_unit or "hours", unit)
+            if unit
+            else rows.numbers(role, tidied=_bare_amounts)
+        )
     except InputError as error:
         rows.note("unread-amounts", f"Column {header} gives no {role}. {error.text}", True, *error.cures)
         return None
-    if unit and not rows.unit_of(role) and not any(mark in "".join(rows.cells(role).commonest(5)) for mark in ":hdm"):
-        rows.account.append(f"Column {header} names no unit, so its downtimes were read as hours.")
     is_bad = (
         numbers.unreadable | np.isinf(numbers.values) | ((numbers.values < 0) & bool(unit))
     )  # a cost may be refunded

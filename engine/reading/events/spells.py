@@ -48,7 +48,8 @@ class Spells:
         labels = rows.labels
         mode, sizes = labels.get("mode", TextColumn.filled(len(rows))), np.diff(events.first)
         is_failure, ends_life = meanings[events.order] == Meaning.FAILURE, self._is_known[self._after - 1]
-        downtime_unit = clock.unit if clock.unit in SECONDS else "hours"
+        is_bare = not (clock.unit or timing.is_dated or rows.has("downtime"))  # ages in no unit, and downtimes likewise
+        downtime_unit = clock.unit if clock.unit in SECONDS or is_bare else "hours"
         spell, first = self._of_stretch[self._after], events.first.astype(np.int32)
         told = Events(
             position=spell,

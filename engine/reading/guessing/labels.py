@@ -13,6 +13,7 @@ from engine.reading.guessing.columns import Columns
 from engine.reading.guessing.notes import guessed
 
 _SAMPLE = slice(5_000)
+_NUMBERED = r"^(?!.*(order|wo|ticket|job|alarm|error|event|part|code|crew|employee))\w+ (number|no|nr|id)$"
 _CLASSES = r"\b(category|class|type|priority|status|size|shift|reason)$"
 
 
@@ -51,7 +52,8 @@ def _looks_like_ids(columns: Columns, place: int) -> bool:
     is_short = all(
         len(name) < 25 and name.count(" ") < 3 and (len(name) < 4 or re.search(r"\d", name)) for name in names
     )
-    is_text = columns.table.kinds[place] == Kind.TEXT or (place == 0 and all(map(str.isdigit, names)))
+    is_numbered = (place == 0 or re.search(_NUMBERED, plain_words(header))) and all(map(str.isdigit, names))
+    is_text = columns.table.kinds[place] == Kind.TEXT or bool(is_numbered)
     return bool(names) and is_text and (is_short or place == 0) and columns.repeats(place)
 
 

@@ -5,7 +5,7 @@ import numpy as np
 from engine.base.arrays import Floats
 from engine.base.notes import Note
 from engine.base.text import fold, shown
-from engine.reading.doubts.spare_columns import missed_counts
+from engine.reading.doubts.spare_columns import missed_censoring, missed_counts
 from engine.reading.guessing import signs
 from engine.reading.guessing.ages import guess_count
 from engine.reading.guessing.columns import Columns
@@ -14,6 +14,8 @@ from engine.reading.rows.ages import Ages, drafted, read_counts
 from engine.reading.rows.draft import Draft
 from engine.reading.rows.meanings import Meaning, classify, is_failure
 from engine.reading.rows.rows import Rows
+
+_ROUGH = {"interval", "interval censored", "interval-censored"}
 
 
 def _suits(columns: Columns) -> bool:
@@ -31,7 +33,8 @@ def _suits(columns: Columns) -> bool:
     # Start, stop and an event are lives, and the start is the age at entry.
     end = columns.best("upper", "end", "life", test=columns.is_number_or_empty)
     has_open_end = end is not None and not columns.table.columns[end].where(fold).all()
-    return has_lower or has_open_end or "suspension" not in signs.code_meanings(columns)
+    is_rough = any(_ROUGH & columns.codes(place) for place in columns.free(columns.is_text))
+    return has_lower or has_open_end or is_rough or "suspension" not in signs.code_meanings(columns)
 
 
 def _guess(columns: Columns) -> list[Note]:
@@ -79,7 +82,7 @@ INTERVALS = Layout(
     suits=_suits,
     guess=_guess,
     read=_read,
-    doubts=(missed_counts,),
+    doubts=(missed_censoring, missed_counts),
     aliases={"start": "lower", "end": "upper"},
     reads_flags=False,
 )

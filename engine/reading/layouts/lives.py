@@ -13,7 +13,7 @@ from engine.base.text import fold, shown
 from engine.reading.cells.vocabulary import plain_meaning
 from engine.reading.doubts.identities import repeated_serial
 from engine.reading.doubts.other_layouts import missed_dates, rising_ages
-from engine.reading.doubts.spare_columns import missed_codes, missed_counts
+from engine.reading.doubts.spare_columns import missed_censoring, missed_codes, missed_counts
 from engine.reading.guessing.ages import guess_age, guess_count
 from engine.reading.guessing.columns import Columns
 from engine.reading.guessing.notes import guessed
@@ -99,6 +99,6 @@ LIVES = Layout(
     suits=_suits,
     guess=_guess,
     read=_read,
-    doubts=(missed_codes, missed_counts, missed_dates, rising_ages, repeated_serial),
+    doubts=(missed_censoring, missed_codes, missed_counts, missed_dates, rising_ages, repeated_serial),
     without_codes="No column says whether a unit failed, so every row is a failure.",
 )

@@ -5,6 +5,7 @@ import numpy as np
 from engine.base.formatting import age, counted
 from engine.base.notes import Cure, Note
 from engine.base.text import shown
+from engine.reading.cells.units import unit_in_header
 from engine.reading.guessing import signs
 from engine.reading.guessing.ages import guess_age
 from engine.reading.guessing.columns import Columns
@@ -19,19 +20,19 @@ def _suits(columns: Columns) -> bool:
     """Counts by age have no assets: one asset cannot fail five times at one age."""
     if "exposure" in columns.roles:
         return True
-    failures, asset = columns.roles.get("failures", signs.number_list(columns, "failures")), signs.asset_column(columns)
+    asset = signs.asset_column(columns)
     asset = 0 if asset is None and columns.is_text(0) and not columns.means(0, "mode", "component") else asset
-    if (
-        failures is None
-        or asset is None
-        or columns.recipe.is_old
-        or not columns.is_open("exposure")
-        or signs.has_numbers(columns, "suspensions")
-    ):
+    if asset is None or columns.recipe.is_old or not columns.is_open("exposure"):
         return False
-    is_one_each = not columns.repeats(asset) or columns.best("component") is not None
-    has_time = signs.has_age(columns) or signs.has_numbers(columns, "meter")
-    return is_one_each and has_time and columns.is_whole(failures) and not signs.is_dated(columns)
+    failures = columns.roles.get("failures", signs.number_list(columns, "failures"))
+    if failures is None:
+        is_summary = not columns.roles and signs.has_numbers(columns, "mtbf")
+    else:
+        has_time = signs.has_age(columns) or any(map(unit_in_header, columns.table.headers))
+        is_summary = columns.is_whole(failures) and (has_time or signs.has_numbers(columns, "meter"))
+    if not is_summary or signs.has_numbers(columns, "suspensions") or signs.is_dated(columns):
+        return False
+    return not columns.repeats(asset) or columns.best("component") is not None
 
 
 def _guess(columns: Columns) -> list[Note]:

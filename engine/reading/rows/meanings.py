@@ -94,7 +94,7 @@ def _meanings(header: str, keys: set[str], recipe: Recipe, is_log: bool) -> dict
         code_key(code): "failure" for code in recipe.failure
     }
     plain = {key: plain_meaning(key) for key in keys} | flag_meanings(header, keys)
-    plain |= {} if recipe.is_old else joint_meanings(header, keys)
+    plain |= {} if recipe.is_old else joint_meanings(header, keys, is_status=not is_log)
     if recipe.failure:
         kept: tuple[str, ...] = ("install", "end") if is_log else ("renewal", "replacement", "end")
         kept += () if recipe.is_old else ("restored",) if is_log else _ROUGH

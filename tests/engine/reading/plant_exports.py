@@ -143,7 +143,7 @@ def _rows(stop, status, habits, words, random):
     start, back, stamp = stop.start, stop.back, "%Y-%m-%d %H:%M"
     rest = _name(stop.asset, habits, words, random) | {words["event"]: stop.kind}
     rest |= {"System status": status} if "cancelled orders" in habits else {}
-    rest |= {"Created on": f"{min(start, END):%Y-%m-%d}"} if "future orders" in habits else {}
+    rest |= {"Created on": f"{min(start - 30 * HOUR, END):%Y-%m-%d}"} if "future orders" in habits else {}
     if "down and up" in habits:
         yield stop, rest | {words["date"]: f"{start:{stamp}}", words["event"]: stop.kind.replace("failure", "down")}
         yield stop, rest | {words["date"]: f"{back:{stamp}}", words["event"]: "up"}

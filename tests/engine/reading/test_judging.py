@@ -114,6 +114,11 @@ def test_a_unit_that_moved_keeps_its_age(lives_of, reading_of):
     assert lives_of("Serial,Hours,Status|M,10,S|M,5,S|N,1,F|M,2,F", column="serial=Serial") == "10+ 10>15+ 1 15>17"
 
 
+def test_a_name_that_turns_up_in_another_slot_may_be_a_serial(notes_of):
+    rows = [row for n in range(3) for row in (f"M{n},S{n},@0,@9,suspended", f"M{n},T{n},@12,@{20 + n},failed")]
+    assert "serial=Rotable" in notes_of(log("Rotable,Slot,Installed,Removed,Status", *rows))["repeated-serial"]
+
+
 def test_rows_that_join_end_to_start_are_one_running_unit(reading_of):
     reading = reading_of("id,start,stop,event|A,0,5,0|A,5,9,0|B,0,5,0|B,5,7,1")
     assert reading.lives.running.tolist() == [False, True, False, False]
@@ -126,6 +131,10 @@ def test_rows_that_join_end_to_start_are_one_running_unit(reading_of):
         ("time,status|5,Left censored|7,Failed|9,Right censored", "0-5 7 9+"),
         ("time,censoring|5,Left|9,Right|7,Exact", "0-5 9+ 7"),
         ("lower,upper,censoring|2,2,L|2,4,I|8,8,R", "0-2 2-4 8+"),
+        ("from,to,type|2,2,Left|2,4,Interval|8,8,Right", "0-2 2-4 8+"),
+        (log("Asset,Date down,Date up,Time down,Time up", "A,@0,@0,05:00,06:00", "A,@1,@1,18:00,19:00"), "1.5"),
+        (log("Asset,Creado el,Comienzo", "A,@0,@2", "A,@1,@9", "A,@10,@10"), "7 1"),
+        (log("Date,Coach number", "@0,7314", "@1,7350", "@5,7314"), "5 4+"),
         ("Hours,Side|5,Left|9,Right", "5 9"),
         ("VIN,Months in use,Mileage,Status|a,4,3600,1|b,9,,0|c,7,,0", "4 9+ 7+"),
         (log("Disk,Erstmals,Zuletzt,Failed", "a,@0,@50,1", "b,@5,@60,0", "c,@9,@60,0"), "50 55+ 51+"),
@@ -134,6 +143,21 @@ def test_rows_that_join_end_to_start_are_one_running_unit(reading_of):
 )
 def test_lives_that_came_out_wrong(lives_of, file, lives):
     assert lives_of(file) == lives
+
+
+def test_words_that_may_tell_of_censoring_are_asked_about(lives_of):
+    file = "Hours,Observation|5,left|9,right|12,right"
+    with pytest.raises(Question, match="--column status=Observation"):
+        lives_of(file)
+    assert lives_of(file, column="status=Observation") == "0-5 9+ 12+"
+
+
+def test_a_downtime_without_a_unit_is_doubted_where_hours_cannot_be(reading_of):
+    file = log("Asset,Date,Downtime", *(f"A,@{10 * n},540" for n in range(6)))
+    assert reading_of(file, recipe=cured(reading_of(file), "downtime-unit")).history.events.downtime[0] == 0.375
+    assert not any(note.warning for note in reading_of(file.replace("540", "9")).notes)
+    both = reading_of(log("Asset,Failed,Restored,Downtime", "A,@0,@2,2880", "A,@5,@6,1440"))
+    assert both.history.events.downtime.tolist() == [2, 1]
 
 
 def test_a_tally_gives_a_rate_and_no_shape(reading_of):
@@ -190,7 +214,7 @@ def test_a_date_that_is_the_same_in_every_row_gives_way(reading_of):
 
 
 def test_a_column_that_would_do_better_is_asked_about(lives_of):
-    file = "|".join(["MIS,Mileage,Failed", *(f"{n + 3},{900 * n},1" for n in range(1, 6)), *["20,,0"] * 9])
+    file = "|".join(["MIS,Mileage,Failed,Price", *(f"{n + 3},{900 * n},1,70" for n in range(1, 6)), *["20,,0,90"] * 9])
     with pytest.raises(Question, match=r"'Mileage' loses 9 of 14 rows.*--column time=MIS"):
         lives_of(file)
 
