@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from engine.base.formatting import age, counted, number, percent, with_unit
     from engine.base.notes import Cure, Note
     from engine.base.progress import watched_by
-    from engine.base.text import fold, listed, natural_order, plain_notes, shown, without_flags
+    from engine.base.text import fold, listed, natural_order, shown
     from engine.base.writing import table_text, write_atomically, write_csv
 else:
     __all__, __getattr__ = offered(__name__)

@@ -3,9 +3,6 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from dataclasses import replace
-
-from engine.base.notes import Note
 
 # What people, databases and spreadsheets write where there is no value.
 MISSING = frozenset(
@@ -45,15 +42,6 @@ def shown(text: str, most: int = 40) -> str:
     """A user's text inside a message: quoted, on one line, and short."""
     line = "".join(c for c in " ".join(text[: 4 * most].split()) if c.isprintable())
     return f"'{line if len(line) <= most else line[: most - 1] + '…'}'"
-
-
-def without_flags(message: str) -> str:
-    """For someone who has no flags to type. Messages name a command's flags only in brackets."""
-    return re.sub(r" \(--[a-z][^()]*\)", "", message)
-
-
-def plain_notes(notes: Iterable[Note]) -> list[Note]:
-    return [replace(note, text=without_flags(note.text)) for note in notes]
 
 
 def listed(items: Iterable[str], most: int = 12) -> str:

@@ -3,25 +3,22 @@
 import argparse
 import sys
 from dataclasses import replace
-from pathlib import Path
 
 from engine.analysis.analysis import Analysis
 from engine.analysis.answerable import require_answerable
 from engine.analysis.pipeline import begin, complete
-from engine.base.errors import InputError
 from engine.commands.fit_text import analysis_text
 from engine.commands.fitting_options import add_fitting_options, settings_from
-from engine.commands.reading_options import add_reading_options, sources_and_recipe
+from engine.commands.reading_options import add_reading_options, project_from
 from engine.commands.terminal import print_notes, showing_progress, wrapped
 from engine.decisions.questions import Questions
 from engine.fitting.options import require_choice
 from engine.parallel.running import open_pool
-from engine.project.examples import PREFIX, find_example
-from engine.project.file import SUFFIX, load_project
-from engine.project.project import Project, project_lives
+from engine.project.examples import PREFIX
+from engine.project.file import SUFFIX
+from engine.project.project import project_lives
 from engine.project.report_options import SECTIONS, ReportOptions
 from engine.reading.files.source import Source
-from engine.reading.recipe import Recipe
 from engine.reports.as_json import analysis_as_json, json_text
 from engine.reports.export import check_target, export_report, needs_of_report
 
@@ -46,7 +43,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    project = _project(args)
+    project = project_from(args)
     settings, options = settings_from(args, project.settings), _report_options(args, project.report)
     for target in args.report:
         check_target(target, project.sources)
@@ -70,20 +67,6 @@ def run(args: argparse.Namespace) -> int:
         print(f"Wrote {target}", file=sys.stderr)
     print(json_text(analysis_as_json(analysis)) if args.json else analysis_text(analysis, with_advice=asked))
     return 0
-
-
-def _project(args: argparse.Namespace) -> Project:
-    saved = [name for name in args.files if name.startswith(PREFIX) or Path(name).suffix.lower() == SUFFIX]
-    if not saved:
-        sources, recipe = sources_and_recipe(args)
-        return Project(tuple(sources), recipe)
-    if len(args.files) > 1:
-        raise InputError(f"{saved[0]} holds its own data, and cannot be read together with other files.")
-    project = find_example(saved[0]).project() if saved[0].startswith(PREFIX) else load_project(saved[0])
-    more, recipe = sources_and_recipe(argparse.Namespace(**vars(args) | {"files": []}))
-    if more or replace(recipe, by="") != Recipe():
-        raise InputError(f"{saved[0]} holds its own reading choices; of the reading options, only --by applies to it.")
-    return replace(project, recipe=replace(project.recipe, by=recipe.by or project.recipe.by))
 
 
 def _report_options(args: argparse.Namespace, saved: ReportOptions) -> ReportOptions:

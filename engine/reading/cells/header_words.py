@@ -55,7 +55,8 @@ HEADERS = {
         r"|(work|wo|order|job|maint|maintenance|event|task|service) (class|category|code|kind|type)",
     ),
     "status": (
-        r"(is |has |right )?(censor(ed|ing)?|cens|suspended|suspension|survived|running|zensiert|zensierung|censure|censura(do)?)"
+        r"(is |has |right )?(censor(ed|ing)?|cens|suspended|suspension|survived|running|zensiert|zensierung"
+        r"|censure|censura(do)?)"
         r"( (flag|indicator|code|status|type))?|(state )?f (or )?s|s (or )?f|(failed|failure) (or )?suspen(ded|sion)",
         r"(is |has )?(failed|failure|fail|broken|breakdown|dead|died|ausfall|ausgefallen|defaillant|fall[ao])( (flag"
         r"|indicator|y n))?",
