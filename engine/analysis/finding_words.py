@@ -61,7 +61,9 @@ def worded(
 
 
 def without_failures(runs: Runs, opening: int, confidence: float) -> Finding:
-    """No life ended in a failure, though a log may open with one."""
+    """Where not even a constant rate can be fitted. A log may still open with a failure."""
+    if runs.data.failures:
+        return Finding("unclear", False, "Cannot tell yet: the failures have no time in service before them.")
     if not opening:
         why = "no unit has failed" if len(runs) else "there are no lives"
         return Finding("unclear", False, f"Cannot tell yet: {why}.", _rate(runs, confidence))

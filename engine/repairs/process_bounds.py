@@ -36,8 +36,10 @@ def bound_processes(finding: Finding, method: str, confidence: float) -> Process
         for scheme, found in finding.processes.items()
         if method != "auto" or scheme == lead.found.scheme or scheme.repair not in FIXED_Q
     }
-    known = as_read.get(lead.found.scheme) if evidence.allowed.is_as_read else None
-    return ProcessBounds(method, as_read, known or _profiled(lead.found, evidence.runs, confidence))
+    if finding.processes.get(lead.found.scheme) is lead.found:
+        return ProcessBounds(method, as_read, as_read[lead.found.scheme])
+    is_weighed = lead.found.fit.fixed.keys() <= {"spread"}  # and no life model with the user's own values
+    return ProcessBounds(method, as_read, _profiled(lead.found, evidence.runs, confidence) if is_weighed else None)
 
 
 @np.errstate(all="ignore")

@@ -58,9 +58,8 @@ class ProcessFit:
         optimum, repair = self.fit.optimum, self.scheme.repair
         assert optimum
         with np.errstate(all="ignore"):
-            extras = {
-                name: each.item() for name, each in optimum.space.point(z, Ages.of(optimum.anchors)).extras.items()
-            }
+            point = optimum.space.point(z, Ages.of(optimum.anchors))
+        extras = {name: each.item() for name, each in point.extras.items()}
         now, drift = self.starts[0], extras.get("trend", 0.0) / self.starts[1]
         q = FIXED_Q[repair] if repair in FIXED_Q else extras["q"]
         return Process(distribution_at(optimum, z), repair, q, extras.get("spread", 0.0), drift, now)
@@ -69,7 +68,7 @@ class ProcessFit:
         """Coordinates as uncertain as the fit's, from rows of standard normal draws."""
         optimum = self.fit.optimum
         assert optimum
-        if optimum.verdict != "peak":
+        if self.fit.covariance is None:
             return np.tile(optimum.z, (len(normals), 1))
         curvatures, axes = np.linalg.eigh(optimum.information)
         errors = np.minimum(np.abs(curvatures) ** -0.5, _WIDEST_DRAW)
@@ -120,7 +119,7 @@ def fit_further(trials: Sequence[Trial]) -> None:
 
 
 def _repairs(trial: Trial) -> list[Repair]:
-    """A renewal, and a minimal repair too unless the Weibull speaks against it."""
+    """A renewal, and a minimal repair too where the Weibull speaks for it."""
     renewed = max(trial.loglik(RENEWAL), trial.loglik(RENEWAL.differing))
     worn = max(trial.loglik(POWER_LAW), trial.loglik(POWER_LAW.differing))
     return ["renewal", "minimal"] if trial.runs.has_repairs and worn > renewed + _CLOSE else ["renewal"]
@@ -203,9 +202,8 @@ def fit_missing(trials: Sequence[Trial], wanted: Callable[[Trial], Iterable[Sche
         elif scheme.drifting:
             fits = Fitter(likelihood_of(scheme, logs)).fits(model)
         else:
-            fits = Fitter([virtual_lives(runs, scheme.repair) if runs.is_log else runs.data for runs in logs]).fits(
-                model
-            )
+            lives = [virtual_lives(runs, scheme.repair) if runs.is_log else runs.data for runs in logs]
+            fits = Fitter(lives).fits(model)
         _keep(batch, scheme, fits)
 
 

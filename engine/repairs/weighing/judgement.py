@@ -60,9 +60,8 @@ def judged(evidence: Evidence, at_worst: Evidence | None, difference: Difference
     for_random = _needed_for_random(evidence) if pattern == "random" else 0
     if failures < FEWEST:
         leans = failures >= _FEWEST_TO_LEAN and share >= LEADS and pattern != "random"
-        return Judgement(
-            pattern if leans else "unclear", "few", rival, 2 * FEWEST if leans else FEWEST_FOR_RANDOM + FEWEST
-        )
+        needed = FEWEST + (FEWEST if leans else FEWEST_FOR_RANDOM)
+        return Judgement(pattern if leans else "unclear", "few", rival, needed)
     if for_random is None or evidence.candidates[0].found.fit.status != "ok":
         return Judgement("unclear" if for_random is None else pattern, "ages")
     if difference and (difference.in_pattern or not (evidence.best.spread or pattern in ("wear-out", "ageing"))):

@@ -5,7 +5,7 @@ from typing import Literal
 import numpy as np
 from scipy import special
 
-from engine.base.arrays import Floats, Ints
+from engine.base.arrays import Floats, Ints, Mask
 from engine.models.form import Ages
 from engine.models.shape import refine_peak
 from engine.repairs.fitting.candidates import ProcessFit
@@ -32,7 +32,7 @@ EFFECT = 0.015
 TURN = 1.5  # the factor by which the hazard must change to either side of a bottom or a peak
 _TAIL = 0.02  # of the failures, left out at each end
 _SLIVER = 0.1  # of the failures: too few to call a rise before a peak, or a fall after it
-_WEAR_OUTWEIGHS = 3
+_WEAR_OUTWEIGHS = 3  # times the effect of a drift
 _SLIGHT_WEAR = 0.05  # of the usual run; a repair that leaves less is as good as new
 _AGES, _DRAWS, _MOST_PARAMETERS = 32, 64, 16
 # For a level hazard, one that falls, one that rises, one with a dip, one with a peak, and one with both.
@@ -40,11 +40,8 @@ _RENEWED: tuple[Pattern, ...] = ("random", "early", "wear-out", "bathtub", "hump
 _WORN: tuple[Pattern, ...] = ("random", "improving", "ageing", "ageing", "mixed", "mixed")
 _RISING = ("wear-out", "bathtub")
 # Each column holds the normal's quantiles in another order.
-_NORMALS = (
-    np.random.default_rng(0)
-    .permuted(np.tile(special.ndtri((np.arange(_DRAWS) + 0.5) / _DRAWS), (_MOST_PARAMETERS, 1)), axis=1)
-    .T
-)
+_QUANTILES = special.ndtri((np.arange(_DRAWS) + 0.5) / _DRAWS)
+_NORMALS = np.random.default_rng(0).permuted(np.tile(_QUANTILES, (_MOST_PARAMETERS, 1)), axis=1).T
 
 
 @np.errstate(all="ignore")
@@ -86,7 +83,7 @@ def turning_age(process: Process, runs: Runs, pattern: Pattern) -> float:
 def covered_ages(ended: Floats, runs: Runs) -> Floats:
     """From the young failures to the old lives, evenly in the logarithm and in the age."""
 
-    def quantile(kept: slice | np.ndarray, share: float) -> float:
+    def quantile(kept: slice | Mask, share: float) -> float:
         order = np.argsort(ended[kept])
         reached = runs.data.count[kept][order].cumsum()
         return float(ended[kept][order[np.searchsorted(reached, share * reached[-1])]])

@@ -14,7 +14,7 @@ from engine.repairs.process import Process
 from engine.repairs.repair import starting_ages
 from engine.repairs.runs import Runs
 from engine.repairs.weighing.checking import course
-from engine.reports.process_tables import processes_json
+from engine.reports.process_tables import process_estimates, processes_json
 from tests.editing import excluded, sheet_of
 from tests.plants import Plant, events_of, found_in, project_of, weibull
 
@@ -123,6 +123,14 @@ def test_a_life_that_is_left_out_still_wore_the_asset(out, ages):
     project = replace(project_of(CHAIN), edits=excluded(sheet_of(CHAIN), *out).edits)
     reading, lives = project_lives(project)
     assert starting_ages("minimal", 1, Runs.of(lives, reading.history)) == pytest.approx(ages)
+
+
+def test_a_fixed_shape_is_the_finding_and_keeps_its_own_bounds():
+    findings = found_in(CHAIN, settings={"fixed": {"weibull": {"shape": 3.0}}, "bounds": "auto"})
+    assert findings.finding.headline.startswith("As assumed: wear-out")
+    ((_, scale, low, high, _),) = process_estimates(findings, findings.process).rows
+    assert scale.value == pytest.approx((sum(np.array([10, 20, 30, 40, 50, 60]) ** 3) / 4) ** (1 / 3), rel=1e-4)
+    assert high.value / low.value == pytest.approx(math.exp(2 * 1.96 / 3 / 2), rel=1e-3)
 
 
 def test_an_exclusion_reaches_the_processes():
