@@ -36,7 +36,7 @@ class Likelihood(Criterion):
         return ((table.of(samples), rows_of(failures, samples)) for table, failures, _ in self._timed)
 
     def exact(self, space: Space) -> Exact | None:
-        partwise = None if space.held or self._intervals or self._entered_late else by_parts(space.model.form)
+        partwise = None if space.held or self._intervals else by_parts(space.model.form)
 
         def derivatives(z: Floats, steps: Floats, samples: Ints) -> Derivatives | None:
             assert partwise
@@ -48,6 +48,8 @@ class Likelihood(Criterion):
                 for table, failures, exposure in self._timed
             ]
             value, gradient, hessian = (reduce(np.add, terms) for terms in zip(*found))
+            if self._entered_late:
+                value = self.value(space.point(z[:, None], self.frame(samples)), samples)[:, 0]
             return np.where(value > IMPOSSIBLE, value, np.nan), gradient, hessian
 
         return derivatives if partwise else None

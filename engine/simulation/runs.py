@@ -1,7 +1,6 @@
 """One batch of a study's runs: draw the samples, and treat each as a user's data would be."""
 
 from collections import Counter
-from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +8,7 @@ import numpy as np
 from engine.base.arrays import Floats
 from engine.base.progress import checkpoint
 from engine.data.lifedata import LifeData
-from engine.fitting.bounds import Bounds, bounds
+from engine.fitting.bounds import Bounds, bounds_each
 from engine.fitting.fit import Fit, Status
 from engine.fitting.fitter import Fitter
 from engine.simulation.batches import BATCH_RUNS, batch_sizes, estimates_of
@@ -60,14 +59,17 @@ def run_piece(design: Design, piece: Piece) -> Batch:
     fits = Fitter(samples, design.method).attempts(life.model, {name: life.params[name] for name in design.known})
     free = [name not in design.known for name in life.params]
     rows, corrected = [], 0
-    for done, (run, data, fit) in enumerate(zip(piece.runs, samples, fits)):
+    for done, (run, data, fit, found) in enumerate(zip(piece.runs, samples, fits, _bounds(design, fits, samples))):
         checkpoint(done / len(fits))
         if fit.distribution is None:
             continue
         reported = correct_bias(fit, data, _seed_of(design, run)) if design.correct_bias else fit
         corrected += isinstance(reported, CorrectedFit)
         b_lives = reported.distribution.ppf(design.shares) if design.shares and reported.distribution else ()
-        rows.append([np.append(estimates_of(reported)[free], b_lives), *_ends(design, fit, data, run)])
+        if design.bounds == "bootstrap":
+            resampled = bootstrap(fit, data, BOOTSTRAP_RUNS, _seed_of(design, run))
+            found = bootstrap_bounds(fit, resampled, design.confidence, shares=design.shares, mean=False)
+        rows.append([np.append(estimates_of(reported)[free], b_lives), *_ends(design, found)])
     estimates, low, high = np.reshape(rows, (len(rows), 3, len(design.quantities))).transpose(1, 0, 2)
     truth = np.array(design.truth(index))
     with np.errstate(invalid="ignore"):
@@ -88,15 +90,18 @@ def _seed_of(design: Design, run: int) -> int:
     return int(np.random.SeedSequence((design.seed, run)).generate_state(1)[0])
 
 
-def _ends(design: Design, fit: Fit, data: LifeData, run: int) -> Floats:
+def _bounds(design: Design, fits: list[Fit], samples: list[LifeData]) -> list[Bounds | None]:
+    """Those that need no resampling."""
+    if design.bounds in ("none", "bootstrap"):
+        return [None] * len(fits)
+    try:
+        return bounds_each(fits, samples, design.bounds, design.confidence, shares=design.shares, mean=False)
+    except np.linalg.LinAlgError:  # the run at fault is counted among those without bounds
+        return [_bounds(design, [fit], [data])[0] if len(fits) > 1 else None for fit, data in zip(fits, samples)]
+
+
+def _ends(design: Design, found: Bounds | None) -> Floats:
     """The low and the high bound of each quantity, as two rows."""
-    found: Bounds | None = None
-    if design.bounds == "bootstrap":
-        resampled = bootstrap(fit, data, BOOTSTRAP_RUNS, _seed_of(design, run))
-        found = bootstrap_bounds(fit, resampled, design.confidence, shares=design.shares, mean=False)
-    elif design.bounds != "none":
-        with suppress(np.linalg.LinAlgError):  # it is counted among the runs without bounds
-            found = bounds(fit, data, design.bounds, design.confidence, shares=design.shares, mean=False)
     found, blank = found or Bounds(design.bounds, design.confidence), (np.nan, np.nan)
     ends = [found.params.get(name, blank) for name in design.estimated]
     return np.array([*ends, *(found.b_lives.get(share, blank) for share in design.shares)]).T

@@ -69,7 +69,7 @@ def test_lives_with_and_without_an_end_or_a_mean_share_a_stack():
 @pytest.mark.parametrize("model", ["hwep", "lomax_lindley", "weibull_lindley", "clfr", "series(weibull,gamma,lomax)"])
 @np.errstate(all="ignore")
 def test_derivatives_by_parts_are_those_of_the_whole(groups, model):
-    likelihood, space = Likelihood([WeightedAges.of(data) for data in groups[:3]]), Space(find_model(model))
+    likelihood, space = Likelihood([WeightedAges.of(data) for data in groups[1:4]]), Space(find_model(model))
     z, runs = np.random.default_rng(0).normal(0, 0.4, (3, len(space.free))), np.arange(3)
     objective, steps = likelihood.objective(space, runs), np.full(z.shape, 2e-4)
     values = objective(around(z, steps), runs)
