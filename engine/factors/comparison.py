@@ -25,7 +25,7 @@ from engine.factors.effects import p_words
 from engine.factors.factor import Factor
 from engine.factors.logrank import log_rank
 from engine.factors.pairs import Pairs, pairs_of
-from engine.factors.stretching import WEIBULL, Stretcher
+from engine.factors.stretching import Stretcher
 from engine.factors.views import MOST_DRAWN, Level, level_of
 
 MOST_PAIRED = 30  # groups
@@ -70,7 +70,7 @@ class Comparison:
     def headline(self) -> str:
         groups, test = f"{len(self.standings):,} groups", f"{self.method} test, {p_words(self.test.p)}"
         if self.test.p is None:
-            return f"The {groups} cannot be compared: no two of them were at risk at the age of a failure."
+            return f"The {groups} cannot be compared: no age was seen at which their failures could differ."
         return f"The {groups} {'differ' if self.differ else 'do not differ'} beyond chance ({test})."
 
     @property
@@ -85,7 +85,7 @@ class Comparison:
             low, high = (formatting.number(end, 2) for end in ends or (None, None))
             return f"{widest.first} may still last {low} to {high} times as long as {widest.second}." if ends else ""
         if not worse:
-            return "No single one stands out as failing sooner." * self.differ
+            return "No single one stands out as failing sooner." * (self.differ and len(self.standings) > 2)
         return f"Failing clearly sooner than the rest: {worse}."
 
     @property
@@ -187,8 +187,8 @@ def _by_ranks(data: LifeData, codes: Ints, strata: Ints) -> tuple[float, int, Fl
 def _by_likelihood(data: LifeData, codes: Ints, strata: Ints) -> tuple[float, int, Floats]:
     """The score test under one Weibull for all. Each row's score is its failures less those to expect."""
     beside = [Factor.category("", strata, [""] * (strata.max() + 1))] if 0 < strata.max() < MOST_LEVELS else []
-    found, failed = Stretcher(data, Design(beside, len(data)).matrix).fit(WEIBULL), data.count * ~data.is_suspended
-    if found.fit.optimum is None or not (shape := found.fit.params["shape"]):
+    found, failed = Stretcher(data, Design(beside, len(data)).matrix).plainest(), data.count * ~data.is_suspended
+    if found.fit.status != "ok" or not (shape := found.fit.params.get("shape", 1.0)):
         return 0.0, 0, failed
     slopes, weights = found.slopes()
     scores, variances = np.bincount(codes, slopes), np.bincount(codes, weights)
@@ -243,4 +243,5 @@ def _notes(
     if unnamed:
         yield Note("unlabelled", f"The lives that name no {by} are not compared: {listed(unnamed)}.")
     if pairs is None:
-        yield Note("no-pairs", f"Pairs and shapes are compared for up to {MOST_PAIRED} groups of moderate size.")
+        text = f"Pairs and shapes are compared only for up to {MOST_PAIRED} groups, to which a model can be fitted."
+        yield Note("no-pairs", text)

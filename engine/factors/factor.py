@@ -18,6 +18,8 @@ from engine.factors.columns import MOST_LEVELS, Column
 from engine.factors.laws import LAWS, Law, name_of, temperature_law, unit_of
 from engine.reading.cells.numbers import is_number, plain_number
 
+_LARGEST = 1e100
+
 
 @dataclass(frozen=True, eq=False)
 class Factor:
@@ -83,6 +85,10 @@ class Factor:
                 raise InputError(
                     f"{header} {where} {value:g}, but the {self.law.title} law needs values above {limit}."
                 )
+        with np.errstate(all="ignore"):
+            x = self.law.x(np.array([low, high, low if self.use is None else self.use]))
+        if not (np.abs(x).max() < _LARGEST and abs(x[1] - x[0]) > max(1 / _LARGEST, 1e-12 * abs(x[0]))):
+            raise InputError(f"The values of {header} are too large, or too close together, to be a factor.")
         return self
 
 
@@ -104,7 +110,7 @@ def numeric_factor(header: str, values: Floats, choice: FactorChoice, unit: str 
     name = choice.law or "linear"
     if name == "arrhenius" and not (name := temperature_law(f"{header} ({unit})" if unit else header)):
         scales = {key: law.unit for key, law in LAWS.items() if law.degree}
-        cures = tuple(Cure(f"it is in {scale}", "factor", f"{header}={key}") for key, scale in scales.items())
+        cures = tuple(Cure(f"read it in {scale}", "factor", f"{header}={key}") for key, scale in scales.items())
         raise InputError(f"The header {shown(header)} does not say whether it is in °C, °F or K.", cures)
     law = LAWS[name]
     if law.degree and (said := temperature_law(header)) not in ("", name):

@@ -78,9 +78,10 @@ def pairs_of(cases: Cases, confidence: float) -> Pairs | None:
     data, groups, design = cases.data, cases.factors[0], cases.design()
     if design.twins():
         return None
-    stretcher, model = Stretcher(data, design.matrix), WEIBULL
-    found = stretcher.fit(model)
-    if len(data) <= 10 * LARGE and found.fit.loglik is not None:
+    stretcher = Stretcher(data, design.matrix)
+    found = stretcher.plainest()
+    model = found.fit.model
+    if len(data) <= 10 * LARGE and found.fit.loglik is not None and model is WEIBULL:
         other = stretcher.fit(MODELS["lognormal"])
         if other.fit.status == "ok" and 2 * (other.optimum.value - found.optimum.value) > AS_GOOD:
             found, model = other, MODELS["lognormal"]

@@ -179,9 +179,9 @@ class Regressor:
         if len(alike := self.design.near_twins()) > 1:
             text = f"{names_of(alike)} nearly follow from each other, so the effect of each alone is hard to see."
             yield Note("near-twins", text, warning=True)
-        if self.use_row is None and any(factor.use is not None for factor in factors):
-            lacking = names_of([factor for factor in factors if factor.use is None])
-            yield Note("use-incomplete", f"The life in use needs the value in use of {lacking} too.", warning=True)
+        if lacking := [factor for factor in factors if factor.use is None]:
+            text = f"For the life in service, and decisions on it, give the value in use of {names_of(lacking)}."
+            yield Note("use-incomplete", text, warning=len(lacking) < len(factors))
         if self.cases.assets is not None:
             assets = f"{self.cases.assets.max() + 1:,} assets"
             yield Note("allows-for-assets", f"The lives come from {assets}; the tests and bounds allow for that.")

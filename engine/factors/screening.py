@@ -20,7 +20,7 @@ from engine.factors.columns import MOST_LEVELS, Column, Columns
 from engine.factors.effects import Effect, contrasts_of, effect_of
 from engine.factors.factor import Factor, factor_of
 from engine.factors.regression import estimates_of
-from engine.factors.stretching import WEIBULL, Stretcher, allowance_of
+from engine.factors.stretching import Stretcher, allowance_of
 
 _FAILURES_PER_COEFFICIENT = 3
 
@@ -135,10 +135,10 @@ def _trial(cases: Cases, confidence: float) -> Trial:
     contrasts, levels = contrasts_of(design, 0, ~data.is_suspended)
     if data.failures < _FAILURES_PER_COEFFICIENT * (len(contrasts) + 1):
         raise InputError(f"It has too few failures: {data.failures:,}.")
-    found = Stretcher(data, design.matrix).fit(WEIBULL)
+    found = Stretcher(data, design.matrix).plainest()
     if found.fit.status != "ok":
         raise InputError("It has no fit.")
-    scatter, simpler = found.scatter(cases.assets), Stretcher(data, design.without(0)).fit(WEIBULL)
+    scatter, simpler = found.scatter(cases.assets), Stretcher(data, design.without(0)).fit(found.fit.model)
     test = found.against(simpler, len(contrasts), allowance_of(scatter, np.array(contrasts)))
     estimates = estimates_of(found, contrasts, found.bounds("wald", confidence, contrasts), scatter, confidence, False)
     return Trial(effect_of(cases.factors[0], list(estimates), test, levels), data.units)

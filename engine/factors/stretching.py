@@ -67,6 +67,11 @@ class Stretcher:
             self._found[key] = Stretch(self, likelihood, _unless_wedged(fitter.fits(model, fixed)[0], likelihood))
         return self._found[key]
 
+    def plainest(self) -> Stretch:
+        """The Weibull; or the exponential where inspections show no shape, as when all are at one age."""
+        is_shapeless = self._weibull.fit.status != "ok" and self.data.has_intervals
+        return self.fit(MODELS["exponential"]) if is_shapeless else self._weibull
+
     @cached_property
     def _weibull(self) -> Stretch:
         data, pilot, starts = self._told, np.zeros(self._columns.shape[1]), None

@@ -1,6 +1,8 @@
 """What drives the life, through the commands, the library, a project and the reports."""
 
 import json
+import re
+import shlex
 from pathlib import Path
 
 import pytest
@@ -107,3 +109,15 @@ def test_the_life_in_use_answers_decides_questions(fitted):
     assert {"replacement", "forecast", "calculator"} <= set(answers)
     assert all(each["sentence"].startswith("At maker B: ") for each in answers.values())
     assert "Reliability at 400 hours is 36.8 %" in answers["calculator"]["sentence"]
+
+
+def test_the_manuals_worked_example_is_true(capsys, monkeypatch):
+    monkeypatch.chdir(FOLDER.parents[1])
+    page = Path("docs/factors.md").read_text(encoding="utf-8")
+    command, printed, code = (
+        re.findall(rf"```{kind}\n(.*?)```", page, re.DOTALL)[0] for kind in ("sh", "text", "python")
+    )
+    assert main(shlex.split(command.replace("\\\n", " "))[1:]) == 0
+    assert printed in capsys.readouterr().out
+    exec(code, names := {})
+    assert names["found"].status == "ok"

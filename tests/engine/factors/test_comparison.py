@@ -61,6 +61,12 @@ def test_intervals_get_the_likelihood_ratio_test(stressed, reference):
     )
 
 
+def test_one_inspection_of_each_unit_gives_the_g_test_of_the_shares_failed():
+    counts = [[5, 45], [15, 35]]
+    found = compared(engine.LifeData([0, 100, 0, 100], [100, np.inf] * 2, count=np.ravel(counts)), "aabb")
+    assert found.test.p == pytest.approx(stats.chi2_contingency(counts, False, "log-likelihood").pvalue, rel=1e-3)
+
+
 def test_a_pair_has_the_weibulls_ratio_and_chance_of_outlasting(stressed, reference):
     data, groups = stressed(np.repeat([1, 2], 40)), np.repeat([0, 1], 40)
     (pair,), (log_sigma, _, log_ratio) = compared(data, groups).pairs.all, reference(data, [groups]).params

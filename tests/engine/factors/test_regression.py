@@ -123,6 +123,7 @@ def test_a_threshold_moves_with_the_coefficients():
         ({"load": LOAD}, {"laws": {"load": "cubic"}}, "'cubic'"),
         ({"load": LOAD}, {"use": {"lode": 1}}, "'lode=1'"),
         ({"load": LOAD}, {"use": {"load": "1,500"}}, "plain number"),
+        ({"load": LOAD * 1e300}, {}, "too large"),
         ({"load": LOAD[:5]}, {}, "one value for each"),
         ({"C": LOAD, "kind": KIND, "F": 1.8 * LOAD + 32}, {}, "'C' and 'F' are twins"),
     ],
