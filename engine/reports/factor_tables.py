@@ -27,7 +27,7 @@ FACTOR_MEANINGS = {
     "Ratio of lives": "How many times as long the first lasts as the second.",
     "Outlasts": "The chance that a unit of the first outlasts a unit of the second.",
     "Spread": "The longest life over the shortest, among the column's levels or across its range.",
-    "Behind": "In AICc, or AIC where the lives are too few. Within 2, models fit about as well.",
+    "ΔAICc": "How far it is behind the best; in AIC where the lives are too few. Within 2, models fit about as well.",
     "Status": "Only an OK fit is a verified best one, and can be recommended.",
     "True life": "In times the life to be shown.",
 }
@@ -110,12 +110,12 @@ def _models_table(found: Regressions) -> Table:
         scores = Number.of(each.loglik, 6), Number.of(behind[each.fit.model.id].delta, 2)
         return (
             each.model.name,
-            "Collapsed" if each.fit.collapsed_to else STATUS_NAMES[each.status],
+            "Adds nothing" if each.fit.collapsed_to else STATUS_NAMES[each.status],
             *scores,
             *(Number.of(figures.get(key), 3) for key in ("b10", "median")),
         )
 
-    headers = ("Model", "Status", "Log-likelihood", "Behind", "B10 in use", "Median in use")
+    headers = ("Model", "Status", "Log-likelihood", "ΔAICc", "B10 in use", "Median in use")
     note = f"Ranked by {criterion_name(fits).upper().replace('CC', 'Cc')}. The marked model is the one shown above."
     rows, chosen = tuple(map(row, found.ranking)), (found.ranking.index(found.chosen),)
     return Table("Models with these factors", headers, rows, note, chosen).without_empty_columns()
