@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from engine.reading.ledger import Entry, Fate, Ledger
     from engine.reading.open_files import OpenFiles, Outline, ShownRow
     from engine.reading.options import OPTIONS, parsed_values, typed_values
-    from engine.reading.preview import Answer, Preview, Summary
+    from engine.reading.preview import RETURNS, Answer, Preview, Summary
     from engine.reading.reading import Reading
     from engine.reading.recipe import LAST, Filter, Recipe
     from engine.reading.roles import ROLE_WORDS, TEXT

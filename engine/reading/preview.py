@@ -15,6 +15,7 @@ from engine.reading.files.table import Table
 from engine.reading.guessing.columns import Mapped
 from engine.reading.guessing.files import FILE_HEADER
 from engine.reading.layouts.layout import Layout
+from engine.reading.layouts.warranty_chart import return_columns
 from engine.reading.mapping import assign_roles
 from engine.reading.read import read_mapped
 from engine.reading.reading import Reading
@@ -24,6 +25,7 @@ from engine.reading.rows.filters import apply_filters
 from engine.reading.rows.meanings import codes_of
 from engine.reading.rows.rows import Rows
 
+RETURNS = "returns"  # shown as a role over the columns of a warranty chart
 _MOST_CODES_OFFERED = 4
 _OTHER_MEANINGS = {"ignore": "the life goes on", "renewal": "a planned renewal"}
 _MOST_ROWS_TRIED = 100_000  # to try every answer on more would keep the question waiting
@@ -80,6 +82,8 @@ class Preview:
 
     def with_role(self, recipe: Recipe, table: int, header: str, role: str) -> Recipe:
         """A role that several columns share stays with the others."""
+        if role == RETURNS:
+            return replace(recipe, columns=tuple(pair for pair in recipe.columns if pair[1] != header))
         changed = with_role(recipe, self.roles, table, header, role)
         shared = ((own, other) for columns in self.shared for other, own in columns.items() if other != header)
         kept = (pair for pair in shared if pair[0] not in (role, TEXT) and any(changed.headers_of(pair[0])))
@@ -92,6 +96,8 @@ def preview(tables: Sequence[Table], renewals: Sequence[bool], recipe: Recipe) -
         reading = read_mapped(layout, files, recipe)
     except InputError as error:
         found = _outline(layout, files, recipe)
+        if isinstance(error, CodeQuestion) and error.codes:  # its counts leave out the rows that cannot be used
+            found = replace(found, codes=_commonest_first(error.codes))
         answers = _answers(error, found, recipe)
         if sum(map(len, tables)) <= _MOST_ROWS_TRIED:
             answers = (_tried(answer, tables, renewals, recipe) for answer in answers)
@@ -115,6 +121,8 @@ def preview(tables: Sequence[Table], renewals: Sequence[bool], recipe: Recipe) -
 def _outline(layout: Layout, files: Sequence[Mapped], recipe: Recipe) -> Preview:
     def shared(file: Mapped) -> dict[str, str]:
         texts = {header: TEXT for header in recipe.headers_of(TEXT) if header in file.table.headers}
+        returns = return_columns(file.table, file.roles["shipped"], recipe) if "shipped" in file.roles else ()
+        texts |= {file.table.headers[place]: RETURNS for place in returns}
         return texts | {header: role for role in file.roles for header in file.headers(role)[1:]}
 
     roles = tuple({r: file.header(r) for r in file.roles if file.header(r) != FILE_HEADER} for file in files)
@@ -128,7 +136,10 @@ def _codes(layout: Layout, files: Sequence[Mapped], recipe: Recipe) -> tuple[Cod
         return ()
     with suppress(InputError):  # reading meets the same trouble, and reports it
         apply_filters(rows)
-    codes = codes_of(rows, rows.open)[1]
+    return _commonest_first(codes_of(rows, rows.open)[1])
+
+
+def _commonest_first(codes: Sequence[Code]) -> tuple[Code, ...]:
     return tuple(sorted((code for code in codes if code.rows), key=lambda code: -code.rows))
 
 

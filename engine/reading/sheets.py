@@ -9,7 +9,7 @@ from engine.base.progress import part_of_progress
 from engine.base.text import listed, plain_words, shown, tidy
 from engine.data.text_column import TextColumn
 from engine.reading.cells.kinds import Kind, is_value
-from engine.reading.cells.vocabulary import is_known_header, notions
+from engine.reading.cells.vocabulary import is_known_header, notions, plain_meaning
 from engine.reading.files import limits
 from engine.reading.files.choices import FileChoices
 from engine.reading.files.composing import composed
@@ -22,6 +22,8 @@ from engine.reading.recipe import Recipe
 TABLES_SHARE = 0.4  # of the time that reading takes
 SHEET_HEADER = "Sheet"
 _MOST_TRIED, _MOST_CURES, _MOST_COMPARED = 6, 3, 2_000
+_LOG_FIRST = 30  # a log with assets and dates beats a list of parts, or a summary, of up to this many times its rows
+_CLOSE = 0.1
 
 Judge = Callable[[Sequence[Table]], float]  # how much the tables give, of sound lives
 
@@ -80,15 +82,15 @@ def _tables(name: str, sheets: list[Sheet], recipe: Recipe, judge: Judge) -> lis
         if not found:
             raise InputError(f"{subject} is empty.")
         raise InputError(f"{subject} has no rows of data under its headers ({listed(map(shown, found[0].headers))}).")
-    chosen = (
-        tables if named else [max(tables, key=_promise)] if choices.as_released else _best_group(tables, recipe, judge)
-    )
-    notes = [
-        Note("unread-sheet", f"{error.text} It was passed over.", warning=True) for error in refusals[:_MOST_CURES]
-    ]
-    notes += _about_choice(name, chosen, [table for table in tables if table not in chosen and _promise(table)[0]])
+    chosen, has_rival = tables, False
+    if not named:
+        chosen, has_rival = (
+            ([max(tables, key=_promise)], False) if recipe.is_old else _best_group(tables, recipe, judge)
+        )
+    notes = [Note("unread-sheet", f"{error.text} It was passed over.", True) for error in refusals[:_MOST_CURES]]
+    others = [table for table in tables if table not in chosen and _promise(table)[0]]
     first, *rest = _told_apart(chosen)
-    return [_noted(first, *notes), *rest]
+    return [_noted(first, *notes, *_about_choice(name, chosen, others, has_rival)), *rest]
 
 
 def _promise(table: Table) -> tuple[bool, bool, int]:
@@ -97,8 +99,11 @@ def _promise(table: Table) -> tuple[bool, bool, int]:
     return bool(valued) and len(table) > 1, any(map(is_known_header, valued)), len(table)
 
 
-def _best_group(tables: list[Table], recipe: Recipe, judge: Judge) -> list[Table]:
-    """Sheets with the same headers go together, but for those that only repeat another's rows."""
+def _best_group(tables: list[Table], recipe: Recipe, judge: Judge) -> tuple[list[Table], bool]:
+    """Sheets with the same headers go together, but for those that only repeat another's rows.
+
+    Also whether another group gives nearly as much.
+    """
     groups: list[list[Table]] = []
     for table in sorted(tables, key=_promise, reverse=True):
         group = next((group for group in groups if _are_alike(group[0], table)), None)
@@ -109,8 +114,19 @@ def _best_group(tables: list[Table], recipe: Recipe, judge: Judge) -> list[Table
     having = [sum(group[0].find(header) is not None for _, header in recipe.columns) for group in groups]
     groups = [group for group, count in zip(groups, having) if count == max(having)]
     tried = [group for group in groups if _promise(group[0])[0]][:_MOST_TRIED]
-    best = max(tried, key=judge) if len(tried) > 1 else groups[0]
-    return [table for table in tables if table in best]
+    if len(tried) < 2:
+        return [table for table in tables if table in groups[0]], False
+    worths = [judge(group) * (_LOG_FIRST if _is_log(group[0]) else 1) for group in tried]
+    best = tried[worths.index(max(worths))]
+    return [table for table in tables if table in best], sorted(worths)[-2] > _CLOSE * max(worths)
+
+
+def _is_log(table: Table) -> bool:
+    return Kind.DATE in table.kinds and _has(table, "asset")
+
+
+def _has(table: Table, notion: str) -> bool:
+    return any(notion in notions(header) for header in table.headers)
 
 
 def _are_alike(table: Table, other: Table) -> bool:
@@ -133,13 +149,13 @@ def _repeats(table: Table, other: Table) -> bool:
     return sum(row in known for row in rows) > len(rows) / 2
 
 
-def _about_choice(name: str, chosen: list[Table], others: list[Table]) -> Iterator[Note]:
+def _about_choice(name: str, chosen: list[Table], others: list[Table], has_rival: bool) -> Iterator[Note]:
     titles = listed(shown(table.sheet) for table in chosen)
     if len(chosen) > 1:
         cures = tuple(Cure(f"Read only {shown(table.sheet)}", "sheet", table.sheet) for table in chosen[:_MOST_CURES])
         is_dated = all(Kind.DATE in table.kinds for table in chosen)
         text = f"Sheets {titles} of {name} were read together."
-        if is_dated:
+        if is_dated or _title_header(chosen) != SHEET_HEADER:
             yield Note("several-sheets", text)
         else:
             apart = Cure("split by sheet", "by", SHEET_HEADER)
@@ -147,9 +163,8 @@ def _about_choice(name: str, chosen: list[Table], others: list[Table]) -> Iterat
     if others:
         subject = f"Sheets {titles} of {name} were" if len(chosen) > 1 else f"Sheet {titles} of {name} was"
         cures = tuple(Cure(f"Read {shown(table.sheet)}", "sheet", table.sheet) for table in others[:_MOST_CURES])
-        yield Note(
-            "other-sheets", f"{subject} read, and not {listed(shown(own.sheet) for own in others)}.", cures=cures
-        )
+        text = f"{subject} read, and not {listed(shown(table.sheet) for table in others)}."
+        yield Note("other-sheets", text, has_rival, cures)
     for table in others if not any(map(_has_installs, chosen)) else ():
         if _has_installs(table):
             cure = Cure("read it too", "sheet", ":".join(own.sheet for own in (*chosen, table)))
@@ -158,7 +173,15 @@ def _about_choice(name: str, chosen: list[Table], others: list[Table]) -> Iterat
 
 
 def _has_installs(table: Table) -> bool:
-    return {"asset", "installed"} <= {notion for header in table.headers for notion in notions(header)}
+    return _has(table, "asset") and _has(table, "installed")
+
+
+def _title_header(tables: list[Table]) -> str:
+    """If one sheet is called "Failures", and no column says what happened, then the titles do."""
+    has_codes = any(_has(table, "event") or _has(table, "status") for table in tables)
+    if has_codes or not any(plain_meaning(table.sheet) in ("failure", "renewal") for table in tables):
+        return SHEET_HEADER
+    return "Event (sheet)" if Kind.DATE in tables[0].kinds else "Status (sheet)"
 
 
 def _told_apart(tables: list[Table]) -> list[Table]:
@@ -167,10 +190,11 @@ def _told_apart(tables: list[Table]) -> list[Table]:
     def named(table: Table) -> Table:
         name = f"{table.name} [{table.sheet}]"
         table = replace(table, name=name, skipped=tuple(entry._replace(file=name) for entry in table.skipped))
-        if table.find(SHEET_HEADER) is not None:
+        if table.find(header := _title_header(tables)) is not None:
             return table
-        title = TextColumn.filled(len(table), f"Sheet {table.sheet}" if is_value(table.sheet) else table.sheet)
-        return replace(table, headers=(*table.headers, SHEET_HEADER), columns=(*table.columns, title))
+        may_mislead = header == SHEET_HEADER and (is_value(table.sheet) or plain_meaning(table.sheet))
+        title = TextColumn.filled(len(table), f"{table.sheet} sheet" if may_mislead else table.sheet)
+        return replace(table, headers=(*table.headers, header), columns=(*table.columns, title))
 
     return list(map(named, tables)) if len(tables) > 1 else tables
 

@@ -21,11 +21,14 @@ from engine.reading.files.table import Table
 from engine.reading.guessing.columns import Columns
 from engine.reading.layouts.layout import Layout
 from engine.reading.ledger import Fate
+from engine.reading.recipe import Recipe
+from engine.reading.roles import UNUSED
 from engine.reading.rows.ages import read_counts
 from engine.reading.rows.draft import Draft
 from engine.reading.rows.rows import Rows
 
 _NO_PERIOD = r"\b(totals?|sum|summe|somme|suma|rate|percent|remaining|surviv\w+)\b"
+_PERIOD = r"(returns? )?(in )?(months?|weeks?|years?|quarters?|periods?|monat|mois|mes|mis|[mwqp])?( in service)?"
 _MONTH = re.compile(r"([^\W\d]{3,10})\.?[- ']*(\d\d)")  # Jan-24
 _NUMBERED = re.compile(r"\D*(\d{1,4})\D*")
 
@@ -38,12 +41,14 @@ class _Periods(NamedTuple):
     last: str = ""
 
 
-def _return_columns(table: Table, shipped: int) -> list[int]:
+def return_columns(table: Table, shipped: int, recipe: Recipe) -> list[int]:
     """Periods that are still to come are empty."""
+    unused = set(map(table.find, recipe.headers_of(UNUSED)))
     places = [
         place
         for place in range(shipped + 1, len(table.headers))
         if table.kinds[place] in (Kind.NUMBER, Kind.EMPTY)
+        and place not in unused
         and not ("%" in table.headers[place] or re.search(_NO_PERIOD, plain_words(table.headers[place])))
     ]
     while places and table.kinds[places[-1]] == Kind.EMPTY:
@@ -54,11 +59,13 @@ def _return_columns(table: Table, shipped: int) -> list[int]:
 def _shipped_column(columns: Columns) -> int | None:
     table = columns.table
     for place in columns.free(lambda place: says_shipped(table.headers[place]) and table.kinds[place] == Kind.NUMBER):
-        returns = _return_columns(table, place)
+        if len(returns := return_columns(table, place, columns.recipe)) < 2:
+            continue
         headers = [table.headers[at] for at in returns]
-        if len(returns) > 1 and (
-            _dates(headers) is not None or _numbers(headers) is not None or _is_stairs(table, returns)
-        ):
+        is_numbered = _numbers(headers) is not None and re.fullmatch(
+            _PERIOD, plain_words(re.sub(r"\d+", " ", headers[0]))
+        )
+        if _dates(headers) is not None or is_numbered or _is_stairs(table, returns):
             return place
     return None
 
@@ -148,7 +155,7 @@ def _read(rows: Rows) -> Draft:
     table, at = rows.files[0].table, rows.files[0].roles["shipped"]
     if len(rows.files) > 1:
         raise InputError(f"{table.name} is a warranty chart, which is read by itself. Leave out the other tables.")
-    if not (places := _return_columns(table, at)):
+    if not (places := return_columns(table, at, rows.recipe)):
         raise InputError(f"{table.name} has no columns of returns to the right of {shown(table.headers[at])}.")
     shipped, returns = read_counts(rows, "shipped"), _returns(rows, table, places)
     rows.leave_out(np.nansum(returns, axis=1) > shipped, "more returns than units shipped", "shipped")

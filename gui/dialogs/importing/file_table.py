@@ -8,7 +8,7 @@ from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, QObject, QS
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
-from engine.reading import ROLE_WORDS, Fate, Layout, Outline, ShownRow
+from engine.reading import Fate, Layout, Outline, ShownRow
 from gui.dialogs.importing.choice import Choice
 from gui.dialogs.importing.wording import role_items
 from gui.dialogs.ledger import FATE_TONES
@@ -116,7 +116,7 @@ class FileTable(QTableView):
         for column, (header, choice) in enumerate(self.roles.items()):
             role = role_of.get(header, "")
             choice.offer(items, role)
-            choice.setToolTip(tooltip(ROLE_WORDS[role].help if role else "Choose what this column holds."))
+            choice.setToolTip(choice.currentData(Role.ToolTipRole) if role else "Choose what this column holds.")
             font = QFont(self.font())
             font.setBold(bool(role))
             choice.setFont(font)

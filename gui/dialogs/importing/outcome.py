@@ -42,8 +42,9 @@ class Outcome(QWidget):
         self.notes = NotesList(on_cure=self.cured.emit)
         self._notes_area = scrolling(self.notes)
         self._notes_area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        buttons = self.assets_button, self.labels_button, self.ledger_button
         heading, body, layout = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
-        for widget in (self.counts, self.rows, self.assets_button, self.labels_button, self.ledger_button):
+        for widget in (Label("Lives:"), self.counts, self.rows, *buttons):
             heading.addWidget(widget, widget is self.rows)
         for part, share in ((self._notes_area, 2), (self.timeline, 3), (self.lanes, 0)):
             body.addWidget(part, share)
@@ -56,7 +57,7 @@ class Outcome(QWidget):
     def show_summary(self, summary: Summary | None) -> None:
         self.ledger_button.setEnabled(summary is not None)
         self.labels_button.setVisible(summary is not None and summary.has_free_text)
-        self.counts.setText(summary.counts if summary else "No lives yet")
+        self.counts.setText(summary.counts if summary else "none yet")
         self.rows.setText(summary.rows if summary else "")
         self.rows.setToolTip(self.rows.text())
         self.notes.set_notes(summary.notes if summary else ())

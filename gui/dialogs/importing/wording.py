@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from engine.base import Cure, listed, shown
-from engine.reading import LAST, ORDER_NAMES, ROLE_WORDS, TEXT, Layout, Recipe
+from engine.reading import LAST, ORDER_NAMES, RETURNS, ROLE_WORDS, TEXT, Layout, Recipe
 from gui.dialogs.importing.choice import Item
 
 _OPTIONS = {
@@ -48,6 +48,8 @@ def role_items(layout: Layout) -> list[Item]:
     own = {*layout.roles, TEXT}
     twin = "status" if layout.is_log else "event"
     first: list[Item] = [(role, *words) for role, words in ROLE_WORDS.items() if role in own]
+    if "shipped" in own:
+        first.append((RETURNS, "Returns", "How many of each shipment came back in this period."))
     rest: list[Item] = [
         (role, *words) for role, words in ROLE_WORDS.items() if role not in own and role != twin and "_time" not in role
     ]

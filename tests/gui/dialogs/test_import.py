@@ -341,3 +341,10 @@ def test_beside_a_known_failure_the_other_codes_are_offered_as_planned_work(open
     ]
     dialog.banner.buttons[1].click()
     assert imported(dialog) == [(4, False), (10, True)]
+
+
+def test_a_period_of_a_warranty_chart_is_shown_as_returns_and_can_be_left_out(opened, imported):
+    dialog = opened("Month,Shipped,2024-02,2024-03,2024-04\n2024-01,100,1,0,3")
+    assert dialog.table.roles["2024-04"].currentText() == "Returns"
+    dialog.table.roles["2024-04"].choose("")
+    assert imported(dialog) == [(0, True), (2, False)]

@@ -12,6 +12,7 @@ import pytest
 import xlsxwriter
 
 from engine.base.errors import InputError
+from engine.reading.ambiguities import Question
 from engine.reading.files.source import Source
 from engine.reading.ledger import Fate
 from engine.reading.read import read, read_tables
@@ -269,10 +270,10 @@ def test_a_sheet_that_repeats_another_is_not_counted_again(lives_of, notes_of):
 
 
 def test_sheets_of_lives_can_be_told_apart(reading_of):
-    book = xlsx({"Old": [["Hours"], [5], [7]], "New": [["Hours"], [50], [70]]})
+    book = xlsx({"Old": [["Hours"], [5], [7]], "Mk 2": [["Hours"], [50], [70]]})
     (note,) = reading_of(book).notes
     apart = reading_of(book, recipe=Recipe().cured(note.cures[0]))
-    assert note.warning and apart.lives.labels[apart.recipe.by].tolist() == ["Old", "Old", "New", "New"]
+    assert note.warning and apart.lives.labels[apart.recipe.by].tolist() == ["Old"] * 2 + ["Mk 2"] * 2
 
 
 def test_the_sheet_that_gives_lives_wins_and_a_register_is_offered(reading_of, lives_of):
@@ -281,6 +282,22 @@ def test_the_sheet_that_gives_lives_wins_and_a_register_is_offered(reading_of, l
     assert lives_of(book) == "20"
     (cure,) = next(note.cures for note in reading_of(book).notes if note.code == "unused-sheet")
     assert lives_of(book, recipe=Recipe().cured(cure)) == "30 20 50+ 50+ 50+"
+
+
+def test_a_log_beats_a_longer_summary_and_a_close_rival_is_warned_of(reading_of, lives_of):
+    summary = [["Month", "Failures"], *([month, 3 * month] for month in range(1, 13))]
+    assert lives_of(xlsx({"Summary": summary, "Log": YEARS["2023"]})) == "20"
+    reading = reading_of(xlsx({"A": [["Hours"], [5], [7], [9]], "B": [["Cycles"], [50], [70]]}))
+    assert [(note.code, note.warning) for note in reading.notes] == [("other-sheets", True)]
+
+
+def test_titles_that_say_what_happened_are_codes(lives_of):
+    assert lives_of(xlsx({"Failed": [["Hours"], [5], [7]], "Running": [["Hours"], [50], [70]]})) == "5 7 50+ 70+"
+    assert lives_of(xlsx(dict(zip(("Active", "Retired"), YEARS.values())))) == "20 30"
+    book = xlsx({"Failures": YEARS["2023"], "Shutdown work": [["Asset", "Date"], ["A", DAY(2023, 12, 6)]]})
+    with pytest.raises(Question, match="'Shutdown work'"):
+        lives_of(book)
+    assert lives_of(book, renewal="Shutdown work") == "5+ 15"
 
 
 def test_a_sheet_named_for_a_text_file_is_noted():

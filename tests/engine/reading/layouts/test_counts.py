@@ -19,6 +19,7 @@ from engine.reading.recipe import Recipe
         ("Hours,Cumulative failures|100,2|200,7|300,7", "0-100x2 100-200x5"),
         ("Hours,Failures to date,Units|100,2,20|200,7,20", "0-100x2 100-200x5 200+x13"),
         ("Hours,Failed,Weight|130,1,1|900,0,40", "130 900+x40"),
+        ("Hours,Qty,Stress 1,Stress 2|130,3,1,2|900,4,2,2", "130x3 900x4"),
         ("Hours,Failed,Units|130,1,3|900,0,40", "130x3 900+x40"),
     ],
 )
@@ -60,6 +61,7 @@ def test_more_units_at_risk_than_were_left_names_the_row(lives_of):
         "Returns by month||Month;Sold;Feb-24;Mar-24;Apr-24;Total|Jan-24;100;1;;3;4|Feb-24;50;;2;1;3|Mar-24;10;;;;0",
         "Month,Units,01/02/2024,01/03/2024,01/04/2024|15/01/2024,100,1,0,3|15/02/2024,50,,2,1|15/03/2024,10,,,0",
         "Month,Shipped,2024-01,2024-02,2024-03|2024-01,100,1,0,3|2024-02,50,,2,1|2024-03,10,,,0",
+        "Lot,Shipped,Month 1,Month 2,Month 3|A,100,1,0,3|B,50,2,1,|C,10,0,,",
         "Lot,Shipped,1,2,3|A,100,1,0,3|B,50,2,1,|C,10,0,,",
         "Period,Shipped,2,3,4|1,100,1,0,3|2,50,,2,1|3,10,,,0",
         "Month,Shipped,Feb,Mar,Apr|Jan,100,1,0,3|Feb,50,,2,1|Mar,10,,,0",
