@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from engine.analysis.site import Entry, Site
-from engine.analysis.site_wording import MEASURES, bad_actors_sentence, in_hours, noun_of
+from engine.analysis.site_wording import MEASURES, bad_actors_sentence, capitalised, in_hours, noun_of
 from engine.base import formatting
 from engine.base.arrays import Floats
 from engine.charts.chart import Axis, Band, Bars, Chart, Colour, Line, Mark, Points, Rule
@@ -18,6 +18,7 @@ from engine.plant.periods import Periods, days_of, periods_of
 AMOUNTS: dict[Measure, str] = {"cost": "Cost", "downtime": "Downtime (h)", "failures": "Failures"}
 _USUAL, _AHEAD, _BAD, _UNNAMED = 0, 1, 2, 4  # places in the palette
 _MOST_BARS = 8
+_LOWEST_TOP = 5  # of an axis of counts, so that its ticks are whole numbers
 
 
 def pareto_chart(site: Site, measure: Measure) -> Chart:
@@ -38,7 +39,7 @@ def pareto_chart(site: Site, measure: Measure) -> Chart:
         caption += " Bad actors are red."
     x = Axis(AMOUNTS[measure], limits=(0, 1.22 * amounts.max()))
     y = Axis("", limits=(-0.6, len(rows) - 0.4), categories=tuple(entry.name for entry in shown))
-    return Chart(f"Pareto: the top {len(rows)} of {len(rows) + others:,}" if others else "Pareto", x, y, marks, caption)
+    return Chart(f"Pareto: the top {len(rows)}" if others else "Pareto", x, y, marks, caption)
 
 
 def severity_chart(site: Site) -> Chart:
@@ -75,20 +76,16 @@ def severity_chart(site: Site) -> Chart:
 
 
 def bad_actors_chart(site: Site) -> Chart:
-    """A point picks its place among the records of the assets."""
-    records, names = site.overview.records.get("asset", ()), {bad.name for bad in site.overview.bad_actors}
-    time = np.array([record.operating_time or 0 for record in records])
-    rate = np.array([1 / record.mtbf if record.mtbf else 0 for record in records])
-    rows = np.flatnonzero(rate > 0)
-    if len(rows) < 2:
+    """A point picks its place in the overview's `fleet`."""
+    names, bad = list(site.overview.fleet), {each.name for each in site.overview.bad_actors}
+    if len(names) < 2:
         return Chart.blank("Bad actors", "Too few assets have failed to compare them.")
-    due = time * (rate * time).sum() / time.sum()
-    seen, is_bad = rate * time, np.array([record.name in names for record in records])
-    ends = np.array([0, 1.08 * max(due[rows].max(), seen.max())])
-    order = rows[np.argsort(due[rows] - seen[rows])]
+    seen, due = np.array(list(site.overview.fleet.values())).T
+    order, is_bad = np.argsort(due - seen), np.array([name in bad for name in names])
+    ends = np.array([0, 1.08 * max(due.max(), seen.max())])
     marks: list[Mark] = [Line(ends, ends, weight="faint", dashed=True)]
     for colour, own in ((_BAD, order[is_bad[order]]), (_USUAL, order[~is_bad[order]])):
-        marks.append(Points(due[own], seen[own], "", colour, rows=own, tags=tuple(records[row].name for row in own)))
+        marks.append(Points(due[own], seen[own], "", colour, rows=own, tags=tuple(names[row] for row in own)))
     x, y = Axis("Failures at the fleet's rate", limits=(0, ends[1])), Axis("Failures", limits=(0, ends[1]))
     return Chart("Bad actors", x, y, tuple(marks), f"{bad_actors_sentence(site)} On the line, an asset is average.")
 
@@ -107,11 +104,11 @@ def periods_chart(site: Site, entry: Entry | None = None) -> Chart:
     if development.change and is_dated:
         marks += _change_marks(development.change)
         said.append("The dashed line marks a change in the rate.")
-    highest = max([counts.max(), *(mark.high.max() for mark in marks if isinstance(mark, Band)), 1])
+    highest = max([counts.max(), *(mark.high.max() for mark in marks if isinstance(mark, Band)), _LOWEST_TOP])
     x = Axis("", dates=True) if is_dated else Axis(formatting.with_unit("Time watched", history.unit))
     title = f"Failures by {periods.name}"
     y = Axis("Failures", limits=(0, 1.2 * highest))
-    return Chart(f"{entry.name}: {title.lower()}" if entry else title, x, y, tuple(marks), " ".join(said))
+    return Chart(f"{capitalised(entry.name)}: {title.lower()}" if entry else title, x, y, tuple(marks), " ".join(said))
 
 
 def _outlook_marks(outlook: Outlook, periods: Periods) -> Iterator[Mark]:

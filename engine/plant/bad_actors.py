@@ -13,15 +13,19 @@ from engine.plant.watching import Watch
 _MOST_CULPRITS, _LEAST_SHARE = 2, 0.2  # of an asset's excess of failures
 
 
-def find_bad_actors(watch: Watch) -> tuple[BadActor, ...]:
-    """`watch` is by asset. The silent years of one that seems retired would flatter the fleet, and do not count."""
+def find_bad_actors(watch: Watch) -> tuple[tuple[BadActor, ...], dict[str, tuple[int, float]]]:
+    """From a `watch` by asset: the bad actors, and every asset's failures beside those due at the fleet's rate.
+
+    The silent years of an asset that seems retired would flatter the fleet, and do not count.
+    """
     history, events = watch.history, watch.history.events
     names, counted = named_spells(history, "asset").names, events.failed & watch.ends_a_run
     failures = np.bincount(watch.group[events.position], counted, watch.groups)
     found = find_standouts(failures, watch.time_with_records, _clustering(watch, counted))
     in_service = np.bincount(watch.group, history.in_service & ~history.silent, watch.groups) > 0
     bad = [asset for asset in np.argsort(-found.ratio).tolist() if found.is_bad[asset] and names[asset] != BLANK]
-    return tuple(
+    fleet = {name: (int(seen), due) for name, seen, due in zip(names, failures, found.expected.tolist()) if due}
+    actors = tuple(
         BadActor(
             names[asset],
             int(failures[asset]),
@@ -33,6 +37,7 @@ def find_bad_actors(watch: Watch) -> tuple[BadActor, ...]:
         )
         for asset, mostly in zip(bad, _culprits(watch, counted, bad, found.expected))
     )
+    return actors, fleet
 
 
 def _clustering(watch: Watch, counted: Mask) -> float:

@@ -37,7 +37,7 @@ def overview_of(history: History) -> Overview:
     return Overview(
         whole,
         records,
-        find_bad_actors(watches["asset"]) if "asset" in watches else (),
+        *find_bad_actors(watches["asset"]) if "asset" in watches else ((), {}),
         history.unit,
         history.downtime_unit,
         None if start is None or end is None else (float(days_of(start).min()), float(days_of(end).max())),

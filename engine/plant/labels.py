@@ -4,7 +4,7 @@ import numpy as np
 
 from engine.base.arrays import Mask
 from engine.base.text import fold
-from engine.data.groups import BLANK, NO_MODE
+from engine.data.groups import BLANK, NAMELESS, NO_MODE
 from engine.data.history import History
 from engine.data.text_column import TextColumn
 
@@ -37,6 +37,13 @@ def events_of(history: History, label: str, name: str) -> Mask:
     if not label:
         return np.ones(len(history.events), dtype=bool)
     return named_events(history, label).where(lambda own: own == name)
+
+
+def commonest(history: History, label: str, events: Mask, most: int) -> list[tuple[str, int]]:
+    """The groups with the most of those events, and how many each has."""
+    column = named_events(history, label).take(events)
+    found = ((column.names[code], int(column.counts()[code])) for code in np.argsort(-column.counts(), kind="stable"))
+    return [(name, count) for name, count in found if count and name not in NAMELESS][:most]
 
 
 def _without_blank(column: TextColumn, blank: str) -> TextColumn:

@@ -55,6 +55,7 @@ class Overview:
     whole: TrackRecord
     records: Mapping[str, tuple[TrackRecord, ...]] = field(default_factory=dict)  # by label; most failures first
     bad_actors: tuple[BadActor, ...] = ()  # the worst first
+    fleet: Mapping[str, tuple[int, float]] = field(default_factory=dict)  # as a bad actor's failures and expected
     unit: str = ""
     downtime_unit: str = ""
     days: tuple[float, float] | None = None  # the first and the last, since 1970, where the log has dates

@@ -33,13 +33,13 @@ if TYPE_CHECKING:
         process_table,
         ranked_processes,
     )
+    from engine.reports.site_orders import orders_table
     from engine.reports.site_summary import Summary, summarise
     from engine.reports.site_tables import (
         BAD_ACTOR_MEANINGS,
         SiteColumn,
         bad_actors_table,
         costs_text,
-        orders_table,
         site_columns,
     )
     from engine.reports.studies import (

@@ -3,6 +3,7 @@
 import unicodedata
 from dataclasses import dataclass
 from functools import cache
+from itertools import pairwise
 from pathlib import Path
 
 import matplotlib
@@ -15,6 +16,7 @@ from engine.reports.text import writable
 
 FONTS = Path(matplotlib.get_data_path(), "fonts", "ttf")
 PADDING = 4.0  # on either side of a cell
+_GAP = 14.0
 _SIZES = (8.0, 7.5, 7.0)
 _LONGEST_WORD = 11.0  # in ems; a longer one may be broken
 
@@ -27,6 +29,7 @@ class Part:
     widths: list[float]
     break_from: list[int]  # words of this many characters may not fit; 0 where all do
     size: float
+    gaps: list[float]  # after each column, where numbers would otherwise touch the text that follows
 
 
 def fit_columns(table: Table, room: float) -> list[Part]:
@@ -50,7 +53,7 @@ class _Need:
         self.column, header = column, table.headers[column]
         cells = {(shown(row[column]), index in table.highlighted) for index, row in enumerate(table.rows)}
         # A number stays on one line with its unit.
-        whole = table.is_numeric(column)
+        whole = self.is_numeric = table.is_numeric(column)
         pieces = {(piece, bold) for text, bold in cells for piece in ([text] if whole else text.split())}
         pieces |= {(word, True) for word in header.split()}
         self.words = [(word, _ems(word, bold)) for text, bold in pieces for word in text.split()]
@@ -76,7 +79,8 @@ def _share_room(needs: list[_Need], size: float, room: float) -> Part:
         min((len(word) for word, ems in need.words if ems * size > width - 2 * PADDING), default=0)
         for need, width in zip(needs, final)
     ]
-    return Part([need.column for need in needs], final, break_from, size)
+    gaps = [min(spare, _GAP) * (need.is_numeric and not after.is_numeric) for need, after in pairwise(needs)]
+    return Part([need.column for need in needs], final, break_from, size, [*gaps, 0.0])
 
 
 def _ems(text: str, bold: bool) -> float:

@@ -39,9 +39,11 @@ def first_page(analysis: Analysis) -> Iterator[Block]:
 
 
 def telling_chart(group: Findings) -> Chart:
-    """The hazard of the pooled lives would contradict a finding that does not pool them."""
-    is_pooled_wrongly = any(note.code in ("pooled-lives", "shape-uncertain", "repeats") for note in group.notes)
-    return fit_chart("course" if is_pooled_wrongly and group.group.history else "hazard", group).without_faint_lines()
+    """The hazard of the lives as read could contradict a finding that reads a log otherwise."""
+    evidence = group.finding.evidence if group.finding else None
+    is_otherwise = evidence is not None and not evidence.allowed.is_as_read
+    is_otherwise |= any(note.code in ("pooled-lives", "shape-uncertain") for note in group.notes)
+    return fit_chart("course" if is_otherwise and group.group.history else "hazard", group).without_faint_lines()
 
 
 def group_summary(group: Findings, about_rows: Sequence[Note] = ()) -> Iterator[Block]:

@@ -114,7 +114,8 @@ def warning_blocks(analysis: Analysis, models_have_theirs: bool, featured: Seque
     for group in featured:
         name = group.name if analysis.by else ""
         in_its_section = group.doubts[:MOST_CAUTIONS] if analysis.by else []
-        add((note for note in group.notes if note not in in_its_section), name)
+        notes = group.doubts if analysis.by and analysis.history else group.notes  # a site's remarks would fill pages
+        add((note for note in notes if note not in in_its_section), name)
         for each in () if models_have_theirs else filter(None, [group.chosen]) if analysis.by else group.ranking:
             own = (note for note in each.notes if note.warning and note not in group.notes)
             add(own, f"{each.model.name} for {name}" if name else each.model.name)

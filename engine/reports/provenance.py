@@ -84,6 +84,8 @@ def method_blocks(analysis: Analysis) -> Iterator[Block]:
         chosen = {name: value for name, value in analysis.reading.recipe.to_dict().items() if value != blank[name]}
         recipe = {name: blank[name] for name in ("format", "version")} | chosen
         recipe.pop("headers", None)
+        if recipe.pop("labels", None):  # they would fill pages
+            yield Paragraph("The rules that gave the labels are in the project, and in the JSON's recipe.", True)
         yield Paragraph(f"To read the files alike, save this recipe: {json.dumps(recipe, ensure_ascii=False)}", True)
 
 

@@ -5,16 +5,19 @@ from collections.abc import Container, Iterator
 from engine.analysis.actions import ranked_actions
 from engine.analysis.findings import Findings
 from engine.analysis.site import Entry, Site, asks_of_model
-from engine.analysis.site_wording import MEASURES
+from engine.analysis.site_wording import MEASURES, noun_of
 from engine.base import formatting
 from engine.charts.prospects import plan_chart
 from engine.charts.site import periods_chart
-from engine.reports.document import Block, Callout, Figures, Heading, KeyFigure, KeyFigures, Paragraph, shown
+from engine.plant.labels import commonest, events_of
+from engine.reports.document import Block, Bullets, Callout, Figures, Heading, KeyFigure, KeyFigures, Paragraph, shown
 from engine.reports.first_page import cautions, telling_chart
+from engine.reports.site_orders import worst_orders_table
 from engine.reports.site_summary import MOST_ACTIONS
 from engine.reports.site_tables import site_columns
 
 _MOST_PAGES, _COVERED, _FEWEST_FAILURES = 8, 0.8, 5
+_MOST_NAMED, _MOST_ORDERS = 5, 4
 _KEY_FIGURES = ("failures", "cost", "downtime", "mtbf", "availability")
 
 
@@ -40,7 +43,23 @@ def group_page(site: Site, entry: Entry, group: Findings, sections: Container[st
     for answer in answers if "decisions" in sections else ():
         yield Heading(answer.title)
         yield Paragraph(" ".join([answer.sentence, *(note.text for note in answer.notes if note.warning)]))
+    yield from _where_and_how(site, entry)
     yield from cautions(group.doubts)
+
+
+def _where_and_how(site: Site, entry: Entry) -> Iterator[Block]:
+    """What someone who looks for the cause asks first."""
+    failed = site.history.events.failed & events_of(site.history, site.label, entry.name)
+    points = []
+    for label in (label for label in site.overview.records if label != site.label):
+        counted = commonest(site.history, label, failed, _MOST_NAMED)
+        if counted:
+            points.append(f"By {noun_of(label)}: {', '.join(f'{name} ({count:,})' for name, count in counted)}.")
+    if points:
+        yield Heading("Where most of its failures are")
+        yield Bullets(tuple(points))
+    if site.measure != "failures":
+        yield worst_orders_table(site, failed, _MOST_ORDERS)
 
 
 def _track_record(site: Site, entry: Entry) -> KeyFigures:

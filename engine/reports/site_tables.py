@@ -3,19 +3,11 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
 from engine.analysis.site import Entry, Site
 from engine.analysis.site_wording import bad_actors_sentence, in_hours, noun_of
 from engine.base import formatting
-from engine.base.text import listed
-from engine.data.history import Happening
-from engine.plant.labels import events_of
-from engine.plant.periods import periods_of
 from engine.reports.document import Cell, Number, Table
 
-_MOST_ORDERS = 1000
-_KINDS = {Happening.FAILURE: "Failure", Happening.RENEWAL: "Planned"}
 _TRENDS = {"rising": "Rising", "falling": "Falling", "steady": "None clear", None: formatting.UNKNOWN}
 
 BAD_ACTOR_MEANINGS = {
@@ -48,9 +40,9 @@ def site_columns(site: Site) -> dict[str, SiteColumn]:
             "Failures", "Every failure in the time observed.", lambda e: Number.count(e.record.failures)
         ),
         "downtime": SiteColumn(
-            "Down (h)", "The downtime of its failures.", lambda e: _total(in_hours(site, e.record.downtime))
+            "Down (h)", "The downtime of its failures.", lambda e: total(in_hours(site, e.record.downtime))
         ),
-        "cost": SiteColumn("Cost", "The cost of its failures, from the log.", lambda e: _total(e.record.cost)),
+        "cost": SiteColumn("Cost", "The cost of its failures, from the log.", lambda e: total(e.record.cost)),
         "mtbf": SiteColumn(
             formatting.with_unit("MTBF", unit),
             "One asset's operating time per failure. A failure with no known time before it does not count here.",
@@ -131,43 +123,11 @@ def bad_actors_table(site: Site) -> Table:
     return Table("Bad actors", tuple(BAD_ACTOR_MEANINGS), rows, bad_actors_sentence(site))
 
 
-def orders_table(site: Site, label: str, name: str, period: int | None = None) -> Table:
-    """The failures and planned jobs of a group, or without a label of all, with all that their rows say."""
-    history, events = site.history, site.history.events
-    chosen, title = events_of(history, label, name), name or "The whole plant"
-    if period is not None:
-        periods = periods_of(history)
-        chosen, title = chosen & (periods.of_event == period), f"{title}, {periods.title(period)}"
-    found = np.flatnonzero(chosen & (events.failed | events.renewed))
-    times = events.age if events.time is None else events.time
-    rows = found[np.argsort(times[found], kind="stable")[::-1][:_MOST_ORDERS]]
-    columns: dict[str, Sequence[Cell]] = {}
-    if events.time is None:
-        columns[formatting.with_unit("Age", history.unit)] = [Number.of(age) for age in events.age[rows].tolist()]
-    else:
-        columns["Date"] = np.datetime_as_string(events.time[rows], unit="D").tolist()
-    columns["Read as"] = [_KINDS[Happening(kind)] for kind in events.kind[rows].tolist()]
-    for header in dict.fromkeys((*history.labels, *history.columns)):
-        columns.setdefault(header[:1].upper() + header[1:], history.column(header).take(rows).tolist())
-    if events.downtime is not None:
-        columns["Down (h)"] = [Number.of(in_hours(site, time), 3) for time in events.downtime[rows].tolist()]
-    if events.cost is not None:
-        columns["Cost"] = [_total(cost) for cost in events.cost[rows].tolist()]
-    several = len(site.analysis.sources) > 1
-    places = ((f"{p.file}:{p.row}" if several else str(p.row) for p in history.places(row)) for row in rows.tolist())
-    columns["Rows of the file"] = [listed(own, 4) for own in places]
-    failed = int(events.failed[found].sum())
-    note = f"{title}: {formatting.counted(failed, 'failure')}"
-    note += f" and {formatting.counted(len(found) - failed, 'planned job')}." if len(found) > failed else "."
-    note += f" These are the latest {len(rows):,}." if len(rows) < len(found) else ""
-    return Table("Orders", tuple(columns), tuple(zip(*columns.values())), note)
-
-
 def costs_text(planned: float | None, failure: float) -> str:
     return f"{'?' if planned is None else formatting.number(planned, 7)} / {formatting.number(failure, 7)}"
 
 
-def _total(amount: float | None) -> Number:
+def total(amount: float | None) -> Number:
     return Number(amount, f"{amount:,.0f}") if amount is not None and abs(amount) >= 100 else Number.of(amount, 3)
 
 

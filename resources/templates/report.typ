@@ -88,7 +88,7 @@
   ))
   table(
     columns: part.widths.map(width => width * 1pt),
-    inset: (x: report.padding * 1pt, y: 4pt),
+    inset: (x, _) => (left: report.padding * 1pt, right: (report.padding + part.gaps.at(x)) * 1pt, y: 4pt),
     align: (x, y) => (if it.numeric.at(part.columns.at(x)) { right } else { left }) + (if y == 0 { bottom } else { top }),
     stroke: (_, y) => (bottom: if y == 0 { 0.7pt + accent } else { hairline }),
     fill: (_, y) => if y == 0 { tint } else if y - 1 in it.highlighted { rgb("#f1f8ef") },
@@ -118,11 +118,21 @@
 
 #let steps(it) = for (place, each) in it.steps.enumerate() {
   block(breakable: false, above: 0.9em, below: 0.9em, grid(
-    columns: (20pt, 1fr, 128pt), inset: (x, _) => (bottom: 7pt, left: if x == 2 { 10pt } else { 0pt }), stroke: (bottom: hairline),
+    columns: (20pt, 1fr, 146pt), inset: (x, _) => (bottom: 7pt, left: if x == 2 { 10pt } else { 0pt }), stroke: (bottom: hairline),
     text(size: 13pt, weight: "bold", fill: accent, str(place + 1)),
     stack(spacing: 6pt, text(size: 10pt, strong(wrapped(each.title))), text(size: 8.5pt, wrapped(each.why))),
     align(right, stack(spacing: 6pt, text(size: 10pt, weight: "bold", fill: accent, each.worth), small(each.sureness))),
   ))
+}
+
+// A long list stands in two columns, so that it does not take the page.
+#let contents = context {
+  let lines = query(heading.where(level: 1)).map(each => block(spacing: 0.7em, link(
+    each.location(), [#each.body #box(width: 1fr, repeat(gap: 2pt, text(fill: muted)[.])) #each.location().page()],
+  )))
+  let parts = lines.chunks(calc.max(1, if lines.len() > 6 { calc.ceil(lines.len() / 2) } else { lines.len() }))
+  block(below: 0.9em, sticky: true, strong(text(fill: accent)[Contents]))
+  grid(columns: (1fr,) * parts.len(), column-gutter: 24pt, ..parts.map(part => part.join()))
 }
 
 #let draw = (
@@ -136,7 +146,7 @@
   Table: data-table,
   Figures: figures,
   Formula: formula,
-  Contents: _ => { strong(text(fill: accent)[Contents]); outline(title: none, depth: 1) },
+  Contents: _ => contents,
   PageBreak: _ => pagebreak(weak: true),
 )
 

@@ -8,6 +8,7 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QComboBox, QFrame, QGridLayout, QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
 from engine.analysis import Action, Site
+from engine.base import Cure
 from engine.reports import Summary
 from gui.messages import tooltip
 from gui.session.analyst import Analyst
@@ -25,9 +26,9 @@ class Headline(QWidget):
 
     def __init__(self, document: Document, analyst: Analyst) -> None:
         super().__init__()
-        self._document = document
+        self._document, self._analyst = document, analyst
         self.title, self.basis = Label(bold=True, wrap=True, scale=1.3), Label(tone="muted", wrap=True)
-        self.caution = NotesList(on_cure=analyst.cure)
+        self.caution = NotesList(on_cure=self._cure)
         self.split_box = named("Count by", QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents))
         self.split_box.setToolTip(tooltip("Count the failures, and find their patterns, by this label"))
         self.labels_button = button("Label from text…", "Find components and failure modes in the text of the orders")
@@ -43,8 +44,9 @@ class Headline(QWidget):
     def show_summary(self, site: Site, summary: Summary) -> None:
         self.title.setText(_unbroken(summary.headline))
         self.basis.setText(_unbroken(summary.basis))
-        self.caution.set_notes(summary.cautions[:1])
-        self.caution.setVisible(bool(summary.cautions))
+        first = [*(note for note in summary.notes if note.code == "free-text"), *summary.cautions][:1]
+        self.caution.set_notes(first)
+        self.caution.setVisible(bool(first))
         self._show_actions(summary.actions)
         labels = list(site.overview.records)
         if labels != [self.split_box.itemData(place) for place in range(self.split_box.count())]:
@@ -81,6 +83,12 @@ class Headline(QWidget):
         layout.setSpacing(6)
         layout.addLayout(words)
         layout.addLayout(cards)
+
+    def _cure(self, cure: Cure) -> None:
+        if cure.option == "labels":
+            self.labels_button.click()
+        else:
+            self._analyst.cure(cure)
 
     @Slot(int)
     def _split(self, place: int) -> None:

@@ -127,7 +127,7 @@ class SiteTabs(QTabWidget):
     @Slot(int)
     def _pick_asset(self, place: int) -> None:
         if self._site:
-            self.list_orders("asset", self._site.overview.records["asset"][place].name)
+            self.list_orders("asset", list(self._site.overview.fleet)[place])
 
 
 def _under(note: QWidget, table: QWidget) -> QWidget:

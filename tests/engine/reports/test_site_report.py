@@ -21,7 +21,7 @@ from engine.reports.as_json import analysis_as_json
 from engine.reports.content import describe_report
 from engine.reports.document import Callout
 from engine.reports.export import export_report
-from engine.reports.site_tables import orders_table
+from engine.reports.site_orders import orders_table
 from tests import site_log
 from tests.samples import analysis_of
 
