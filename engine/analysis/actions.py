@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from engine.analysis.site import Entry, Site
-from engine.analysis.site_wording import MEASURES, amount_text, bad_actor_sentence, capitalised, yearly
+from engine.analysis.site_wording import MEASURES, amount_text, bad_actor_sentence, capitalised, subject, yearly
 from engine.base import formatting
 from engine.plant.overview import BadActor
-from engine.repairs.patterns import NAMES
+from engine.repairs.weighing.patterns import NAMES
 
 _LEAST_STAKE = 0.01  # a saving of less than this share of the plant's burden does not come before its costliest groups
 _SAVES, _LOOK_INTO = "Saves", "look into its failures"
@@ -34,7 +34,7 @@ class Action:
 
     @property
     def title(self) -> str:
-        return f"{capitalised(self.name)}: {self.deed}"
+        return f"{capitalised(subject(self.label, self.name))}: {self.deed}"
 
     @property
     def saves(self) -> bool:
@@ -62,9 +62,9 @@ def _by_rank(site: Site) -> Iterator[Action]:
     stakes: list[tuple[float, Entry | BadActor]] = [*_stakes_of_plans(entries)]
     total = site.overview.whole.amount(site.measure) or 1
     stakes += [(_excess(site, bad) / total, bad) for bad in site.overview.bad_actors if bad.in_service]
-    for stake, subject in sorted(stakes, key=lambda pair: -pair[0]):
+    for stake, each in sorted(stakes, key=lambda pair: -pair[0]):
         if stake >= _LEAST_STAKE or site.label == "asset":  # among many assets, each is a small share
-            yield _on_group(site, subject) if isinstance(subject, Entry) else _on_bad_actor(site, subject)
+            yield _on_group(site, each) if isinstance(each, Entry) else _on_bad_actor(site, each)
     yield from (_on_group(site, entry) for entry in entries)
 
 

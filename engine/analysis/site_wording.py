@@ -26,6 +26,14 @@ def capitalised(text: str) -> str:
     return text[0].upper() + text[1:] if text[:2].islower() else text
 
 
+def subject(label: str, *names: str) -> str:
+    """A name such as D or 17 needs a word on what it is."""
+    *others, last = names
+    joined = f"{', '.join(others)} and {last}" if others else last
+    is_bare = all(len(name) <= 2 or name.isdigit() for name in names) and label in ("asset", "component", "mode")
+    return f"{noun_of(label)}{'s' * bool(others)} {joined}" if is_bare else joined
+
+
 def in_hours(site: Site, downtime: float | None) -> float | None:
     return None if downtime is None else downtime * SECONDS[site.overview.downtime_unit] / SECONDS["hours"]
 
@@ -51,12 +59,11 @@ def site_headline(site: Site) -> str:
         return f"No failure has a {noun_of(site.label)}." if whole.failures else "The log holds no failure."
     shares = list(accumulate(entry.share for entry in named))
     count = next((place for place, share in enumerate(shares, 1) if share >= 0.5), min(len(named), _MOST_NAMED))
-    *others, last = [entry.name for entry in named[:count]]
-    who = f"{', '.join(others)} and {last}" if others else last
+    who = subject(site.label, *(entry.name for entry in named[:count]))
     if count > _MOST_NAMED:
         who = f"{count:,} of {sum(entry.is_named for entry in site.entries):,} {noun_of(site.label)}s"
     share = formatting.percent(min(shares[count - 1], 1), 2)
-    return f"{capitalised(who)} {'cause' if others else 'causes'} {share} of {MEASURES[site.measure]}."
+    return f"{capitalised(who)} {'cause' if count > 1 else 'causes'} {share} of {MEASURES[site.measure]}."
 
 
 def site_totals(site: Site) -> str:
@@ -92,7 +99,8 @@ def bad_actors_sentence(site: Site) -> str:
     names = [bad.name for bad in site.overview.bad_actors]
     if not names:
         return "No asset fails more often than the fleet beyond chance."
-    return f"{listed(names, 5)} {'fail' if names[1:] else 'fails'} more often than the fleet, beyond chance."
+    who = capitalised(subject("asset", *names)) if len(names) <= _MOST_NAMED else listed(names, _MOST_NAMED)
+    return f"{who} {'fail' if names[1:] else 'fails'} more often than the fleet, beyond chance."
 
 
 def site_notes(site: Site) -> Iterator[Note]:

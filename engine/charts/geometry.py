@@ -159,7 +159,7 @@ def place_tags(
         in_view = np.flatnonzero((x >= 0) & (x <= size[0]) & (y >= 0) & (y <= size[1]))
         for at in in_view if len(in_view) <= _MOST_TAGS else in_view[:_TAGS_IN_A_CROWD]:
             text = mark.tags[indices[at]]
-            width, gap = measure(text), 0.4 * line
+            width, gap = measure(text), 0.55 * line
             sides = (Tag(text, start, start + width, y[at]) for start in (x[at] + gap, x[at] - gap - width))
             free = (tag for tag in sides if tag.left >= 0 and tag.right <= size[0] and _is_clear(tag, placed, line))
             placed += islice(free, 1)

@@ -21,7 +21,7 @@ def find_bad_actors(watch: Watch) -> tuple[tuple[BadActor, ...], dict[str, tuple
     history, events = watch.history, watch.history.events
     names, counted = named_spells(history, "asset").names, events.failed & watch.ends_a_run
     failures = np.bincount(watch.group[events.position], counted, watch.groups)
-    found = find_standouts(failures, watch.time_with_records, _clustering(watch, counted))
+    found = find_standouts(failures, watch.with_records.time, _clustering(watch, counted))
     in_service = np.bincount(watch.group, history.in_service & ~history.silent, watch.groups) > 0
     bad = [asset for asset in np.argsort(-found.ratio).tolist() if found.is_bad[asset] and names[asset] != BLANK]
     fleet = {name: (int(seen), due) for name, seen, due in zip(names, failures, found.expected.tolist()) if due}

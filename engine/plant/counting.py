@@ -55,9 +55,9 @@ def _track_records(watch: Watch, named: TextColumn, is_mode: bool = False) -> tu
     runs = np.bincount(group, events.failed & watch.ends_a_run, groups)
     table["mtbf"] = _ratio(table["operating_time"], runs)
     table["name"] = list(named.names)
-    table["trend"] = _trends(history, group, groups)
+    table["trend"] = _trends(watch.with_records.history, group, groups)
 
-    exposure, part = watch.by_part()
+    exposure, part = watch.with_records.by_part()
     parts = exposure.shape[1]
     counts = np.bincount(group * parts + part, events.failed & watch.ends_a_run, groups * parts)
     table["rates"] = list(map(tuple, _ratio(counts.reshape(groups, parts), exposure[watched]).tolist()))

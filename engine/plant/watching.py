@@ -1,6 +1,8 @@
 """For how long each group was watched, and was down. Time that an asset's positions share counts once."""
 
-from dataclasses import dataclass
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -32,10 +34,16 @@ class Watch:
         return self._summed(*self._on_own_clock)
 
     @cached_property
-    def time_with_records(self) -> Floats:
+    def with_records(self) -> Watch:
         """The same, but that an asset whose records stopped long before the end is watched only until its last."""
-        starts, ends = self._on_own_clock
-        return self._summed(starts, np.where(self.history.silent, np.clip(0, starts, ends), ends))
+        history = self.history
+        if not history.silent.any():
+            return self
+        length = np.where(history.silent, np.clip(history.last_record, 0, history.length), history.length)
+        cut = ((history.length - length) * history.seconds).astype("timedelta64[s]")
+        return replace(
+            self, history=replace(history, length=length, end=None if history.end is None else history.end - cut)
+        )
 
     @cached_property
     def days(self) -> Floats | None:

@@ -98,7 +98,7 @@ def decision_blocks(group: Findings, in_full: bool) -> Iterator[Block]:
     yield from answer_blocks(answers) if in_full else brief_answer_blocks(answers)
     if group.observed and (trend := group.observed.trend) and (in_full or not trend.is_significant):
         yield Heading("Is there a trend?")
-        yield Paragraph(trend.sentence)
+        yield Paragraph(next((note.text for note in group.notes if note.code == "trend"), trend.sentence))
 
 
 def warning_blocks(analysis: Analysis, models_have_theirs: bool, featured: Sequence[Findings]) -> Iterator[Block]:

@@ -72,12 +72,10 @@ def site_columns(site: Site) -> dict[str, SiteColumn]:
 
 
 def _finding_columns(unit: str) -> dict[str, SiteColumn]:
-    weibull = "of a Weibull fitted to the lives of all its assets together."
+    weibull = "of the likeliest process with a Weibull hazard, which allows for all that the finding does."
     return {
         "finding": SiteColumn("Finding", "How it fails. A question mark: not yet sure.", _finding, False),
-        "shape": SiteColumn(
-            "Shape", f"The shape {weibull} The finding allows for more.", lambda e: _weibull(e, "shape")
-        ),
+        "shape": SiteColumn("Shape", f"The shape {weibull}", lambda e: _weibull(e, "shape")),
         "scale": SiteColumn(
             "Scale", f"{formatting.with_unit('The scale', unit)} {weibull}", lambda e: _weibull(e, "scale")
         ),
@@ -147,8 +145,13 @@ def _finding(entry: Entry) -> Cell:
 
 
 def _weibull(entry: Entry, parameter: str) -> Cell:
-    fitted = entry.group.known.get("weibull") if entry.group else None
-    return Number.of(fitted.fit.params[parameter] if fitted and fitted.life else None, 3)
+    """The finding's, since that of the pooled lives can tell of early failures where there are none."""
+    evidence = entry.finding.evidence if entry.finding else None
+    fits = (
+        each.found.fit for each in (evidence.candidates if evidence else ()) if each.found.scheme.hazard == "weibull"
+    )
+    fit = next(fits, None)
+    return Number.of(fit.params[parameter] if fit else None, 3)
 
 
 def _costs(entry: Entry) -> Cell:

@@ -16,6 +16,7 @@ from gui.widgets.swatch import swatch
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
+_WIDEST_SPARK = 110  # pixels
 _PLAIN = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _PLAIN | Qt.ItemFlag.ItemIsEditable
 
@@ -139,6 +140,7 @@ class SparkDelegate(QStyledItemDelegate):
         if len(known) < 2:
             return
         area = option.rect.adjusted(6, 5, -6, -5)
+        area.setWidth(min(area.width(), _WIDEST_SPARK))
         step, rise = area.width() / (len(cell.spark) - 1), area.height() / (max(value for _, value in known) or 1)
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)

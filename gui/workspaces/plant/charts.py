@@ -61,7 +61,6 @@ class SiteCharts(ChartGrid):
         entry = site.entry(self._selected)
         development = site.development_of(entry)
         place = site.entries.index(entry) if entry else None
-        self.pareto.highlight_row(place)
         self.severity.highlight_row(place)
         self.whole_button.setVisible(entry is not None)
         subject = (id(site.overview), site.label, measure, place, id(development.outlook), id(development.change))

@@ -21,6 +21,7 @@ from gui.widgets.result_table import Cell, Column, ResultTable, Row
 
 _HOW_TO_TYPE = "Double-click, or press F2, and type the two costs as 800 / 5000."
 _TREND_TONES: dict[str | None, Tone] = {"rising": "error", "falling": "ok"}
+_WORTH_PLANNING = ("wear-out", "bathtub", "ageing")
 _Made = dict[str, tuple[Entry, Row]]
 
 
@@ -158,6 +159,8 @@ def _dressed(key: str, cell: Cell, entry: Entry) -> Cell:
             return _costs_cell(cell, entry)
         case "plan" if plan:
             return replace(cell, tooltip=plan.sentence, tone="muted" if plan.action == "run" else "text")
+        case "plan" if finding and finding.sure and finding.pattern in _WORTH_PLANNING and not entry.costs:
+            return Cell("Needs costs", "", _HOW_TO_TYPE, tone="warning")
         case "saving" if plan and entry.saving and entry.saving.amount > 0:
             return replace(cell, tooltip=plan.sentence, tone="ok", bold=True)
     return cell

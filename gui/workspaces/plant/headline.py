@@ -1,6 +1,6 @@
 """The plant in a sentence, the choice of what to count by, and the three things to fix first."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import zip_longest
 
 from PySide6.QtCore import Qt, Signal, Slot
@@ -8,16 +8,16 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QComboBox, QFrame, QGridLayout, QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
 from engine.analysis import Action, Site
-from engine.base import Cure
+from engine.base import Cure, Note
 from engine.reports import Summary
 from gui.messages import tooltip
 from gui.session.analyst import Analyst
 from gui.session.document import Document
 from gui.widgets.controls import button, named
 from gui.widgets.label import ElidedLabel, Label
-from gui.widgets.notes import NotesList
+from gui.widgets.notes import cure_buttons
 
-ACTIONS_SHOWN = 3
+ACTIONS_SHOWN, _CURES_SHOWN = 3, 2
 _SPLIT_TITLES = {"mode": "failure mode"}
 
 
@@ -28,7 +28,7 @@ class Headline(QWidget):
         super().__init__()
         self._document, self._analyst = document, analyst
         self.title, self.basis = Label(bold=True, wrap=True, scale=1.3), Label(tone="muted", wrap=True)
-        self.caution = NotesList(on_cure=self._cure)
+        self.caution = Caution(self._cure)
         self.split_box = named("Count by", QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents))
         self.split_box.setToolTip(tooltip("Count the failures, and find their patterns, by this label"))
         self.labels_button = button("Label from text…", "Find components and failure modes in the text of the orders")
@@ -44,9 +44,8 @@ class Headline(QWidget):
     def show_summary(self, site: Site, summary: Summary) -> None:
         self.title.setText(_unbroken(summary.headline))
         self.basis.setText(_unbroken(summary.basis))
-        first = [*(note for note in summary.notes if note.code == "free-text"), *summary.cautions][:1]
-        self.caution.set_notes(first)
-        self.caution.setVisible(bool(first))
+        notes = (*(note for note in summary.notes if note.code == "free-text"), *summary.cautions)
+        self.caution.show_note(next(iter(notes), None))
         self._show_actions(summary.actions)
         labels = list(site.overview.records)
         if labels != [self.split_box.itemData(place) for place in range(self.split_box.count())]:
@@ -58,7 +57,7 @@ class Headline(QWidget):
     def show_waiting(self, text: str) -> None:
         self.title.setText(text)
         self.basis.clear()
-        self.caution.hide()
+        self.caution.show_note(None)
         self._show_actions(())
 
     def _show_actions(self, actions: Sequence[Action]) -> None:
@@ -93,6 +92,32 @@ class Headline(QWidget):
     @Slot(int)
     def _split(self, place: int) -> None:
         self._document.split_by(self.split_box.itemData(place))
+
+
+class Caution(QWidget):
+    """One note, with its cures beside it. The Notes tab has them all."""
+
+    def __init__(self, on_cure: Callable[[Cure], object]) -> None:
+        super().__init__()
+        self._on_cure, self._cures = on_cure, list[QWidget]()
+        self.note: Note | None = None
+        self.text = Label(wrap=True)
+        self._row = QHBoxLayout(self)
+        self._row.setContentsMargins(0, 0, 0, 0)
+        self._row.addWidget(self.text, 1)
+
+    def show_note(self, note: Note | None) -> None:
+        self.setVisible(note is not None)
+        if note and note != self.note:
+            self.note = note
+            self.text.setText("▲ " * note.warning + note.text)
+            self.text.set_tone("warning" if note.warning else "text")
+            while self._cures:
+                self._cures[-1].hide()
+                self._cures.pop().deleteLater()
+            self._cures += (cure_buttons([cure], self._on_cure) for cure in note.cures[:_CURES_SHOWN])
+            for link in self._cures:
+                self._row.addWidget(link)
 
 
 class ActionCard(QFrame):

@@ -36,7 +36,7 @@ class SiteTabs(QTabWidget):
         self.notes = NotesList(on_cure=analyst.cure)
         self.filter_box = named("Filter", QLineEdit(placeholderText="Filter…", clearButtonEnabled=True))
         self.costs_button = button("Use the log's costs", "Plan each group with the mean costs that the log shows")
-        self.split_button = button("Find each one's pattern", "Fit each group on its own, and plan for it", True)
+        self.split_button = button("Find each one's pattern", "Fit each group on its own, and plan for it")
         self.open_button = button("Open in Fit", "See the models and the lives of the selected row (Enter)")
         self.copy_button = button("Copy", "Copy the table, for a spreadsheet (Ctrl+C)")
         self._lay_out()
@@ -149,4 +149,5 @@ def _orders(site: Site, label: str, name: str, period: int | None) -> _Listing:
 
 
 def _bad_actors(site: Site) -> tuple[_Listing, Chart]:
-    return _listing(bad_actors_table(site), BAD_ACTOR_MEANINGS), bad_actors_chart(site)
+    table = bad_actors_table(site)
+    return _listing(table.without_empty_columns() if table.rows else table, BAD_ACTOR_MEANINGS), bad_actors_chart(site)

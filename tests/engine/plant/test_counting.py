@@ -114,3 +114,9 @@ def test_periods_follow_the_calendar(history_of):
     periods = periods_of(history_of("Date,Asset|2023-01-31,A|2023-02-01,A|2023-02-28,A|2023-08-15,A"))
     assert (periods.name, np.diff(periods.edges)[:3].tolist()) == ("month", [31, 28, 31])
     assert periods.of_event.tolist() == [0, 1, 1, 7]
+
+
+def test_an_asset_whose_records_stop_shows_no_falling_trend_and_flatters_no_fleet(overview):
+    found = overview(log_of({"Gone": range(0, 600, 10), "A": range(0, 3000, 10), "B": range(5, 3000, 10)}))
+    assert {record.trend for record in found.records["asset"]} == {"steady"}
+    assert not found.bad_actors
