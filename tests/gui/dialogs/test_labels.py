@@ -2,18 +2,21 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QInputDialog
 
+from engine.project import Project, Settings
 from engine.reading import Recipe, Source
 from engine.reading.labelling.rules import Rule, Rules
 from engine.reading.read import read
 from gui.dialogs.labels.dialog import LabelsDialog, edit_labels
+from gui.window import MainWindow
 
 TEXTS = [*["Seal leaking"] * 3, "Shaft seal worn", *["Gasket blown"] * 2, "Belt snapped", "Odd smell", "Smell again"]
 RULES = Rules(tuple(Rule("component", word, (word,)) for word in ("seal", "gasket", "belt")))
+ROWS = [f"A,2024-01-{day:02},{text}" for day, text in enumerate(TEXTS, 1)]
+SOURCE = Source("log.csv", "\n".join(("Asset,Date,Description", *ROWS)).encode())
 
 
 def reading_of(rules=RULES):
-    rows = (f"A,2024-01-{day:02},{text}" for day, text in enumerate(TEXTS, 1))
-    return read([Source("log.csv", "\n".join(("Asset,Date,Description", *rows)).encode())], Recipe(labels=rules))
+    return read([SOURCE], Recipe(labels=rules))
 
 
 def counts(view):
@@ -114,3 +117,21 @@ def test_suggestions_change_nothing_until_they_are_taken(dialog, worker, settle,
     assert ("seal", 4) in counts(editor.browser.groups)
     editor.use_button.click() if taken else editor.reject()
     assert [(recipe.by, bool(recipe.labels.of("mode"))) for recipe in recipes] == [("component", True)] * taken
+
+
+def test_the_edit_menu_labels_the_open_log_as_one_step_of_undo(worker, settle):
+    window = MainWindow(worker)
+    bench = window.workbench
+    assert not bench.menus.labels.isEnabled()
+    bench.document.load(Project((SOURCE,), settings=Settings(("exponential",))), reading_of(Rules()))
+    bench.menus.labels.trigger()
+    settle()
+    window.findChild(LabelsDialog).use_button.click()
+    settle()
+    assert bench.document.project.recipe.by == "component"
+    assert {"seal", "gasket"} < {group.name for group in bench.analyst.analysis.groups}
+    bench.document.undo_stack.undo()
+    assert "component" not in bench.document.lives.labels
+    bench.close()
+    worker.shutdown()
+    window.deleteLater()
