@@ -17,10 +17,10 @@ from engine.data.lifedata import LifeData
 from engine.data.survival import Survival
 from engine.decisions.extrapolation import means_are_far
 from engine.fitting.bounds import Bounds, bounds_each
+from engine.fitting.criteria.weibull import weibayes_scale
 from engine.fitting.fit import Fit
 from engine.fitting.fitter import Fitter
 from engine.fitting.goodness import Goodness, empirical, judge
-from engine.fitting.weibull import weibayes_scale
 from engine.models.builder import find_model
 from engine.models.catalogue import MODELS
 from engine.models.distribution import Distribution, distribution, stacked_lives

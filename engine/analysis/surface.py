@@ -7,11 +7,11 @@ import numpy as np
 
 from engine.base.arrays import Floats
 from engine.data.lifedata import LifeData
-from engine.fitting.criterion import Criterion
-from engine.fitting.least_squares import SquaredError, empirical_points, thinned
-from engine.fitting.likelihood import Likelihood
+from engine.fitting.criteria.criterion import Criterion
+from engine.fitting.criteria.least_squares import SquaredError, empirical_points, thinned
+from engine.fitting.criteria.likelihood import Likelihood
+from engine.fitting.criteria.weighted_ages import WeightedAges
 from engine.fitting.space import Point
-from engine.fitting.weighted_ages import WeightedAges
 from engine.models.distribution import Distribution
 
 _MOST_AGES = 600

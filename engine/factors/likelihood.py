@@ -10,9 +10,9 @@ from engine.base.arrays import Floats, Ints
 from engine.base.progress import checkpoint
 from engine.data.lifedata import LifeData
 from engine.factors.rows import STEP, Rows, WeibullRows
-from engine.fitting.criterion import Criterion
-from engine.fitting.extended import ExtendedLikelihood
-from engine.fitting.likelihood import Likelihood
+from engine.fitting.criteria.criterion import Criterion
+from engine.fitting.criteria.extended import ExtendedLikelihood
+from engine.fitting.criteria.likelihood import Likelihood
 from engine.fitting.objective import Derivatives
 from engine.fitting.space import Extra, Point
 from engine.models.catalogue import WEIBULL

@@ -6,8 +6,8 @@ import numpy as np
 
 from engine.base.arrays import Floats, Ints
 from engine.data.lifedata import LifeData
+from engine.fitting.criteria.likelihood import LARGEST_AT_ENTRY
 from engine.fitting.derivatives import differentiate, stencil
-from engine.fitting.likelihood import LARGEST_AT_ENTRY
 from engine.fitting.objective import Derivatives
 from engine.fitting.space import Point
 from engine.models.form import Ages

@@ -17,13 +17,13 @@ from engine.data.lifedata import LifeData
 from engine.factors.allowance import Allowance, AssetScatter, Test
 from engine.factors.likelihood import PinnedLives, StretchedLives, shrunk
 from engine.factors.separation import Separation, separation_of
+from engine.fitting.bounding.quantities import Formula
+from engine.fitting.bounding.scan import scanned_bounds
 from engine.fitting.bounds import Bounds, Range, bounds
 from engine.fitting.diagnosis import diagnose
 from engine.fitting.fit import Fit
 from engine.fitting.fitter import Fitter
 from engine.fitting.optimum import Optimum
-from engine.fitting.quantities import Formula
-from engine.fitting.scan import scanned_bounds
 from engine.fitting.space import Point, Space
 from engine.models.builder import join
 from engine.models.catalogue import MODELS

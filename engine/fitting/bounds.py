@@ -11,13 +11,8 @@ from scipy import special
 from engine.base.arrays import Floats, Ints
 from engine.base.errors import InputError
 from engine.data.lifedata import LifeData
-from engine.fitting.extended import ExtendedLikelihood
-from engine.fitting.fit import Fit
-from engine.fitting.likelihood import Likelihood
-from engine.fitting.optimum import Optimum, stacked
-from engine.fitting.options import require_choice, require_confidence
-from engine.fitting.profile import profile_bounds
-from engine.fitting.quantities import (
+from engine.fitting.bounding.profile import profile_bounds
+from engine.fitting.bounding.quantities import (
     BLives,
     Derived,
     Formula,
@@ -28,8 +23,13 @@ from engine.fitting.quantities import (
     Peaks,
     Reliabilities,
 )
-from engine.fitting.scan import scan
-from engine.fitting.weighted_ages import WeightedAges
+from engine.fitting.bounding.scan import scan
+from engine.fitting.criteria.extended import ExtendedLikelihood
+from engine.fitting.criteria.likelihood import Likelihood
+from engine.fitting.criteria.weighted_ages import WeightedAges
+from engine.fitting.fit import Fit
+from engine.fitting.optimum import Optimum, stacked
+from engine.fitting.options import require_choice, require_confidence
 
 Range = tuple[float, float]
 

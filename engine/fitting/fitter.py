@@ -13,20 +13,20 @@ from engine.base import formatting
 from engine.base.errors import Cancelled, InputError
 from engine.base.notes import Note
 from engine.data.lifedata import LifeData
-from engine.fitting.criterion import Criterion
+from engine.fitting.criteria.criterion import Criterion
+from engine.fitting.criteria.extended import ExtendedLikelihood
+from engine.fitting.criteria.least_squares import Points, SquaredError, empirical_points
+from engine.fitting.criteria.likelihood import Likelihood, loglik_of
+from engine.fitting.criteria.weibull import has_shortcut, solve_lives
+from engine.fitting.criteria.weighted_ages import WeightedAges
 from engine.fitting.diagnosis import IMPOSSIBLE, diagnose, finite, general_notes, no_fit
-from engine.fitting.extended import ExtendedLikelihood
 from engine.fitting.fit import Fit
-from engine.fitting.least_squares import Points, SquaredError, empirical_points
-from engine.fitting.likelihood import Likelihood, loglik_of
 from engine.fitting.optimum import Optimum
 from engine.fitting.options import DEFAULT_MODELS, METHODS, require_choice
 from engine.fitting.rank_regression import regress_ranks
 from engine.fitting.ranking import ranked
-from engine.fitting.search import Search, Starts, rung
+from engine.fitting.searching.search import Search, Starts, rung
 from engine.fitting.space import Space
-from engine.fitting.weibull import has_shortcut, solve_lives
-from engine.fitting.weighted_ages import WeightedAges
 from engine.models.builder import find_model
 from engine.models.distribution import Distribution, distribution
 from engine.models.model import Model

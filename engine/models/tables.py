@@ -29,3 +29,8 @@ def in_order(*parts: Floats) -> Floats:
     finite = np.isfinite(values)
     largest = values.max(axis=1, keepdims=True, where=finite, initial=-1e300)
     return np.sort(np.where(finite, values, largest), axis=1)
+
+
+def weighted_sum(terms: Floats, weights: Floats, samples: Ints) -> Floats:
+    total: Floats = (terms @ rows_of(weights, samples)[:, :, None])[..., 0]
+    return total

@@ -9,8 +9,8 @@ from engine.base.arrays import Floats
 from engine.base.errors import InputError
 from engine.base.notes import Note
 from engine.data.lifedata import LifeData
+from engine.fitting.criteria.likelihood import loglik_of
 from engine.fitting.fit import Fit
-from engine.fitting.likelihood import loglik_of
 from engine.models.builder import lies_inside
 from engine.models.distribution import Distribution, distribution
 from engine.simulation.batches import estimates_of, linked, unlinked

@@ -8,10 +8,10 @@ import numpy as np
 
 from engine.base.arrays import Floats
 from engine.data.lifedata import LifeData
+from engine.fitting.criteria.likelihood import row_logliks
 from engine.fitting.derivatives import around, differentiate, steps_for
 from engine.fitting.diagnosis import linked_parameters
 from engine.fitting.fit import Fit
-from engine.fitting.likelihood import row_logliks
 from engine.fitting.optimum import Optimum
 from engine.models.distribution import Distribution
 from engine.models.form import Ages

@@ -6,12 +6,12 @@ import numpy as np
 
 from engine.base.arrays import Floats, Ints
 from engine.data.lifedata import LifeData
-from engine.fitting.criterion import padded, rows_of, weighted_sum
-from engine.fitting.extended import ExtendedLikelihood
-from engine.fitting.likelihood import LARGEST_AT_ENTRY
+from engine.fitting.criteria.extended import ExtendedLikelihood
+from engine.fitting.criteria.likelihood import LARGEST_AT_ENTRY
 from engine.fitting.space import Extra, Point
 from engine.models.form import Ages
 from engine.models.parameters import NOT_NEGATIVE, REAL, Domain
+from engine.models.tables import padded, rows_of, weighted_sum
 from engine.repairs.repair import FIXED_Q, Repair, carried, starting_ages, wear_before
 from engine.repairs.runs import Runs
 

@@ -13,13 +13,13 @@ import numpy as np
 from scipy import special
 
 from engine.base.arrays import Floats, Ints, Mask
-from engine.fitting.criterion import padded
 from engine.fitting.fitter import Fitter
 from engine.fitting.optimum import Optimum
 from engine.fitting.space import Extra, Point
 from engine.models.catalogue import MODELS
 from engine.models.form import Ages
 from engine.models.parameters import POSITIVE
+from engine.models.tables import padded
 from engine.repairs.fitting.candidates import Trial, fit_missing, fit_standard
 from engine.repairs.fitting.likelihood import SPREAD, ProcessLikelihood
 from engine.repairs.repair import FIXED_Q, Repair, starting_ages

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from engine.analysis.groups_verdict import overall_verdict
-from engine.fitting.quantities import Quantities
+from engine.fitting.bounding.quantities import Quantities
 from tests.samples import BASE, TWO_MODES, analysis_of, findings_of
 
 

@@ -6,11 +6,11 @@ import pytest
 import engine
 from engine.analysis.assessing import assess_each
 from engine.fitting.bounds import bounds_each
+from engine.fitting.criteria.likelihood import Likelihood
+from engine.fitting.criteria.weighted_ages import WeightedAges
 from engine.fitting.derivatives import around, differentiate
 from engine.fitting.fitter import Fitter
-from engine.fitting.likelihood import Likelihood
 from engine.fitting.space import Space
-from engine.fitting.weighted_ages import WeightedAges
 from engine.models.builder import find_model
 from engine.models.distribution import stacked_lives
 from engine.project.settings import Settings

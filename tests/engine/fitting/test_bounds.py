@@ -5,7 +5,7 @@ import pytest
 from scipy import optimize, special, stats
 
 import engine
-from engine.fitting.weibull import weibayes_scale
+from engine.fitting.criteria.weibull import weibayes_scale
 
 DROP = stats.chi2.ppf(0.95, 1) / 2
 

@@ -8,12 +8,12 @@ and the targets are moved until the likelihood has fallen by just enough.
 import numpy as np
 
 from engine.base.arrays import Floats, Ints, Mask
-from engine.fitting.climbing import Runs, climb
-from engine.fitting.criterion import Criterion
+from engine.fitting.bounding.quantities import Quantities, Tangents
+from engine.fitting.criteria.criterion import Criterion
 from engine.fitting.derivatives import steps_for
 from engine.fitting.objective import Objective
 from engine.fitting.optimum import Optimum
-from engine.fitting.quantities import Quantities, Tangents
+from engine.fitting.searching.climbing import Runs, climb
 
 SPRING = 6.0  # per squared standard error
 ROUNDS = 14

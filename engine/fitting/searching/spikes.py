@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.base.arrays import Floats, Ints, Mask
-from engine.fitting.criterion import CHUNK, Criterion
+from engine.fitting.criteria.criterion import CHUNK, Criterion
 from engine.fitting.space import Space
 from engine.models.logmath import LOG_2
 

@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from engine.base.arrays import Floats, Ints, Mask
-from engine.fitting.climbing import LEVEL, LOST, PEAK, RISING, Runs, climb, confirm_peaks, polish
-from engine.fitting.criterion import Criterion
+from engine.fitting.criteria.criterion import Criterion
 from engine.fitting.optimum import Optimum, Verdict
+from engine.fitting.searching.climbing import LEVEL, LOST, PEAK, RISING, Runs, climb, confirm_peaks, polish
+from engine.fitting.searching.spikes import PAST_RETURN, STEEP, Spikes, find_spikes
 from engine.fitting.space import Space
-from engine.fitting.spikes import PAST_RETURN, STEEP, Spikes, find_spikes
 
 SPRINT, EXPLORING, FINISHING = 15, 25, 100  # iterations
 HEATS, RUNS_IN_A_HEAT = 3, 2

@@ -8,13 +8,12 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from engine.base.arrays import Floats, Ints
+from engine.fitting.criteria.weighted_ages import WeightedAges
 from engine.fitting.objective import Derivatives, Exact, Objective
 from engine.fitting.optimum import Optimum
 from engine.fitting.space import Extra, Point, Space
-from engine.fitting.weighted_ages import WeightedAges
 from engine.models.form import ANCHORS, Ages
-from engine.models.tables import padded as padded
-from engine.models.tables import rows_of as rows_of
+from engine.models.tables import padded
 
 # Arrays of about this many numbers stay in the processor's cache, and bound the memory whatever the data's size.
 CHUNK = 12_000
@@ -105,8 +104,3 @@ class AgeTable:
 
     def of(self, samples: Ints) -> Ages:
         return self._ages.rows(samples)
-
-
-def weighted_sum(terms: Floats, weights: Floats, samples: Ints) -> Floats:
-    total: Floats = (terms @ rows_of(weights, samples)[:, :, None])[..., 0]
-    return total

@@ -5,14 +5,14 @@ import pytest
 from scipy import optimize, stats
 
 from engine.data.lifedata import LifeData
+from engine.fitting.bounding.scan import scanned_bounds
 from engine.fitting.bounds import bounds
-from engine.fitting.criterion import rows_of
-from engine.fitting.extended import ExtendedLikelihood
+from engine.fitting.criteria.extended import ExtendedLikelihood
 from engine.fitting.fitter import Fitter, fit
-from engine.fitting.scan import scanned_bounds
 from engine.fitting.space import Extra
 from engine.models.catalogue import MODELS
 from engine.models.parameters import NOT_NEGATIVE, REAL
+from engine.models.tables import rows_of
 
 WEIBULL = MODELS["weibull"]
 DROP = stats.chi2.ppf(0.95, 1) / 2

@@ -10,10 +10,10 @@ from scipy import special
 from scipy.optimize import elementwise
 
 from engine.base.arrays import Floats, Ints
-from engine.fitting.climbing import Runs, climb
-from engine.fitting.criterion import Criterion
+from engine.fitting.criteria.criterion import Criterion
 from engine.fitting.fit import Fit
 from engine.fitting.optimum import Optimum, stacked
+from engine.fitting.searching.climbing import Runs, climb
 from engine.fitting.space import Extra
 from engine.models.form import Ages
 from engine.models.parameters import REAL

@@ -7,12 +7,12 @@ from scipy import special
 
 from engine.base.arrays import Floats, Mask
 from engine.data.lifedata import LifeData
-from engine.fitting.criterion import padded
+from engine.fitting.criteria.weighted_ages import SAME_AGE, WeightedAges, anchors_of
 from engine.fitting.optimum import Optimum
 from engine.fitting.space import Space
-from engine.fitting.weighted_ages import SAME_AGE, WeightedAges, anchors_of
 from engine.models.catalogue import MODELS
 from engine.models.form import LOG_ZERO
+from engine.models.tables import padded
 
 SPACE = Space(MODELS["weibull"])
 KNOWN_SHAPES = {"exponential": 1.0, "rayleigh": 2.0}

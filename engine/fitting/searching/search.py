@@ -11,10 +11,10 @@ from itertools import product, zip_longest
 import numpy as np
 
 from engine.base.arrays import Floats
-from engine.fitting.criterion import Criterion
-from engine.fitting.multistart import Multistart
-from engine.fitting.nesting import Contained
+from engine.fitting.criteria.criterion import Criterion
 from engine.fitting.optimum import Optimum
+from engine.fitting.searching.multistart import Multistart
+from engine.fitting.searching.nesting import Contained
 from engine.fitting.space import Extra, Space
 from engine.models.catalogue import MODELS
 from engine.models.form import Guess

@@ -8,11 +8,12 @@ import numpy as np
 from engine.base.arrays import Floats, Ints
 from engine.base.progress import checkpoint
 from engine.data.lifedata import LifeData
-from engine.fitting.criterion import Criterion, padded, rows_of
+from engine.fitting.criteria.criterion import Criterion
+from engine.fitting.criteria.weighted_ages import WeightedAges
 from engine.fitting.objective import Derivatives, Exact, along
 from engine.fitting.space import Extra, Point, Space
-from engine.fitting.weighted_ages import WeightedAges
 from engine.models.form import ANCHORS, Ages
+from engine.models.tables import padded, rows_of
 
 
 class ExtendedLikelihood(Criterion):

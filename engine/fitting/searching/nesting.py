@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from engine.base.arrays import Floats
-from engine.fitting.criterion import Criterion
+from engine.fitting.criteria.criterion import Criterion
 from engine.fitting.diagnosis import distribution_at, linked_parameters
-from engine.fitting.multistart import BETTER, EQUAL
 from engine.fitting.optimum import Optimum, stacked
+from engine.fitting.searching.multistart import BETTER, EQUAL
 from engine.fitting.space import Space
 from engine.models.builder import find_model, lies_inside
 from engine.models.form import Ages

@@ -9,10 +9,11 @@ from engine.base.progress import checkpoint
 from engine.data.lifedata import LifeData
 from engine.data.plotting_positions import plotting_positions
 from engine.data.survival import estimate_survival
-from engine.fitting.criterion import AgeTable, Criterion, rows_of, stretches, weighted_sum
+from engine.fitting.criteria.criterion import AgeTable, Criterion, stretches
+from engine.fitting.criteria.weighted_ages import WeightedAges
 from engine.fitting.space import Point
-from engine.fitting.weighted_ages import WeightedAges
 from engine.models.form import ANCHORS
+from engine.models.tables import rows_of, weighted_sum
 
 EXACT_FIT = 1e-10  # a squared error too small to matter; it keeps the logarithm finite and smooth
 Points = tuple[Floats, Floats, Floats]  # ages, shares failed, weights

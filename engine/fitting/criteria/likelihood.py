@@ -8,15 +8,16 @@ import numpy as np
 from engine.base.arrays import Floats, Ints
 from engine.base.progress import checkpoint
 from engine.data.lifedata import LifeData
-from engine.fitting.by_parts import LEAST_LOG, by_parts
-from engine.fitting.criterion import AgeTable, Criterion, rows_of, stretches, weighted_sum
+from engine.fitting.criteria.by_parts import LEAST_LOG, by_parts
+from engine.fitting.criteria.criterion import AgeTable, Criterion, stretches
+from engine.fitting.criteria.weibull import solve_power
 from engine.fitting.objective import Derivatives, Exact
 from engine.fitting.optimum import Optimum
 from engine.fitting.space import Point, Space
-from engine.fitting.weibull import solve_power
 from engine.models.distribution import Distribution
 from engine.models.form import ANCHORS, Ages, Coordinates, Form
 from engine.models.inversion import curve_at
+from engine.models.tables import rows_of, weighted_sum
 
 # With late entry, ℓ is a difference of cumulative hazards. Past this size its digits are rounding, and invent maxima.
 LARGEST_AT_ENTRY = 1e6
