@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from engine.decisions.phases import life_phases
     from engine.decisions.replacement import best_replacement
     from engine.factors.demonstration import demonstrate
-    from engine.factors.regressions import regress
+    from engine.factors.regression.ranking import regress
     from engine.fitting.bounds import bounds
     from engine.fitting.fit import Fit
     from engine.fitting.fitter import compare, fit

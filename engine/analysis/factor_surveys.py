@@ -16,14 +16,14 @@ from engine.data.lifedata import LifeData
 from engine.data.lives import Lives
 from engine.data.warranty_chart import WarrantyChart
 from engine.decisions.extrapolation import is_far
-from engine.factors.cases import Cases, cases_of, with_lacking_rows
-from engine.factors.columns import OUTCOMES, Columns
-from engine.factors.comparison import Comparison, compare_groups
 from engine.factors.demonstration import plan_for
-from engine.factors.in_use import in_use
-from engine.factors.regression import Regressor
-from engine.factors.regressions import Regressions, regress_each
-from engine.factors.screening import Screening, screen
+from engine.factors.design.cases import Cases, cases_of, with_lacking_rows
+from engine.factors.design.columns import OUTCOMES, Columns
+from engine.factors.groups.comparison import Comparison, compare_groups
+from engine.factors.regression.in_use import in_use
+from engine.factors.regression.ranking import Regressions, regress_each
+from engine.factors.regression.regressor import Regressor
+from engine.factors.regression.screening import Screening, screen
 from engine.factors.warranty import Fleet, WarrantyOutlook, periods_ahead, warranty_outlook
 from engine.fitting.fit import Fit
 from engine.project.settings import Settings

@@ -14,7 +14,7 @@ from engine.decisions.outlook.answer import answer_outlook
 from engine.decisions.outlook.looking import look_ahead
 from engine.decisions.questions import Questions
 from engine.decisions.topics import advise, in_order
-from engine.factors.in_use import InUse
+from engine.factors.regression.in_use import InUse
 from engine.project.settings import Settings
 from engine.repairs.process import Process
 from engine.repairs.runs import Runs

@@ -7,10 +7,10 @@ import numpy as np
 from engine.base import formatting
 from engine.base.arrays import Floats
 from engine.charts.chart import Axis, Band, Chart, Line, Mark, Points, Rule, Scale
-from engine.factors.comparison import Comparison
-from engine.factors.regressions import Regressions
-from engine.factors.screening import Screening
-from engine.factors.views import Level, Response
+from engine.factors.groups.comparison import Comparison
+from engine.factors.regression.ranking import Regressions
+from engine.factors.regression.screening import Screening
+from engine.factors.regression.views import Level, Response
 from engine.fitting.bounds import Range
 from engine.models.model import Model
 

@@ -6,7 +6,7 @@ from engine.base.doors import offered
 
 if TYPE_CHECKING:
     from engine.factors.choices import LAW_NAMES, Demonstration, FactorChoice, FactorChoices
-    from engine.factors.columns import Offer
-    from engine.factors.laws import temperature_law
+    from engine.factors.design.columns import Offer
+    from engine.factors.design.laws import temperature_law
 else:
     __all__, __getattr__ = offered(__name__)

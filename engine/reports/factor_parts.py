@@ -15,10 +15,10 @@ from engine.charts.factors import comparison_charts, regression_charts, screenin
 from engine.charts.warranty import passing_chart, returns_chart
 from engine.decisions.answer import Answer
 from engine.factors.choices import Demonstration
-from engine.factors.comparison import Comparison
 from engine.factors.demonstration import DemonstrationPlan, plan_for
-from engine.factors.regressions import Regressions
-from engine.factors.screening import Screening
+from engine.factors.groups.comparison import Comparison
+from engine.factors.regression.ranking import Regressions
+from engine.factors.regression.screening import Screening
 from engine.factors.warranty import WarrantyOutlook
 from engine.reports import factor_tables as tables
 from engine.reports.decision_parts import answer_blocks

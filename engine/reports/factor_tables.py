@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from engine.base import formatting
-from engine.factors.comparison import Comparison
 from engine.factors.demonstration import CHANCES_LISTED, DemonstrationPlan
-from engine.factors.effects import Effect
-from engine.factors.regression import Regression
-from engine.factors.regressions import Regressions
-from engine.factors.screening import Screening
+from engine.factors.groups.comparison import Comparison
+from engine.factors.regression.effects import Effect
+from engine.factors.regression.ranking import Regressions
+from engine.factors.regression.regressor import Regression
+from engine.factors.regression.screening import Screening
 from engine.factors.warranty import WarrantyOutlook
 from engine.fitting.bounds import Range
 from engine.fitting.ranking import criterion_name, standings

@@ -6,14 +6,14 @@ import numpy as np
 
 import engine
 from engine.data.groups import split
-from engine.factors.cases import Cases
 from engine.factors.choices import FactorChoice
-from engine.factors.columns import Columns
-from engine.factors.comparison import compare_groups
-from engine.factors.factor import numeric_factor
-from engine.factors.regression import Regressor
-from engine.factors.screening import screen
-from engine.factors.stretching import WEIBULL
+from engine.factors.design.cases import Cases
+from engine.factors.design.columns import Columns
+from engine.factors.design.factor import numeric_factor
+from engine.factors.groups.comparison import compare_groups
+from engine.factors.regression.regressor import Regressor
+from engine.factors.regression.screening import screen
+from engine.factors.stretching.stretch import WEIBULL
 from engine.reading.files.source import Source
 from engine.reading.read import read
 from tests.benchmarks.peers import best_time, time_peer

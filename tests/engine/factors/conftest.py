@@ -5,7 +5,7 @@ import pytest
 from scipy import optimize, stats
 
 import engine
-from engine.factors.columns import Columns
+from engine.factors.design.columns import Columns
 from engine.reading.files.source import Source
 from engine.reading.read import read
 from engine.reading.recipe import Recipe

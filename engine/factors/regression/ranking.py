@@ -16,12 +16,12 @@ from engine.base.text import fold, shown
 from engine.data.lifedata import LifeData
 from engine.data.text_column import TextColumn
 from engine.factors.allowance import repeated
-from engine.factors.cases import Cases
 from engine.factors.choices import FactorChoice, FactorChoices
-from engine.factors.columns import Column
-from engine.factors.factor import Factor, factor_of, numeric_factor
-from engine.factors.regression import Regression, Regressor
-from engine.factors.views import Views, views_of
+from engine.factors.design.cases import Cases
+from engine.factors.design.columns import Column
+from engine.factors.design.factor import Factor, factor_of, numeric_factor
+from engine.factors.regression.regressor import Regression, Regressor
+from engine.factors.regression.views import Views, views_of
 from engine.fitting.options import require_choice, require_confidence
 from engine.fitting.ranking import as_good_as_best, ranked, recommend
 from engine.models.builder import find_model

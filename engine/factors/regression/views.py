@@ -12,10 +12,10 @@ from engine.base.arrays import Floats, Mask
 from engine.base.errors import InputError
 from engine.data.lifedata import LifeData
 from engine.data.plotting_positions import plotting_positions
-from engine.factors.factor import Factor
-from engine.factors.regression import Regressor
-from engine.factors.stretching import Stretch, allowance_of, widening
-from engine.factors.use import B10, MEDIAN
+from engine.factors.design.factor import Factor
+from engine.factors.regression.regressor import Regressor
+from engine.factors.regression.use import B10, MEDIAN
+from engine.factors.stretching.stretch import Stretch, allowance_of, widening
 from engine.models.distribution import Distribution
 from engine.models.model import Model
 

@@ -13,9 +13,9 @@ from engine.base import formatting
 from engine.base.arrays import Floats, Mask
 from engine.base.text import shown
 from engine.factors.allowance import Test
-from engine.factors.design import Design
-from engine.factors.factor import Factor
-from engine.factors.laws import Law
+from engine.factors.design.factor import Factor
+from engine.factors.design.laws import Law
+from engine.factors.design.matrix import Design
 from engine.fitting.bounds import Range
 
 

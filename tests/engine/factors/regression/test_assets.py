@@ -6,7 +6,7 @@ from scipy import stats
 
 import engine
 from engine.factors.allowance import AssetScatter
-from engine.factors.screening import screen
+from engine.factors.regression.screening import screen
 from tests.unlike_assets import unlike_log
 
 LOG = "asset,date,event,maker,seal|P1,2020-01-01,installed,,x|P1,2020-03-01,failure,A,y|P1,2020-07-01,failure,,z|"

@@ -18,15 +18,15 @@ from engine.data.groups import NAMELESS, Group
 from engine.data.lifedata import LifeData
 from engine.data.lives import Lives
 from engine.factors.allowance import LEVEL, Allowance, AssetScatter, Test, assets_of, repeated
-from engine.factors.cases import Cases
-from engine.factors.columns import MOST_LEVELS
-from engine.factors.design import Design
-from engine.factors.effects import p_words
-from engine.factors.factor import Factor
-from engine.factors.logrank import log_rank
-from engine.factors.pairs import Pairs, pairs_of
-from engine.factors.stretching import Stretcher
-from engine.factors.views import MOST_DRAWN, Level, level_of
+from engine.factors.design.cases import Cases
+from engine.factors.design.columns import MOST_LEVELS
+from engine.factors.design.factor import Factor
+from engine.factors.design.matrix import Design
+from engine.factors.groups.logrank import log_rank
+from engine.factors.groups.pairs import Pairs, pairs_of
+from engine.factors.regression.effects import p_words
+from engine.factors.regression.views import MOST_DRAWN, Level, level_of
+from engine.factors.stretching.stretch import Stretcher
 
 MOST_PAIRED = 30  # groups
 _MOST_PAIRED_CELLS = 1e7  # lives × groups

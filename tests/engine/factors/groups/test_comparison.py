@@ -6,8 +6,8 @@ import engine
 from engine.data.groups import split
 from engine.data.lives import Lives
 from engine.data.text_column import TextColumn
-from engine.factors.comparison import compare_groups
-from engine.factors.logrank import log_rank
+from engine.factors.groups.comparison import compare_groups
+from engine.factors.groups.logrank import log_rank
 from tests.unlike_assets import unlike_log
 
 

@@ -14,13 +14,13 @@ from engine.base.notes import Cure, Note
 from engine.base.progress import checkpoint
 from engine.base.text import listed, shown
 from engine.factors.allowance import LEVEL, assets_of
-from engine.factors.cases import Cases
 from engine.factors.choices import FactorChoice
-from engine.factors.columns import MOST_LEVELS, Column, Columns
-from engine.factors.effects import Effect, contrasts_of, effect_of
-from engine.factors.factor import Factor, factor_of
-from engine.factors.regression import estimates_of
-from engine.factors.stretching import Stretcher, allowance_of
+from engine.factors.design.cases import Cases
+from engine.factors.design.columns import MOST_LEVELS, Column, Columns
+from engine.factors.design.factor import Factor, factor_of
+from engine.factors.regression.effects import Effect, contrasts_of, effect_of
+from engine.factors.regression.regressor import estimates_of
+from engine.factors.stretching.stretch import Stretcher, allowance_of
 
 _FAILURES_PER_COEFFICIENT = 3
 

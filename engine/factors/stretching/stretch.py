@@ -15,8 +15,8 @@ from scipy import special
 from engine.base.arrays import Floats, Ints
 from engine.data.lifedata import LifeData
 from engine.factors.allowance import Allowance, AssetScatter, Test
-from engine.factors.likelihood import PinnedLives, StretchedLives, shrunk
-from engine.factors.separation import Separation, separation_of
+from engine.factors.stretching.likelihood import PinnedLives, StretchedLives, shrunk
+from engine.factors.stretching.separation import Separation, separation_of
 from engine.fitting.bounding.quantities import Formula
 from engine.fitting.bounding.scan import scanned_bounds
 from engine.fitting.bounds import Bounds, Range, bounds

@@ -9,7 +9,7 @@ import numpy as np
 from engine.base.arrays import Floats, Ints
 from engine.base.progress import checkpoint
 from engine.data.lifedata import LifeData
-from engine.factors.rows import STEP, Rows, WeibullRows
+from engine.factors.stretching.rows import STEP, Rows, WeibullRows
 from engine.fitting.criteria.criterion import Criterion
 from engine.fitting.criteria.extended import ExtendedLikelihood
 from engine.fitting.criteria.likelihood import Likelihood

@@ -14,8 +14,8 @@ from engine.base.errors import InputError
 from engine.base.notes import Cure
 from engine.base.text import fold, listed, shown
 from engine.factors.choices import FactorChoice
-from engine.factors.columns import MOST_LEVELS, Column
-from engine.factors.laws import LAWS, Law, name_of, temperature_law, unit_of
+from engine.factors.design.columns import MOST_LEVELS, Column
+from engine.factors.design.laws import LAWS, Law, name_of, temperature_law, unit_of
 from engine.reading.cells.numbers import is_number, plain_number
 
 _LARGEST = 1e100

@@ -12,12 +12,12 @@ import numpy as np
 from engine.base import formatting
 from engine.base.arrays import Floats
 from engine.base.notes import Note
-from engine.factors.assumptions import FitTo
-from engine.factors.cases import Cases
-from engine.factors.design import Design
-from engine.factors.factor import Factor
-from engine.factors.laws import LAWS, temperature_law
-from engine.factors.stretching import Stretch
+from engine.factors.design.cases import Cases
+from engine.factors.design.factor import Factor
+from engine.factors.design.laws import LAWS, temperature_law
+from engine.factors.design.matrix import Design
+from engine.factors.regression.assumptions import FitTo
+from engine.factors.stretching.stretch import Stretch
 from engine.fitting.bounds import Bounds, Range
 from engine.fitting.ranking import AS_GOOD
 from engine.models.distribution import Distribution

@@ -17,9 +17,9 @@ from engine.data.lives import Lives
 from engine.data.text_column import TextColumn
 from engine.factors.allowance import assets_of, repeated
 from engine.factors.choices import FactorChoice
-from engine.factors.columns import OUTCOMES, Columns
-from engine.factors.design import Design, names_of
-from engine.factors.factor import Factor, factor_of
+from engine.factors.design.columns import OUTCOMES, Columns
+from engine.factors.design.factor import Factor, factor_of
+from engine.factors.design.matrix import Design, names_of
 from engine.reading.ledger import Fate
 from engine.reading.reading import Reading
 

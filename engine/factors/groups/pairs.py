@@ -11,12 +11,12 @@ import numpy as np
 
 from engine.base import formatting
 from engine.factors.allowance import Allowance, Test
-from engine.factors.assumptions import Shapes, shapes_of
-from engine.factors.cases import Cases
-from engine.factors.effects import Estimate
-from engine.factors.likelihood import LARGE
-from engine.factors.regression import estimates_of
-from engine.factors.stretching import WEIBULL, Stretcher
+from engine.factors.design.cases import Cases
+from engine.factors.regression.assumptions import Shapes, shapes_of
+from engine.factors.regression.effects import Estimate
+from engine.factors.regression.regressor import estimates_of
+from engine.factors.stretching.likelihood import LARGE
+from engine.factors.stretching.stretch import WEIBULL, Stretcher
 from engine.fitting.bounds import METHOD_NAMES, Range
 from engine.fitting.ranking import AS_GOOD
 from engine.models.catalogue import MODELS

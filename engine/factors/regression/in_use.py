@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 from engine.base.notes import Note
 from engine.data.lifedata import LifeData
-from engine.factors.likelihood import shrunk
-from engine.factors.regression import Regressor
-from engine.factors.regressions import Regressions
-from engine.factors.stretching import allowance_of, widening
+from engine.factors.regression.ranking import Regressions
+from engine.factors.regression.regressor import Regressor
+from engine.factors.stretching.likelihood import shrunk
+from engine.factors.stretching.stretch import allowance_of, widening
 from engine.fitting.bounds import Bounds
 from engine.models.distribution import Distribution
 

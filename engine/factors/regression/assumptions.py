@@ -15,11 +15,11 @@ from engine.base.notes import Cure, Note
 from engine.base.text import shown
 from engine.data.lifedata import LifeData
 from engine.factors.allowance import LEVEL, Allowance, AssetScatter, Test, repeated
-from engine.factors.cases import Cases
-from engine.factors.design import Cells, Design
-from engine.factors.effects import p_words
-from engine.factors.factor import Factor
-from engine.factors.stretching import WEIBULL, Stretch, Stretcher, allowance_of
+from engine.factors.design.cases import Cases
+from engine.factors.design.factor import Factor
+from engine.factors.design.matrix import Cells, Design
+from engine.factors.regression.effects import p_words
+from engine.factors.stretching.stretch import WEIBULL, Stretch, Stretcher, allowance_of
 from engine.fitting.fitter import Fitter
 from engine.models.distribution import Distribution
 from engine.models.model import Model

@@ -14,13 +14,13 @@ from engine.base.arrays import Floats
 from engine.base.notes import Note
 from engine.base.text import listed, shown
 from engine.factors.allowance import AssetScatter
-from engine.factors.assumptions import MOST_CELLS, SHAPES, LawTest, Shapes, law_tests, shapes_of
-from engine.factors.cases import Cases
-from engine.factors.design import Cells, names_of
-from engine.factors.effects import Effect, Estimate, contrasts_of, effect_of
-from engine.factors.factor import Factor
-from engine.factors.stretching import WEIBULL, Stretch, Stretcher, allowance_of, stretchable, widened, widening
-from engine.factors.use import SHARES, Use, use_of
+from engine.factors.design.cases import Cases
+from engine.factors.design.factor import Factor
+from engine.factors.design.matrix import Cells, names_of
+from engine.factors.regression.assumptions import MOST_CELLS, SHAPES, LawTest, Shapes, law_tests, shapes_of
+from engine.factors.regression.effects import Effect, Estimate, contrasts_of, effect_of
+from engine.factors.regression.use import SHARES, Use, use_of
+from engine.factors.stretching.stretch import WEIBULL, Stretch, Stretcher, allowance_of, stretchable, widened, widening
 from engine.fitting.bounds import Bounds, Range
 from engine.fitting.fit import Fit, Status
 from engine.models.distribution import Distribution

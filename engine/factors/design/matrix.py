@@ -13,7 +13,7 @@ from scipy import linalg
 from engine.base.arrays import Floats, Ints
 from engine.base.errors import InputError
 from engine.base.text import shown
-from engine.factors.factor import Factor
+from engine.factors.design.factor import Factor
 
 _TWINS = 1e-9  # the least variance that a mix of the scaled columns must keep
 ALIKE = 0.95  # the share of a factor's variance that the others explain, past which its own effect is hard to see

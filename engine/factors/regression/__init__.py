@@ -1,0 +1,1 @@
+"""What a regression says: effects, the life in use, tests of its assumptions, and what matters."""
