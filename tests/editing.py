@@ -9,7 +9,7 @@ from engine.project.edits.record import Edits
 from engine.project.edits.sheet import Sheet, no_lives
 from engine.project.project import Project, read_project
 from engine.reading.files.source import Source
-from engine.reading.recipe import Recipe
+from engine.reading.recipes.recipe import Recipe
 
 INF = float("inf")
 LIVES = """\

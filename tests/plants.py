@@ -13,7 +13,7 @@ from engine.analysis.pipeline import analyse
 from engine.project.project import Project
 from engine.project.settings import Settings
 from engine.reading.files.source import Source
-from engine.reading.recipe import Recipe
+from engine.reading.recipes.recipe import Recipe
 
 FIRST_DAY = np.datetime64("2020-01-01T00:00")
 _AGES = np.append(0.0, np.geomspace(1e-7, 1e6, 6000))  # days

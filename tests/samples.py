@@ -7,7 +7,7 @@ from engine.data.groups import split
 from engine.project.project import Project
 from engine.project.settings import Settings
 from engine.reading.files.source import Source
-from engine.reading.recipe import Recipe
+from engine.reading.recipes.recipe import Recipe
 
 # The Weibull's maximum is at shape 1.62987, scale 2193.32 and log-likelihood -43.29846, in 60-digit arithmetic.
 BASE = "time,status\n410,F\n780,F\n900,S\n1150,F\n1620,F\n2300,F\n2500,S\n2500,S\n"

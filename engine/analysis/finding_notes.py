@@ -6,7 +6,7 @@ from engine.analysis.finding_words import LEANINGS
 from engine.base import formatting
 from engine.base.notes import Cure, Note
 from engine.base.text import listed, shown
-from engine.reading.options import typed_values
+from engine.reading.recipes.options import typed_values
 from engine.repairs.finding import Finding
 from engine.repairs.weighing.cases import Weighing
 from engine.repairs.weighing.differences import Difference

@@ -11,9 +11,9 @@ from engine.base.text import natural_order
 from engine.charts.chart import Axis, Chart, Line, Mark, Points
 from engine.data.lives import Lives
 from engine.data.text_column import TextColumn
-from engine.reading.open_files import OpenFiles
+from engine.reading.previewing.open_files import OpenFiles
 from engine.reading.reading import Reading
-from engine.reading.recipe import Recipe
+from engine.reading.recipes.recipe import Recipe
 
 LANES = 12
 _LIFE, _FAILED, _REMOVED = 4, 2, 0  # places in the palette

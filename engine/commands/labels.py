@@ -13,12 +13,12 @@ from engine.commands.terminal import print_notes, showing_progress, table_lines,
 from engine.data.unassigned import UNASSIGNED
 from engine.reading.files.source import Source
 from engine.reading.files.table import Table as FileTable
-from engine.reading.labelling.applying import find_free_text
 from engine.reading.labelling.clusters import clusters
 from engine.reading.labelling.free_text import FreeText
 from engine.reading.labelling.labelled import Labelled
 from engine.reading.labelling.rules import AUTO, LABELLED, Rules
-from engine.reading.recipe import Recipe
+from engine.reading.recipes.recipe import Recipe
+from engine.reading.rows.text_labels import find_free_text
 from engine.reports.document import Number, Table
 
 _OPTIONS = ("column", "labels", "sheet", "encoding")

@@ -15,7 +15,7 @@ from engine.models.builder import model_ids
 from engine.project.project import Project, project_lives
 from engine.project.settings import Settings
 from engine.reading.loading import Data, Paths, open_sources
-from engine.reading.recipe import Recipe
+from engine.reading.recipes.recipe import Recipe
 from engine.reports.as_json import analysis_as_json, json_text
 from engine.reports.export import check_target, export_report
 

@@ -9,8 +9,8 @@ from engine.project.examples import PREFIX, find_example
 from engine.project.file import SUFFIX, load_project
 from engine.project.project import Project
 from engine.reading.files.source import Source
-from engine.reading.options import OPTIONS
-from engine.reading.recipe import VERSION, Recipe
+from engine.reading.recipes.options import OPTIONS
+from engine.reading.recipes.recipe import VERSION, Recipe
 
 
 def add_reading_options(parser: argparse.ArgumentParser) -> None:

@@ -53,7 +53,7 @@ class Example:
         from engine.project.project import Project
         from engine.project.settings import Settings
         from engine.reading.files.source import Source
-        from engine.reading.recipe import Recipe
+        from engine.reading.recipes.recipe import Recipe
 
         source = replace(Source.from_path(resources.path("examples", self.file)), path="")
         questions, factors = Questions().with_options(self.asking), FactorChoices().with_options(self.asking)

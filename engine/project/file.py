@@ -17,7 +17,7 @@ from engine.project.settings import Settings
 from engine.project.stored_studies import restored_studies, stored_studies
 from engine.reading.files.source import Source
 from engine.reading.reading import Reading
-from engine.reading.recipe import Recipe
+from engine.reading.recipes.recipe import Recipe
 
 SUFFIX = ".bathtub"
 FORMAT, VERSION = "bathtub-project", 2

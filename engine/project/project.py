@@ -16,7 +16,7 @@ from engine.project.report_options import ReportOptions
 from engine.project.settings import Settings
 from engine.reading.files.source import Source
 from engine.reading.reading import Reading
-from engine.reading.recipe import Recipe
+from engine.reading.recipes.recipe import Recipe
 
 if TYPE_CHECKING:
     from engine.simulation.study import Study

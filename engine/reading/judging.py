@@ -18,8 +18,8 @@ from engine.reading.layouts.layout import Layout
 from engine.reading.ledger import Fate
 from engine.reading.mapping import assign_roles
 from engine.reading.reading import Reading
-from engine.reading.recipe import VERSION, Recipe
-from engine.reading.roles import ROLE_WORDS, UNUSED
+from engine.reading.recipes.recipe import VERSION, Recipe
+from engine.reading.recipes.roles import ROLE_WORDS, UNUSED
 
 Reader = Callable[[Layout, Sequence[Mapped], Recipe], Reading]
 

@@ -11,7 +11,7 @@ from engine.base.errors import InputError
 from engine.data.lifedata import LifeData
 from engine.reading.files.source import Source
 from engine.reading.read import read
-from engine.reading.recipe import Recipe
+from engine.reading.recipes.recipe import Recipe
 from engine.reading.tables import lives_frame
 
 if TYPE_CHECKING:

@@ -7,10 +7,10 @@ from engine.base.notes import Note
 from engine.base.text import listed, shown
 from engine.reading.ambiguities import ColumnQuestion
 from engine.reading.cells.kinds import Kind
-from engine.reading.files.comma_list import as_one_list, ask_if_one_list
 from engine.reading.files.table import Table
 from engine.reading.guessing.codes import find_given_codes, guess_codes
 from engine.reading.guessing.columns import Columns, Mapped, named_places
+from engine.reading.guessing.comma_list import as_one_list, ask_if_one_list
 from engine.reading.guessing.dates import guess_outlay, guess_times_of_day
 from engine.reading.guessing.files import ask_what_files_hold, is_named, with_files_as_assets
 from engine.reading.guessing.labels import guess_labels
@@ -18,8 +18,8 @@ from engine.reading.guessing.matching import match_labels
 from engine.reading.guessing.notes import other_column
 from engine.reading.layouts.catalogue import guess_layout
 from engine.reading.layouts.layout import Layout
-from engine.reading.recipe import Recipe
-from engine.reading.roles import UNUSED
+from engine.reading.recipes.recipe import Recipe
+from engine.reading.recipes.roles import UNUSED
 
 
 def assign_roles(tables: Sequence[Table], renewals: Sequence[bool], recipe: Recipe) -> tuple[Layout, list[Mapped]]:

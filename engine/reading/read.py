@@ -20,19 +20,19 @@ from engine.reading.files.table import Table
 from engine.reading.guessing.columns import Mapped
 from engine.reading.guessing.files import FILE_HEADER
 from engine.reading.judging import best_reading
-from engine.reading.labelling.applying import RowLabels, label_rows
 from engine.reading.layouts.layout import Layout
 from engine.reading.ledger import Fate, Ledger
 from engine.reading.mapping import assign_roles, check_roles
-from engine.reading.options import typed_values
 from engine.reading.read_back import read_back
 from engine.reading.reading import Reading
-from engine.reading.recipe import Recipe
-from engine.reading.roles import TEXT, TEXT_ROLES, UNUSED
+from engine.reading.recipes.options import typed_values
+from engine.reading.recipes.recipe import Recipe
+from engine.reading.recipes.roles import TEXT, TEXT_ROLES, UNUSED
 from engine.reading.rows.draft import finish
 from engine.reading.rows.faulty_cells import check_tables, settle_errors, settle_hidden_rows
 from engine.reading.rows.filters import apply_filters, cancellations, header_for
 from engine.reading.rows.rows import Rows
+from engine.reading.rows.text_labels import RowLabels, label_rows
 from engine.reading.sheets import TABLES_SHARE, chosen_tables
 
 _OPTION_NAMES = {

@@ -9,7 +9,7 @@ from engine.data.warranty_chart import WarrantyChart
 from engine.reading.labelling.free_text import FreeText
 from engine.reading.layouts.layout import Layout
 from engine.reading.ledger import Ledger
-from engine.reading.recipe import Recipe
+from engine.reading.recipes.recipe import Recipe
 
 
 @dataclass(frozen=True, eq=False)

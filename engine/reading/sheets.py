@@ -17,7 +17,7 @@ from engine.reading.files.forms import sheets_of
 from engine.reading.files.raw_cells import Sheet
 from engine.reading.files.source import Source
 from engine.reading.files.table import Table, table_of
-from engine.reading.recipe import Recipe
+from engine.reading.recipes.recipe import Recipe
 
 TABLES_SHARE = 0.4  # of the time that reading takes
 SHEET_HEADER = "Sheet"

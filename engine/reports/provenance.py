@@ -13,7 +13,7 @@ from engine.fitting.options import METHODS
 from engine.project.examples import Example
 from engine.project.settings import Settings
 from engine.reading.ledger import Fate, Ledger
-from engine.reading.recipe import Recipe
+from engine.reading.recipes.recipe import Recipe
 from engine.reports.document import Block, Bullets, Callout, Cell, Facts, Number, Paragraph, Table
 from engine.reports.wording import lives_in_words
 

@@ -7,7 +7,7 @@ from engine.reading.files.source import Source
 from engine.reading.labelling.editing import with_words
 from engine.reading.labelling.labelled import Labelled
 from engine.reading.read import read
-from engine.reading.recipe import Recipe
+from engine.reading.recipes.recipe import Recipe
 
 TEXTS = 50_000
 _FORMS = ("Replace {} {} on {}", "LH {} {} leaking, see {}", "{} {} noisy near {}", "Repair cracked {} {} - {}")

@@ -105,7 +105,7 @@ def _loop(log):
     from engine.analysis.pipeline import begin
     from engine.project.project import Project, project_lives
     from engine.reading.loading import open_sources
-    from engine.reading.recipe import Recipe
+    from engine.reading.recipes.recipe import Recipe
 
     project = Project(tuple(open_sources(log)), Recipe.from_options(by="asset"))
     groups = [group.data for group in begin(project, *project_lives(project)).groups if group.data.failures > 1]

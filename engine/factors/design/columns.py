@@ -19,7 +19,7 @@ from engine.data.lives import Lives
 from engine.data.text_column import TextColumn
 from engine.reading.cells.numbers import is_number, parse_numbers
 from engine.reading.reading import Reading
-from engine.reading.roles import UNUSED
+from engine.reading.recipes.roles import UNUSED
 
 OUTCOMES = ("event", "status", "mode")  # they say how a life ended, so they cannot explain it
 MOST_LEVELS = 60  # of a category

@@ -27,7 +27,7 @@ from engine.project.edits.record import Edits, lives_text
 from engine.reading.cells.units import factor
 from engine.reading.layouts.layout import Layout
 from engine.reading.reading import Reading
-from engine.reading.roles import DATE_ROLES, NUMBER_ROLES
+from engine.reading.recipes.roles import DATE_ROLES, NUMBER_ROLES
 
 _EXAMPLES = 5
 

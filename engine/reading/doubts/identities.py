@@ -16,8 +16,8 @@ from engine.reading.cells.kinds import Kind
 from engine.reading.cells.vocabulary import is_side, notions
 from engine.reading.doubts.spare_columns import spare_columns
 from engine.reading.guessing.notes import other_column
-from engine.reading.options import typed_values
-from engine.reading.roles import UNUSED
+from engine.reading.recipes.options import typed_values
+from engine.reading.recipes.roles import UNUSED
 from engine.reading.rows.rows import Rows
 from engine.reading.rows.units_over_rows import next_rows
 

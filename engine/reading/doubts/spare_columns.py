@@ -17,7 +17,7 @@ from engine.reading.cells.vocabulary import may_tell_censoring, notions, plain_m
 from engine.reading.guessing.columns import Columns, Mapped
 from engine.reading.guessing.dates import is_time_of_day, sides_of
 from engine.reading.guessing.notes import other_column
-from engine.reading.roles import CODE_ROLES, DATE_ROLES, UNUSED
+from engine.reading.recipes.roles import CODE_ROLES, DATE_ROLES, UNUSED
 from engine.reading.rows.rows import Rows
 
 _COUNTS = {"failures", "suspensions", "survivors", "at_risk", "count"}

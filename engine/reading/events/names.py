@@ -14,7 +14,7 @@ from engine.base.notes import Cure
 from engine.base.text import fold, listed, shown, tidy
 from engine.data.text_column import JOINT, TextColumn
 from engine.reading.cells.vocabulary import is_stand_in
-from engine.reading.options import as_values, typed_values
+from engine.reading.recipes.options import as_values, typed_values
 from engine.reading.rows.rows import Rows
 
 _MARK = r"[ \-_./#:–—]"

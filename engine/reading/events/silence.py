@@ -12,8 +12,8 @@ from engine.reading.events.merging import Merged
 from engine.reading.events.positions import Positions
 from engine.reading.events.stretches import Clock
 from engine.reading.events.windows import Ends
-from engine.reading.options import typed_values
-from engine.reading.recipe import LAST
+from engine.reading.recipes.options import typed_values
+from engine.reading.recipes.recipe import LAST
 from engine.reading.rows.rows import Rows
 
 _MOST_NAMED = 8

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from engine.reading.recipe import Recipe
+from engine.reading.recipes.recipe import Recipe
 
 
 class FileChoices(NamedTuple):

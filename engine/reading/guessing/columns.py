@@ -16,8 +16,8 @@ from engine.reading.cells.kinds import Kind, sample
 from engine.reading.cells.units import unit_in_header
 from engine.reading.cells.vocabulary import code_key, flag_meanings, is_flag, joint_meanings, notions, plain_meaning
 from engine.reading.files.table import Table
-from engine.reading.recipe import Recipe
-from engine.reading.roles import DATE_ROLES, OUTLAY_ROLES, ROLES, TEXT, UNUSED
+from engine.reading.recipes.recipe import Recipe
+from engine.reading.recipes.roles import DATE_ROLES, OUTLAY_ROLES, ROLES, TEXT, UNUSED
 
 Test = Callable[[int], bool]
 _MOST_CODES = 500

@@ -9,7 +9,7 @@ from engine.reading.cells.numbers import is_number
 from engine.reading.cells.vocabulary import notions, without_currency
 from engine.reading.guessing.columns import Columns
 from engine.reading.guessing.notes import guessed
-from engine.reading.roles import DATE_ROLES, OUTLAY_ROLES
+from engine.reading.recipes.roles import DATE_ROLES, OUTLAY_ROLES
 
 _DURATION = r"down ?time|durat|dauer|duree|duraca|duraci|hours|labou?r|repair time|ttr|elapsed|delay"
 _NUMBERED_CLOCK = r"0([.,]\d+)?|\d[.,]\d+[eE]-\d+|[0-2]?\d[0-5]\d([0-5]\d)?"  # a share of a day, or 1430

@@ -15,7 +15,7 @@ from engine.reading.ambiguities import Question
 from engine.reading.cells.dates import parse_dates
 from engine.reading.files.table import Table
 from engine.reading.guessing.columns import Mapped
-from engine.reading.recipe import Recipe
+from engine.reading.recipes.recipe import Recipe
 
 FILE_HEADER = "(file)"
 _ALL_FAILURES = Cure("all of them list failures of the same assets", "each_file", "failures")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import permutations
 
 from engine.reading.guessing.columns import Columns
-from engine.reading.roles import UNUSED
+from engine.reading.recipes.roles import UNUSED
 
 
 def match_labels(files: Sequence[Columns]) -> None:

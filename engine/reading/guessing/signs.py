@@ -5,7 +5,7 @@ import numpy as np
 from engine.reading.cells.dates import parse_dates
 from engine.reading.cells.vocabulary import is_flag, notions
 from engine.reading.guessing.columns import Columns
-from engine.reading.roles import DATE_ROLES, NUMBER_ROLES
+from engine.reading.recipes.roles import DATE_ROLES, NUMBER_ROLES
 
 _SAMPLE = slice(5_000)
 

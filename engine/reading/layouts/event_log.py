@@ -13,7 +13,7 @@ from engine.reading.guessing.columns import Columns
 from engine.reading.guessing.counts import install_year
 from engine.reading.guessing.dates import guess_date
 from engine.reading.layouts.layout import Layout
-from engine.reading.roles import OUTLAY_ROLES
+from engine.reading.recipes.roles import OUTLAY_ROLES
 
 
 def _suits(columns: Columns) -> bool:

@@ -16,7 +16,7 @@ from engine.reading.guessing.columns import Columns
 from engine.reading.guessing.counts import first_values, headed
 from engine.reading.layouts.layout import Layout
 from engine.reading.ledger import Fate
-from engine.reading.roles import UNUSED
+from engine.reading.recipes.roles import UNUSED
 from engine.reading.rows.ages import Ages, read_counts
 from engine.reading.rows.draft import Draft
 from engine.reading.rows.rows import Rows

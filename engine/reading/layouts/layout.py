@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from engine.base.notes import Note
 from engine.data.lives import Lives
 from engine.reading.guessing.columns import Columns
-from engine.reading.roles import CODE_ROLES
+from engine.reading.recipes.roles import CODE_ROLES
 from engine.reading.rows.draft import Draft
 from engine.reading.rows.rows import Rows
 

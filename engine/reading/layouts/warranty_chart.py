@@ -21,8 +21,8 @@ from engine.reading.files.table import Table
 from engine.reading.guessing.columns import Columns
 from engine.reading.layouts.layout import Layout
 from engine.reading.ledger import Fate
-from engine.reading.recipe import Recipe
-from engine.reading.roles import UNUSED
+from engine.reading.recipes.recipe import Recipe
+from engine.reading.recipes.roles import UNUSED
 from engine.reading.rows.ages import read_counts
 from engine.reading.rows.draft import Draft
 from engine.reading.rows.rows import Rows

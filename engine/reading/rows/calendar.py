@@ -10,8 +10,8 @@ from engine.base.text import shown
 from engine.reading.cells.dates import date_text
 from engine.reading.cells.units import DAY, SECONDS
 from engine.reading.cells.vocabulary import notions
-from engine.reading.recipe import LAST, Recipe
-from engine.reading.roles import UNUSED
+from engine.reading.recipes.recipe import LAST, Recipe
+from engine.reading.recipes.roles import UNUSED
 from engine.reading.rows.rows import Rows
 
 SINCE, UNTIL = "The start of observation", "The end of observation"

@@ -12,7 +12,7 @@ from engine.data.text_column import TextColumn
 from engine.reading.ambiguities import Question
 from engine.reading.cells.dates import Dates, Habits, parse_dates
 from engine.reading.files.table import Table
-from engine.reading.recipe import Recipe
+from engine.reading.recipes.recipe import Recipe
 
 _REAL_DATE = re.compile(r"(\d{4})-(\d\d)-(\d\d)\b(.*)")
 _TEXT_DATE = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.]\d\d")

@@ -13,8 +13,8 @@ from engine.reading.cells.errors import UNCALCULATED
 from engine.reading.cells.vocabulary import is_known_header
 from engine.reading.guessing.columns import Mapped
 from engine.reading.ledger import Fate
-from engine.reading.recipe import Recipe
-from engine.reading.roles import OUTLAY_ROLES, UNUSED
+from engine.reading.recipes.recipe import Recipe
+from engine.reading.recipes.roles import OUTLAY_ROLES, UNUSED
 from engine.reading.rows.rows import Rows
 
 _ONLY_DESCRIBE = {"mode", "text", *OUTLAY_ROLES}  # a life stands without them

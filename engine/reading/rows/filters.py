@@ -12,7 +12,7 @@ from engine.base.text import fold, listed, shown
 from engine.reading.cells.units import DAY
 from engine.reading.cells.vocabulary import cancellation_in, code_key
 from engine.reading.ledger import Fate
-from engine.reading.recipe import Filter
+from engine.reading.recipes.recipe import Filter
 from engine.reading.rows.rows import Rows
 
 _MOST_STATUSES = 2_000

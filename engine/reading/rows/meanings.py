@@ -13,8 +13,8 @@ from engine.data.text_column import TextColumn
 from engine.reading.ambiguities import Code, CodeQuestion
 from engine.reading.cells.vocabulary import code_key, flag_meanings, is_flag, joint_meanings, plain_meaning
 from engine.reading.ledger import Fate
-from engine.reading.options import typed_values
-from engine.reading.recipe import Recipe
+from engine.reading.recipes.options import typed_values
+from engine.reading.recipes.recipe import Recipe
 from engine.reading.rows.rows import Rows
 
 

@@ -20,8 +20,8 @@ from engine.reading.cells.numbers import Numbers, parse_numbers
 from engine.reading.cells.units import DAY, factor, unit_in_header
 from engine.reading.guessing.columns import Mapped
 from engine.reading.ledger import Fate, Ledger
-from engine.reading.recipe import Recipe
-from engine.reading.roles import DATE_ROLES, OUTLAY_ROLES, TEXT_ROLES
+from engine.reading.recipes.recipe import Recipe
+from engine.reading.recipes.roles import DATE_ROLES, OUTLAY_ROLES, TEXT_ROLES
 from engine.reading.rows.date_cells import dates_at
 
 NO_CLOCK = "not a time of day"

@@ -8,7 +8,7 @@ import engine
 from engine.factors.design.columns import Columns
 from engine.reading.files.source import Source
 from engine.reading.read import read
-from engine.reading.recipe import Recipe
+from engine.reading.recipes.recipe import Recipe
 
 STANDARD = {"weibull": stats.gumbel_l, "lognormal": stats.norm, "loglogistic": stats.logistic}
 

@@ -3,7 +3,7 @@ import pytest
 from engine.plant.counting import overview_of
 from engine.reading.files.source import Source
 from engine.reading.read import read
-from engine.reading.recipe import Recipe
+from engine.reading.recipes.recipe import Recipe
 
 
 @pytest.fixture(scope="session")

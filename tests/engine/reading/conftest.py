@@ -6,7 +6,7 @@ import pytest
 
 from engine.reading.files.source import Source
 from engine.reading.read import read
-from engine.reading.recipe import Recipe
+from engine.reading.recipes.recipe import Recipe
 
 
 @pytest.fixture(scope="session")

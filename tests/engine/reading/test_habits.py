@@ -9,7 +9,7 @@ import pytest
 from engine.reading.ambiguities import Question
 from engine.reading.ledger import Fate
 from engine.reading.read import read
-from engine.reading.recipe import Recipe
+from engine.reading.recipes.recipe import Recipe
 from tests.engine.reading.plant_exports import ALL_HABITS, export, go_together, in_layout, simulated_plant
 
 PAIRS = [pair for pair in combinations(ALL_HABITS, 2) if go_together(pair)]

@@ -10,7 +10,7 @@ from engine.base.errors import InputError
 from engine.data.lifedata import LifeData
 from engine.data.survival import kaplan_meier
 from engine.reading.ambiguities import Question
-from engine.reading.recipe import Recipe
+from engine.reading.recipes.recipe import Recipe
 
 OLD = Recipe.from_dict({"format": "bathtub-recipe", "version": 1})
 SAVED = Path(__file__).parents[2] / "data" / "recipe_version_2.json"

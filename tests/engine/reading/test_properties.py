@@ -14,9 +14,9 @@ from engine.base.errors import InputError
 from engine.charts.timeline import timeline_page
 from engine.reading.files.source import Source
 from engine.reading.ledger import Fate
-from engine.reading.open_files import OpenFiles
-from engine.reading.recipe import Recipe
-from engine.reading.roles import ROLES
+from engine.reading.previewing.open_files import OpenFiles
+from engine.reading.recipes.recipe import Recipe
+from engine.reading.recipes.roles import ROLES
 from engine.reading.tables import reading_as_json
 
 START, END = datetime(2021, 1, 13), datetime(2024, 6, 25)

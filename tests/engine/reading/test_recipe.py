@@ -7,13 +7,13 @@ import pytest
 
 from engine.base.errors import InputError
 from engine.commands import lives as command
-from engine.reading.choices import with_meaning, with_role
 from engine.reading.files.source import Source
 from engine.reading.loading import ReadingWarning, load
-from engine.reading.options import parsed_values, typed_values
-from engine.reading.preview import preview
+from engine.reading.previewing.choices import with_meaning, with_role
+from engine.reading.previewing.preview import preview
 from engine.reading.read import read_tables
-from engine.reading.recipe import Filter, Recipe
+from engine.reading.recipes.options import parsed_values, typed_values
+from engine.reading.recipes.recipe import Filter, Recipe
 
 LOG = "Asset,Date,Type,State\nA,2024-01-01,CM,ok\nA,2024-01-05,PM,ok\nA,2024-01-07,CM,void\nA,2024-01-15,CM,ok\n"
 

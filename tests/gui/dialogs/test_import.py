@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QFileDialog, QPushButton
 
 from engine.reading.files.source import Source
-from engine.reading.recipe import Filter, Recipe
+from engine.reading.recipes.recipe import Filter, Recipe
 from gui.dialogs.importing.assets import AssetsDialog
 from gui.dialogs.importing.dialog import ImportDialog
 from gui.dialogs.labels.dialog import LabelsDialog

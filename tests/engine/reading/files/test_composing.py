@@ -3,7 +3,7 @@
 import pytest
 
 from engine.reading.ambiguities import Question
-from engine.reading.recipe import Recipe
+from engine.reading.recipes.recipe import Recipe
 
 
 @pytest.mark.parametrize(

@@ -15,7 +15,7 @@ from engine.base.errors import InputError
 from engine.base.writing import table_text
 from engine.reading.ambiguities import Question
 from engine.reading.files import limits
-from engine.reading.recipe import Recipe
+from engine.reading.recipes.recipe import Recipe
 
 CSV = b"Hours,Status\n410,F\n780,S\n"
 

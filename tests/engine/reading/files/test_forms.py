@@ -17,7 +17,7 @@ from engine.reading.files.delimited import split_text
 from engine.reading.files.source import Source
 from engine.reading.ledger import Fate
 from engine.reading.read import read_tables
-from engine.reading.recipe import Recipe
+from engine.reading.recipes.recipe import Recipe
 
 
 def rows_of(text):

@@ -16,7 +16,7 @@ from engine.reading.ambiguities import Question
 from engine.reading.files.source import Source
 from engine.reading.ledger import Fate
 from engine.reading.read import read, read_tables
-from engine.reading.recipe import Recipe
+from engine.reading.recipes.recipe import Recipe
 
 OLD = Recipe(rules=1)
 DAY = datetime.date

@@ -4,7 +4,7 @@ import pytest
 
 from engine.base.errors import InputError
 from engine.reading.ambiguities import Question
-from engine.reading.recipe import Recipe
+from engine.reading.recipes.recipe import Recipe
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ import pytest
 
 from engine.base.errors import InputError
 from engine.reading.ledger import Fate
-from engine.reading.recipe import Filter, Recipe
+from engine.reading.recipes.recipe import Filter, Recipe
 from tests.samples import groups
 
 

@@ -6,7 +6,7 @@ from engine.project.file import load_project, save_project
 from engine.project.project import Project
 from engine.project.settings import Settings
 from engine.reading.files.source import Source
-from engine.reading.recipe import Recipe
+from engine.reading.recipes.recipe import Recipe
 from gui.window import MainWindow
 from tests.samples import BASE
 

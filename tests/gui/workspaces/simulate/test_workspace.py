@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt
 
 import engine
 from engine.reading.read import read
-from engine.reading.recipe import Recipe
+from engine.reading.recipes.recipe import Recipe
 from engine.reports.studies import study_as_json
 from engine.simulation.study import run_study
 from gui.session.document import Document

@@ -15,7 +15,7 @@ from engine.data.unassigned import UNASSIGNED
 from engine.reading.labelling.free_text import FreeText, text_header
 from engine.reading.labelling.labelled import Labelled
 from engine.reading.labelling.rules import AUTO, COMPONENT, LABELLED, MODE, Rules
-from engine.reading.roles import CODE_ROLES, TEXT, UNUSED
+from engine.reading.recipes.roles import CODE_ROLES, TEXT, UNUSED
 from engine.reading.rows.meanings import codes_of
 from engine.reading.rows.rows import Rows
 

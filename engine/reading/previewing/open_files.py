@@ -5,16 +5,16 @@ from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
-from engine.reading.asset_list import AssetName, asset_names
 from engine.reading.files.source import Source
 from engine.reading.files.table import Table
 from engine.reading.labelling.free_text import FreeText
 from engine.reading.ledger import Entry
 from engine.reading.mapping import assign_roles
-from engine.reading.preview import Preview, preview
+from engine.reading.previewing.asset_list import AssetName, asset_names
+from engine.reading.previewing.preview import Preview, preview
 from engine.reading.read import read_tables
 from engine.reading.reading import Reading
-from engine.reading.recipe import Recipe
+from engine.reading.recipes.recipe import Recipe
 
 _COMMONEST, _LONGEST_TEXT = 200, 500
 

@@ -14,8 +14,8 @@ from engine.base.notes import Cure
 from engine.base.text import fold, shown
 from engine.reading.cells.units import duration, unit_named
 from engine.reading.labelling.rules import NO_RULES, Rules
-from engine.reading.options import MEANINGS, OPTIONS, as_pairs, as_text, as_values, typed_values
-from engine.reading.roles import ROLES, UNUSED
+from engine.reading.recipes.options import MEANINGS, OPTIONS, as_pairs, as_text, as_values, typed_values
+from engine.reading.recipes.roles import ROLES, UNUSED
 
 FORMAT, VERSION = "bathtub-recipe", 2
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from engine.base.errors import InputError
 from engine.base.text import shown
-from engine.reading.roles import CLOCK_ROLES, ROLES
+from engine.reading.recipes.roles import CLOCK_ROLES, ROLES
 
 MEANINGS: tuple[str, ...] = ("failure", "renewal", "install", "restored", "end", "suspension", "ignore", "none")
 MEANINGS += ("failed-before", "failed-between")

@@ -9,7 +9,6 @@ from engine.base.formatting import counted
 from engine.base.notes import Cure, Note
 from engine.base.text import listed, shown
 from engine.reading.ambiguities import Code, CodeQuestion, Question
-from engine.reading.choices import with_meaning, with_role
 from engine.reading.files.choices import FileChoices
 from engine.reading.files.table import Table
 from engine.reading.guessing.columns import Mapped
@@ -17,10 +16,11 @@ from engine.reading.guessing.files import FILE_HEADER
 from engine.reading.layouts.layout import Layout
 from engine.reading.layouts.warranty_chart import return_columns
 from engine.reading.mapping import assign_roles
+from engine.reading.previewing.choices import with_meaning, with_role
 from engine.reading.read import read_mapped
 from engine.reading.reading import Reading
-from engine.reading.recipe import Recipe
-from engine.reading.roles import TEXT
+from engine.reading.recipes.recipe import Recipe
+from engine.reading.recipes.roles import TEXT
 from engine.reading.rows.filters import apply_filters
 from engine.reading.rows.meanings import codes_of
 from engine.reading.rows.rows import Rows

@@ -7,7 +7,7 @@ from engine.base.text import shown
 from engine.data.text_column import TextColumn
 from engine.reading.ambiguities import Question
 from engine.reading.files.table import Table
-from engine.reading.recipe import Recipe
+from engine.reading.recipes.recipe import Recipe
 
 
 def as_one_list(table: Table, recipe: Recipe) -> Table:

@@ -9,8 +9,8 @@ from engine.reading.cells.vocabulary import code_key
 from engine.reading.labelling.rules import LABELLED
 from engine.reading.layouts.catalogue import go_together
 from engine.reading.layouts.layout import Layout
-from engine.reading.recipe import Recipe
-from engine.reading.roles import CODE_ROLES, TEXT, TEXT_ROLES, UNUSED
+from engine.reading.recipes.recipe import Recipe
+from engine.reading.recipes.roles import CODE_ROLES, TEXT, TEXT_ROLES, UNUSED
 
 
 def with_role(recipe: Recipe, roles: Sequence[Mapping[str, str]], file: int, header: str, role: str) -> Recipe:

@@ -11,7 +11,7 @@ from engine.base.text import natural_order
 from engine.reading.cells.dates import date_text
 from engine.reading.events.names import name_key, read_assets
 from engine.reading.guessing.columns import Mapped
-from engine.reading.recipe import Recipe
+from engine.reading.recipes.recipe import Recipe
 from engine.reading.rows.rows import Rows
 
 
