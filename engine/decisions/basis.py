@@ -18,6 +18,7 @@ from engine.decisions.practice import Practice, practice_in
 from engine.models.distribution import distribution
 from engine.repairs.process import Process
 from engine.repairs.runs import Runs
+from engine.repairs.schemes import Scheme
 
 DRAWS = 100
 
@@ -45,6 +46,7 @@ class Basis:
     best: Process
     draws: Sequence[Process]  # equally plausible
     steady_rates: Floats | None = None  # in their place where none was fitted: multiples of the best, a constant rate
+    scheme: Scheme | None = None  # of the best
 
     @classmethod
     def steady(cls, group: Group) -> Basis:

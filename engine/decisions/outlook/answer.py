@@ -37,7 +37,7 @@ def _assumptions(outlook: Outlook) -> Iterator[str]:
     if outlook.backtest:
         yield (
             "Each past period is foretold from what came before it, for the positions that ran through it. "
-            "Only the shapes of the best model and of the planned renewals come from the whole log."
+            "Only the choice of model, the shape of a life and the rhythm of planned renewals come from the whole log."
         )
     yield "Every position runs throughout, and each failure or planned renewal takes one spare."
     yield SAME_CONDITIONS

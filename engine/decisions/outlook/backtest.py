@@ -15,12 +15,12 @@ from engine.decisions.ensemble import Ensemble
 from engine.decisions.outlook.fading import fading_rates, half_lives
 from engine.decisions.outlook.futures import Starts, simulate
 from engine.decisions.outlook.past import Past
+from engine.decisions.outlook.replay import replayed
 from engine.repairs.repair import starting_ages
 
 _MOST_CUTS = 24
 _FEWEST_FAILURES = 5  # before a cut
 _FEWEST_SPANS = 4  # in the log; a longer horizon is tested over a shorter span
-_PATHS = 300  # at each cut
 PROCESS_PRIOR = 0.5
 TEMPER = 1.0
 DOUBT = 1.0
@@ -107,33 +107,8 @@ def run_trials(basis: Basis, past: Past, horizon: float, with_process: bool, ran
         forecasts[place, 1:], worth[place, 1:] = found.of_positions @ positions * span, found.failures
         counts[:, place] = [past.failures(start, start + span) @ positions for start in (cut, cut - span)]
     worth[:, 0] = worth[:, 1]
-    by_process = _process_forecasts(basis, past, cuts, tested, span, random) if with_process and len(cuts) else None
+    by_process = replayed(basis, past, cuts, tested, span, random) if with_process and len(cuts) else None
     share = PROCESS_PRIOR * (by_process is not None or (with_process and not len(cuts)))
     forecasts[:, 0] = 0.0 if by_process is None else by_process
     prior = np.append(share, np.full(rates, (1 - share) / rates))
     return Trials(cuts, span, forecasts, worth, counts[0], counts[1], prior)
-
-
-def _process_forecasts(
-    basis: Basis, past: Past, cuts: Floats, tested: Mask, span: float, random: np.random.Generator
-) -> Floats | None:
-    """The best process keeps its shape, but its level and each position's state are those that the cut's past gives."""
-    runs, process, practice = past.runs, basis.best, basis.practice
-    ensemble, began = Ensemble.of([process], basis.ages), starting_ages(process.repair, process.q, runs)
-    clock = practice.clock(runs) if practice else np.zeros(len(runs))
-    entered, draw, parts = began + runs.data.entry, np.zeros(len(runs), int), []
-    at_entry = ensemble.cum_at(draw, entered)
-    for place, (cut, positions) in enumerate(zip(cuts.tolist(), tested)):
-        ran = np.clip(cut - past.start, 0, past.end - past.start)
-        expected = past.by_position(ensemble.cum_at(draw, entered + ran) - at_entry)
-        failures = past.failures(-np.inf, cut)
-        level = max(expected.sum(), 1e-12) / failures.sum()
-        multiplier = (1 + process.spread * failures) / (level + process.spread * expected)
-        running = np.flatnonzero((past.start <= cut) & (past.end > cut) & positions[runs.position])
-        run = np.repeat(running, repeats := max(_PATHS // len(running), 1))
-        elapsed = (runs.data.entry + ran)[run]
-        starts = draw[run], began[run] + elapsed, elapsed, clock[run] + elapsed, multiplier[runs.position[run]]
-        parts.append((*starts, np.full(len(run), place), np.full(len(run), 1 / repeats)))
-    *columns, places, shares = map(np.concatenate, zip(*parts))
-    futures = simulate(ensemble, Starts(*columns), practice, np.array([span]), random)
-    return np.bincount(places, futures.failures[:, 0] * futures.weight * shares) if futures else None

@@ -47,5 +47,16 @@ class Past:
     def failures(self, after: float, until: float) -> Floats:
         return self.by_position(self.failed & (self.end > after) & (self.end <= until))
 
+    def watched_by(self, time: float) -> Floats:
+        """How much of each run lay before it."""
+        return np.asarray(np.clip(time - self.start, 0, self.end - self.start))
+
+    def runs_by(self, time: float) -> Runs:
+        """As a log that ended then would have given them."""
+        entry = self.runs.data.entry
+        failed = self.failed & (self.end <= time)
+        length = np.where(failed, self.runs.length, entry + self.watched_by(time))
+        return self.runs.retimed(length, entry, failed).take((self.start < time) | failed)
+
     def date(self, time: float) -> np.datetime64 | None:
         return None if self.origin is None else self.origin + round(time * self.seconds) * SECOND
