@@ -45,7 +45,9 @@ def basis_of(group: Group, finding: Finding, seed: int, drawn: bool = True) -> B
         return Basis.steady(group)
     count = DRAWS if len(evidence.runs) < _MANY_RUNS else _FEWER_DRAWS
     draws = evidence.draws(count, np.random.default_rng(seed)) if drawn else []
-    return Basis(group, evidence.as_read, evidence.runs, evidence.best, draws, scheme=evidence.candidates[0].found.scheme)
+    return Basis(
+        group, evidence.as_read, evidence.runs, evidence.best, draws, scheme=evidence.candidates[0].found.scheme
+    )
 
 
 def standing_of(finding: Finding) -> Standing:

@@ -180,7 +180,7 @@ class Inquiry:
             subject = "Those on a unit of a given age are" if methods else "Ranges in brackets are"
             methods.append(
                 f"{subject} {formatting.percent(self.confidence)} percentile bounds from "
-                f"{formatting.counted(len(self.resamples), 'bootstrap resample')}, which take the model to be right."
+                f"{formatting.counted(len(self.resamples), 'resample')}, which take the model to be right."
             )
         return methods
 

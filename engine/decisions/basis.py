@@ -70,6 +70,12 @@ class Basis:
         return self.as_read.data.failures / self.runs.data.failures if self.runs.data.failures else 1.0
 
     @cached_property
+    def blind(self) -> float:
+        """For how long after a failure the processes see no other, since orders are merged or dates rounded."""
+        entries = self.runs.data.entry[self.runs.repaired & ~self.runs.fresh]
+        return float(entries.mean()) if len(entries) else 0.0
+
+    @cached_property
     def ages(self) -> Floats:
         lengths = self.runs.length[self.runs.length > 0]
         return ages_around(float(np.median(lengths)), self.longest_record) if len(lengths) else ages_around(1.0, 1.0)

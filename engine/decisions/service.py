@@ -90,7 +90,7 @@ def _common_day(history: History, questions: Questions) -> tuple[np.datetime64, 
 
 def end_of(history: History) -> np.datetime64:
     assert history.end is not None
-    return np.datetime64(history.end.max())
+    return np.datetime64(history.end.max()) if history.until is None else history.until
 
 
 def date_text(date: np.datetime64) -> str:

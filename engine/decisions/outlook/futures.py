@@ -35,10 +35,16 @@ class Futures:
 
 
 def simulate(
-    ensemble: Ensemble, starts: Starts, practice: Practice | None, times: Floats, random: np.random.Generator
+    ensemble: Ensemble,
+    starts: Starts,
+    practice: Practice | None,
+    blind: float,
+    times: Floats,
+    random: np.random.Generator,
 ) -> Futures | None:
     """Up to each of the rising `times`. None where the last of them spans too many events.
 
+    For the time `blind` after a failure, another is taken for the same one.
     Without planned renewals every path is made to fail at least once, and is weighted by the chance of that. So a rare
     failure in a large fleet is counted as well as a common one.
     """
@@ -70,6 +76,8 @@ def simulate(
         shock = random.standard_exponential(len(path))
         if practice:
             due = np.where(failed & (not practice.restarts), due, now + practice.wait(np.zeros(len(path)), random))
+        unseen = np.minimum(blind * failed, due - now)
+        age, now = age + unseen, now + unseen
     return None
 
 

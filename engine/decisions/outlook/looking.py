@@ -14,9 +14,9 @@ from engine.base.text import listed, natural_order
 from engine.decisions.basis import Basis
 from engine.decisions.extrapolation import is_far
 from engine.decisions.forecast import Fleet
-from engine.decisions.outlook.backtest import Trials, mixed, run_trials
+from engine.decisions.outlook.backtest import Trials, cuts_of, mixed, run_trials
 from engine.decisions.outlook.counts import count_quantile, prediction_interval
-from engine.decisions.outlook.fading import half_lives
+from engine.decisions.outlook.fading import Memories
 from engine.decisions.outlook.moments import Moments, long_run_moments, process_moments, rate_moments
 from engine.decisions.outlook.outlook import AssetOutlook, Backtest, LeftOut, Outlook, Period
 from engine.decisions.outlook.past import Past
@@ -43,12 +43,11 @@ def look_ahead(
     process = process_moments(basis, service, fleet, edges, lead_time, random)
     candidates, names, weights, drift, backtest = [process], ["the plausible models"], np.ones(1), 0.0, None
     if past and past.span:
-        trials = run_trials(basis, past, horizon, process is not None, random)
-        rates = rate_moments(basis, past, service, edges, lead_time, process)
-        candidates, names = (
-            [process or rates[0], *rates],
-            [*names, *(_rate_name(each, unit) for each in half_lives(past))],
-        )
+        cuts, span = cuts_of(past, horizon)
+        memories = Memories(past, cuts)
+        trials = run_trials(basis if process else None, past, memories, cuts, span, random)
+        rates = rate_moments(basis, memories.rates(0.0), service, edges, lead_time, process)
+        candidates, names = [process or rates[0], *rates], [*names, *memories.names]
         weights, drift, backtest = trials.weights(0.0), trials.drift(0.0), _backtest(trials, past, confidence)
     elif process is None:
         candidates = [long_run_moments(basis, fleet, edges, lead_time)]
@@ -99,14 +98,6 @@ def _adding_up(whole: Moments, parts: Sequence[Outlook]) -> Moments:
     factor = periods.sum() / whole.mean[_PERIODS]
     mean = np.concatenate([periods, factor * whole.mean[_PERIODS:-1], whole.mean[-1:] + (factor - 1) * whole.mean[-2]])
     return whole._replace(mean=mean, variance=whole.variance * factor, expected=whole.expected * factor)
-
-
-def _rate_name(half_life: float, unit: str) -> str:
-    return (
-        "the whole log's rate"
-        if np.isinf(half_life)
-        else f"a rate with a half-life of {formatting.age(half_life, unit, 2)}"
-    )
 
 
 def _backtest(trials: Trials, past: Past, confidence: float) -> Backtest | None:

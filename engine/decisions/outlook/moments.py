@@ -10,9 +10,8 @@ import numpy as np
 from engine.base.arrays import Floats
 from engine.decisions.basis import Basis
 from engine.decisions.forecast import Fleet
-from engine.decisions.outlook.fading import fading_rates
+from engine.decisions.outlook.fading import Rates
 from engine.decisions.outlook.futures import MOST_EVENTS, Futures, Starts, failure_chances, simulate
-from engine.decisions.outlook.past import Past
 from engine.decisions.service import Service
 
 _PATHS, _PATHS_EACH = 40_000, 2000  # in all, and at most for one position
@@ -49,7 +48,7 @@ def process_moments(
     starts = Starts(draw, age, age, age, np.ones(len(age)))
     if basis.runs.is_log:
         starts = _from_records(basis, service, draw, np.flatnonzero(service.counts)[unit], random)
-    if (futures := simulate(ensemble, starts, basis.practice, times, random)) is None:
+    if (futures := simulate(ensemble, starts, basis.practice, basis.blind, times, random)) is None:
         return None
     ends, lead, orders = np.searchsorted(times, edges[1:]), np.searchsorted(times, lead_time), basis.orders_per_failure
     failures = futures.failures * orders
@@ -114,19 +113,17 @@ def _of_totals(counts: Floats, futures: Futures, units: Floats, blocks: int) -> 
 
 
 def rate_moments(
-    basis: Basis, past: Past, service: Service, edges: Floats, lead_time: float, process: Moments | None
+    basis: Basis, fading: Rates, service: Service, edges: Floats, lead_time: float, process: Moments | None
 ) -> list[Moments]:
-    """For each half-life. Planned renewals are as the `process` has them, or else as frequent as in the log."""
+    """For each way of forgetting. Planned renewals are as the `process` has them, or else as frequent as in the log."""
     lengths = np.append(np.diff(edges), [edges[-1], lead_time, lead_time])
     planned = np.zeros((2, len(lengths)))
     if process:
         planned[:, -1] = process.mean[-1] - process.mean[-2], max(process.variance[-1] - process.variance[-2], 0.0)
     else:
-        planned[:, -1] = (
-            lead_time * service.counts.sum() * basis.renewed.sum() / max((past.end - past.start).sum(), 1e-300)
-        )
+        planned[:, -1] = lead_time * service.counts.sum() * basis.renewed.sum() / basis.as_read.watched.sum()
     in_horizon, found = process.planned if process else planned[0, -1] * edges[-1] / lead_time, []
-    for rates, worth in zip(*fading_rates(past, 0.0)):
+    for rates, worth in zip(*fading):
         own = rates[service.counts]
         mean = own.sum() * lengths
         variance = (mean + mean**2 / worth) * (2 * basis.orders_per_failure - 1)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -46,6 +46,18 @@ class Past:
 
     def failures(self, after: float, until: float) -> Floats:
         return self.by_position(self.failed & (self.end > after) & (self.end <= until))
+
+    def running_through(self, cut: float, span: float) -> Mask:
+        """The positions that were in service at the cut, and for all but a little of the span after it."""
+        running = self.by_position((self.start <= cut) & (self.end > cut)) > 0
+        return np.asarray(running & (self.end[self.runs.last] >= cut + 0.9 * span))
+
+    def of_runs(self, runs: Runs) -> Past:
+        """For the same lives with follow-up orders merged, or times unrounded. Each ends where it did."""
+        place = np.zeros(len(self.runs), int)
+        place[self.runs.rows] = np.arange(len(self.runs))
+        end = self.end[place[runs.rows]]
+        return replace(self, runs=runs, start=end - runs.watched, end=end, failed=runs.failed)
 
     def watched_by(self, time: float) -> Floats:
         """How much of each run lay before it."""

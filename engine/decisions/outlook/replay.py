@@ -25,6 +25,7 @@ def replayed(
     basis: Basis, past: Past, cuts: Floats, tested: Mask, span: float, random: np.random.Generator
 ) -> Floats | None:
     """The failures of the `tested` positions in the span after each cut. None if they are too many to follow."""
+    as_read, past = past, past.of_runs(basis.runs)
     runs, practice, parts = past.runs, basis.practice, []
     processes = _known_at(basis, past, cuts)
     distinct = list(dict.fromkeys(processes))
@@ -32,15 +33,21 @@ def replayed(
     for place, (cut, positions, process) in enumerate(zip(cuts.tolist(), tested, processes)):
         elapsed = runs.data.entry + past.watched_by(cut)
         expected, failures = past.by_position(process.exposures(runs, elapsed)), past.failures(-np.inf, cut)
-        level = max(expected.sum(), 1e-12) / failures.sum()
+        level = max(expected.sum(), 1e-12) / max(failures.sum(), 1)
         multiplier = np.nan_to_num((1 + process.spread * failures) / (level + process.spread * expected))
-        running = np.flatnonzero((past.start <= cut) & (past.end > cut) & positions[runs.position])
+        later = np.flatnonzero((past.end > cut) & positions[runs.position])
+        running = later[np.diff(runs.position[later], prepend=-1) > 0]
+        orders = as_read.failures(-np.inf, cut).sum() / max(failures.sum(), 1)
         run = np.repeat(running, repeats := max(_PATHS // len(running), 1))
         age, each = (starting_ages(process.repair, process.q, runs) + elapsed)[run], np.ones(len(run), int)
         starts = each * distinct.index(process), age, elapsed[run], (clock + elapsed)[run]
-        parts.append((*starts, np.maximum(multiplier[runs.position[run]], 1e-12), each * place, each / repeats))
+        parts.append(
+            (*starts, np.maximum(multiplier[runs.position[run]], 1e-12), each * place, each * orders / repeats)
+        )
     *columns, places, shares = map(np.concatenate, zip(*parts))
-    futures = simulate(Ensemble.of(distinct, basis.ages), Starts(*columns), practice, np.array([span]), random)
+    futures = simulate(
+        Ensemble.of(distinct, basis.ages), Starts(*columns), practice, basis.blind, np.array([span]), random
+    )
     return np.bincount(places, futures.failures[:, 0] * futures.weight * shares) if futures else None
 
 

@@ -11,6 +11,8 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QTabBar, QVBoxLayout, QWidget
 
 from engine.analysis import ADVICE_RUNS, Findings, doubts_on, part_answers
+from engine.analysis.factor_surveys import IN_USE, awaits_use
+from engine.analysis.use_answers import AnswersInUse
 from engine.base import Note
 from engine.charts import Chart, answer_chart, charted_advice, colour_of, fit_chart
 from engine.decisions import TOPICS, Advice, Answer, Questions
@@ -138,12 +140,14 @@ class DecideWorkspace(QWidget):
             ]
         )
         for widget in (self._model_title, self.model):
-            widget.setVisible(TOPICS[self.topic].answer is not None)
+            widget.setVisible(TOPICS[self.topic].answer is not None and not self._in_use())
         self._list_models(findings)
         if outlook := findings and findings.outlook:
             self.service.show_assets(outlook, questions)
         self.service.setVisible(
-            self.topic == "forecast" and bool(own.horizon and findings and self.service.list.count())
+            self.topic == "forecast"
+            and not self._in_use()
+            and bool(own.horizon and findings and self.service.list.count())
         )
 
     def _ask(self, findings: Findings, runs: int) -> None:
@@ -171,7 +175,15 @@ class DecideWorkspace(QWidget):
     def _show_answer(self) -> None:
         findings = self._analyst.findings
         trend = findings.observed.trend if findings and findings.observed else None
-        if findings and trend and findings.finding and self.topic == "trend":
+        if use := self._in_use():
+            answer = use.answer(self.topic)
+            assert answer
+            notes = (*answer.notes, *use.doubts, *(Note("assumption", text) for text in answer.assumptions))
+            table = answer_table(answer).without_empty_columns()
+            self.answer.show_answer(answer.sentence, answer_chart(answer), notes, table, detail_tables(answer))
+        elif self._awaits_use():
+            self.answer.say("Working…")
+        elif findings and trend and findings.finding and self.topic == "trend":
             sentence = next((note.text for note in findings.notes if note.code == "trend"), trend.sentence)
             remarks = (note for note in trend.notes if note.code != "trend")
             self.answer.show_answer(sentence, fit_chart("trend", findings), remarks)
@@ -183,6 +195,15 @@ class DecideWorkspace(QWidget):
             self.answer.show_answer(answer.sentence, chart, notes, table, detail_tables(answer))
         else:
             self.answer.say(self._why_not(findings))
+
+    def _in_use(self) -> AnswersInUse | None:
+        """Where Compare has conditions of use, the life there answers whatever it can."""
+        use = analysis.surveyed(IN_USE) if (analysis := self._analyst.analysis) else None
+        return use if use and use.answer(self.topic) else None
+
+    def _awaits_use(self) -> bool:
+        analysis = self._analyst.analysis
+        return bool(analysis and not self._analyst.stopped and awaits_use(analysis))
 
     def _answer(self, findings: Findings) -> Answer | None:
         if TOPICS[self.topic].answer:

@@ -68,6 +68,16 @@ def test_few_failures_widen_the_interval_and_the_seed_fixes_it(told):
     assert outlook["interval"][1] > stats.poisson(outlook["expected"]).ppf(0.999)
 
 
+def test_a_rate_that_has_moved_is_followed_and_the_test_on_the_past_is_shown(told, log_of, events_of):
+    quiet, busy = events_of(1, [200] * 10), events_of(1, [25] * 10, seed=1)
+    events = quiet + [event for event in busy if event[0] > 1000]
+    outlook = told(log_of(events), until=END, horizon=90)["groups"][0]["outlook"]
+    assert outlook["expected"] == pytest.approx(10 * 90 * (1 / 200 + 1 / 25), rel=0.25)  # the whole log's rate gives 16
+    last = outlook["backtest"]["tests"][-1]
+    assert np.datetime64(last["date"]) - np.timedelta64(round(last["start"]), "D") == np.datetime64(outlook["as_of"])
+    assert last["actual"] == sum(day > 1461 + last["start"] for day, _, _ in events)
+
+
 def test_planned_renewals_go_on_and_take_spares(told, log_of, events_of):
     events = events_of(3, [250] * 48, minimal=True, overhaul=200, seed=1)
     outlook = told(log_of(events), until=END, horizon=400)["groups"][0]["outlook"]
@@ -84,7 +94,7 @@ def with_retired(log_of, events_of):
     return log_of([*events, (1450, "P3", "failure"), (1460, "P2", "failure")])
 
 
-@pytest.mark.parametrize("until", ["2023-12-31"])
+@pytest.mark.parametrize("until", ["last", "2023-12-31"])
 def test_only_assets_in_service_count_each_at_its_age_on_one_day(told, with_retired, until):
     (group,) = told(with_retired, until=until, horizon=90)["groups"]
     outlook = group["outlook"]
@@ -96,13 +106,7 @@ def test_only_assets_in_service_count_each_at_its_age_on_one_day(told, with_reti
 
 
 def test_the_user_chooses_the_assets_and_the_day(told, with_retired):
-    asked = {
-        "until": "2023-12-31",
-        "horizon": 90,
-        "in_service": ["p1"],
-        "out_of_service": ["P3"],
-        "as_of": "2024-01-30",
-    }
+    asked = {"until": "last", "horizon": 90, "in_service": ["p1"], "out_of_service": ["P3"], "as_of": "2024-01-30"}
     outlook = told(with_retired, **asked)["groups"][0]["outlook"]
     ages = {each["name"]: each["age"] for each in outlook["assets"]}
     assert (ages.keys(), ages["P2"], outlook["as_of"]) == ({"P1", "P2"}, pytest.approx(30), "2024-01-30")
