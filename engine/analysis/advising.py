@@ -11,7 +11,7 @@ from engine.base.progress import checkpoint
 from engine.data.groups import Group
 from engine.data.lifedata import LifeData
 from engine.decisions.answer import Inquiry
-from engine.decisions.basis import DRAWS, Basis
+from engine.decisions.basis import Basis
 from engine.decisions.burn_in import best_burn_in
 from engine.decisions.change import Change
 from engine.decisions.forecast import Fleet, expected_failures
@@ -28,7 +28,6 @@ from engine.repairs.finding import Finding
 from engine.simulation.bootstrap import Bootstrap, bootstrap
 
 _NO_RISE = ("random", "early", "improving")
-_MANY_RUNS, _FEWER_DRAWS = 20_000, 40  # so many lives leave little doubt, and make each draw dear
 # The questions that only the chosen model answers.
 _OF_THE_MODEL = ("ages", "b_life", "given_age", "mission", "burn_in_cost", "unavailability", "burn_in")
 
@@ -41,13 +40,9 @@ def slim(group: Group) -> Group:
 
 
 def basis_of(group: Group, finding: Finding, seed: int, drawn: bool = True) -> Basis:
-    if (evidence := finding.evidence) is None:
+    if finding.evidence is None:
         return Basis.steady(group)
-    count = DRAWS if len(evidence.runs) < _MANY_RUNS else _FEWER_DRAWS
-    draws = evidence.draws(count, np.random.default_rng(seed)) if drawn else []
-    return Basis(
-        group, evidence.as_read, evidence.runs, evidence.best, draws, scheme=evidence.candidates[0].found.scheme
-    )
+    return Basis.of(group, finding.evidence, np.random.default_rng(seed) if drawn else None)
 
 
 def standing_of(finding: Finding) -> Standing:

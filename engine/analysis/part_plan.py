@@ -62,9 +62,8 @@ def _part_plan(whole: Group, modes: Sequence[_Mode], settings: Settings) -> Plan
     if basis.runs.is_log:
         ensemble = basis.ensemble
     else:
-        own = [
-            Ensemble.of(basis_of(whole, each, seed + place).draws, basis.ages) for place, each in enumerate(findings)
-        ]
+        bases = [basis_of(whole, each, seed + place) for place, each in enumerate(findings)]
+        own = [Ensemble.of(each.draws, basis.ages, each.unfitted) for each in bases]
         ensemble = Ensemble.in_series(own, [each[1] / failure for each in costs])
         standings = [standing_of(each) for each in findings]
         rises = any(each.sure and not each.rules_out_renewal for each in standings)

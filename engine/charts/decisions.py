@@ -45,7 +45,7 @@ def trend_chart(trend: Trend, unit: str) -> Chart:
         marks.append(Line(*steps(trend.ages, trend.mcf), "Rows, before merging", 4, steps=True))
     x = Axis(formatting.with_unit("Time under observation", unit))
     caption = "A straight line means a steady rate of failures; one that bends upward, that they come ever faster."
-    return Chart(title, x, Axis("Failures per position"), tuple(marks), caption)
+    return Chart(title, x, Axis("Failures per unit"), tuple(marks), caption)
 
 
 @dataclass(frozen=True)

@@ -112,7 +112,7 @@ def change_chart(course: Course, change: Change | None = None) -> Chart:
         marks.append(Line(times, change.before.rate * earlier + change.after.rate * later, "With the change", _OWN))
         marks.append(Rule(change.at, course.text(change.at)))
     x = Axis("", dates=True) if course.is_dated else Axis(formatting.with_unit("Age", course.unit))
-    caption = "All failures so far. The fitted lines also bend where positions join or leave."
+    caption = "All failures so far. The fitted lines also bend where units join or leave."
     return Chart("Failures over time", x, Axis("Failures", limits=(0, 1.4 * max(count, 1))), tuple(marks), caption)
 
 
@@ -136,6 +136,4 @@ def inspections_chart(found: Inspections) -> Chart:
         return Chart("Inspections", x, y, tuple(marks), "The share of failures that each interval catches in time.")
     marks.append(Line(intervals[[0, -1]], np.full(2, plan.cost_rate), plan.headline, dashed=True))
     y = Axis(f"Cost {formatting.per(found.unit)}", limits=(0, 1.5 * max(plan.cost_rate, float(curve(intervals[-1])))))
-    return Chart(
-        "Inspections", x, y, tuple(marks), "The cost for one position at each interval, beside that of the plan."
-    )
+    return Chart("Inspections", x, y, tuple(marks), "The cost for one unit at each interval, beside that of the plan.")

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy import special
 
 from engine.base.arrays import Floats, Ints, Mask
 from engine.base.progress import checkpoint
@@ -15,12 +14,18 @@ from engine.data.groups import Group
 from engine.data.history import Happening
 from engine.decisions.ensemble import Ensemble, ages_around
 from engine.decisions.practice import Practice, practice_in
+from engine.decisions.unfitted import Unfitted, bathtubs, constant_rates
+from engine.fitting.diagnosis import FAILURES_PER_PARAMETER
 from engine.models.distribution import distribution
+from engine.repairs.evidence import Evidence
 from engine.repairs.process import Process
 from engine.repairs.runs import Runs
-from engine.repairs.schemes import Scheme
+from engine.repairs.schemes import CONSTANT, Scheme
 
 DRAWS = 100
+_MANY_RUNS, _FEWER_DRAWS = 20_000, 40  # so many lives leave little doubt, and make each draw dear
+_BATHTUB_PARAMETERS = 4
+_BATHTUB_ODDS = 0.5  # against a constant rate, before the data are seen
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +50,7 @@ class Basis:
     runs: Runs  # as the processes saw them, with the same positions
     best: Process
     draws: Sequence[Process]  # equally plausible
-    steady_rates: Floats | None = None  # in their place where none was fitted: multiples of the best, a constant rate
+    unfitted: Unfitted | None = None  # further draws, each a renewal
     scheme: Scheme | None = None  # of the best
 
     @classmethod
@@ -54,16 +59,22 @@ class Basis:
         runs = Runs.of(group.lives, group.history)
         oldest, failures = runs.data.oldest or 1.0, runs.data.failures + 0.5
         exposure = float(runs.watched @ runs.data.count) or oldest
-        counts = special.gammaincinv(failures, (np.arange(DRAWS) + 0.5) / DRAWS)
-        counts = np.random.default_rng(0).permutation(counts * failures / counts.mean())
-        return cls(
-            group,
-            runs,
-            runs,
-            Process(distribution("exponential", {"rate": failures / exposure})),
-            (),
-            counts / failures,
-        )
+        best = Process(distribution("exponential", {"rate": failures / exposure}))
+        return cls(group, runs, runs, best, (), constant_rates(failures, exposure, DRAWS))
+
+    @classmethod
+    def of(cls, group: Group, evidence: Evidence, random: np.random.Generator | None) -> Basis:
+        """Without `random` it has no draws, which only the plan and the outlook need."""
+        runs, scheme = evidence.runs, evidence.candidates[0].found.scheme
+        basis = cls(group, evidence.as_read, runs, evidence.best, (), scheme=scheme)
+        if random is None:
+            return basis
+        count, unfitted = DRAWS if len(runs) < _MANY_RUNS else _FEWER_DRAWS, None
+        constant = next((each.weight for each in evidence.candidates if each.found.scheme == CONSTANT), 0.0)
+        if constant and runs.data.failures < FAILURES_PER_PARAMETER * _BATHTUB_PARAMETERS:
+            unfitted = bathtubs(runs, constant * _BATHTUB_ODDS, count, random)
+        draws = evidence.draws(count - (len(unfitted.amounts) if unfitted else 0), random)
+        return replace(basis, draws=draws, unfitted=unfitted)
 
     @property
     def orders_per_failure(self) -> float:
@@ -87,10 +98,7 @@ class Basis:
 
     @cached_property
     def ensemble(self) -> Ensemble:
-        if self.steady_rates is None:
-            return Ensemble.of(self.draws, self.ages)
-        levels = np.log(self.steady_rates)[:, None] + Ensemble.of([self.best], self.ages).levels
-        return Ensemble(self.ages, levels, np.zeros(DRAWS), np.zeros(DRAWS, bool))
+        return Ensemble.of(self.draws, self.ages, self.unfitted)
 
     @cached_property
     def renewed(self) -> Mask:

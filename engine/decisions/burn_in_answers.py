@@ -124,7 +124,7 @@ def _cost_assumptions(costs: tuple[float, float]) -> list[str]:
     planned, failure = (formatting.number(cost, 7) for cost in costs)
     return [
         f"A planned replacement costs {planned}, and one after a failure {failure}, downtime included.",
-        "Each replacement is prompt and as good as new. Costs are long-run averages for one position, not discounted.",
+        "Each replacement is prompt and as good as new. Costs are long-run averages for one unit, not discounted.",
         f"A saving below {formatting.percent(LEAST_GAIN)} does not count.",
         SAME_CONDITIONS,
     ]

@@ -14,6 +14,7 @@ from engine.data.lives import Lives
 from engine.plant.periods import days_of
 from engine.repairs.process import Process
 from engine.repairs.runs import Runs
+from engine.repairs.silence import ended
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,14 +28,17 @@ class Course:
     process: Process | None = None  # which says what ages and unlike assets alone would do
 
     @classmethod
-    def of(cls, runs: Runs, lives: Lives, process: Process | None = None) -> Course | None:
-        """Lives that the user added stand nowhere in time, and are left out."""
-        if lives.links is None or not len(runs := runs.take(lives.links.spell[runs.rows] >= 0)):
+    def of(cls, runs: Runs, lives: Lives, process: Process | None = None, quiet: Floats | None = None) -> Course | None:
+        """`quiet` is cut off each position's end. Lives that the user added stand nowhere in time, and are left out."""
+        if lives.links is None or not (kept := lives.links.spell[runs.rows] >= 0).any():
             return None
-        if lives.start is not None and lives.end is not None:
-            return cls(runs, days_of(lives.start[runs.rows]), days_of(lives.end[runs.rows]), True, process)
-        start = lives.links.age[runs.rows]
-        return cls(runs, start, start + runs.watched, False, process)
+        whole, runs = runs.watched[kept], (ended(runs, quiet) if quiet is not None and quiet.any() else runs).take(kept)
+        if lives.start is None or lives.end is None:
+            start = lives.links.age[runs.rows]
+            return cls(runs, start, start + runs.watched, False, process)
+        start, end = days_of(lives.start[runs.rows]), days_of(lives.end[runs.rows])
+        lost = np.divide(whole - runs.watched, whole, where=whole > 0, out=np.zeros(len(whole)))
+        return cls(runs, start, end - lost * (end - start), True, process)
 
     @property
     def unit(self) -> str:

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from engine.base.arrays import Floats, Ints, Mask
 from engine.base.progress import checkpoint
+from engine.decisions.unfitted import Unfitted
 from engine.repairs.process import Process
+from engine.repairs.repair import FIXED_Q
 
 _LEVEL = 60.0  # ln H is held within this of 0, which stands for a risk of nothing, or a certainty
 _FINE, _COARSE = 1.04, 1.25  # from one age to the next: among the data, and far from them
@@ -37,23 +39,28 @@ class Ensemble:
     severity: Floats | None = None  # the cost of a failure just before each age, over the usual one
 
     @classmethod
-    def of(cls, processes: Sequence[Process], ages: Floats) -> Ensemble:
-        cum = []
-        for process in processes:
-            checkpoint()
-            cum.append(process.hazard.cum_hazard(np.append(0.0, ages)))
-        with np.errstate(divide="ignore", invalid="ignore"):
-            levels = np.log(np.array(cum)[:, 1:] - np.array(cum)[:, :1])
+    def of(cls, processes: Sequence[Process], ages: Floats, unfitted: Unfitted | None = None) -> Ensemble:
+        cums = []
+        with np.errstate(all="ignore"):
+            for process in processes:
+                checkpoint()
+                cum = process.hazard.cum_hazard(np.append(0.0, ages))
+                cums.append(cum[1:] - cum[0])
+            levels = np.log([*cums, *(unfitted.cum_hazards(ages) if unfitted else ())])
         levels = np.maximum.accumulate(np.clip(np.nan_to_num(levels, nan=-_LEVEL), -_LEVEL, _LEVEL), axis=1)
-        q = np.array([{"renewal": 0.0, "minimal": 1.0}.get(each.repair, each.q) for each in processes])
-        return cls(ages, levels, q, np.array([each.repair == "kijima2" for each in processes]))
+        q, wears_back = np.zeros(len(levels)), np.zeros(len(levels), bool)
+        q[: len(processes)] = [FIXED_Q.get(each.repair, each.q) for each in processes]
+        wears_back[: len(processes)] = [each.repair == "kijima2" for each in processes]
+        return cls(ages, levels, q, wears_back)
 
     @classmethod
     def in_series(cls, modes: Sequence[Ensemble], severities: Sequence[float]) -> Ensemble:
-        """A part that is renewed when the first of its modes strikes. All have the same ages and number of draws."""
-        steps = np.array([np.diff(mode.cum, prepend=0.0) for mode in modes]) + np.finfo(float).tiny
+        """A part that is renewed when the first of its modes strikes. All have the same ages."""
+        random, count = np.random.default_rng(0), min(map(len, modes))
+        cums = np.array([random.permutation(mode.cum)[:count] for mode in modes])
+        steps = np.diff(cums, prepend=0.0) + np.finfo(float).tiny
         severity = np.tensordot(severities, steps, 1) / steps.sum(axis=0)
-        return replace(modes[0], levels=np.log(sum(mode.cum for mode in modes)), severity=severity)
+        return cls(modes[0].ages, np.log(cums.sum(axis=0)), np.zeros(count), np.zeros(count, bool), severity)
 
     def __len__(self) -> int:
         return len(self.q)

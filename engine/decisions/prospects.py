@@ -56,8 +56,8 @@ class Prospects:
         rate = formatting.per(change.course.unit)
         quantities = (
             Quantity("ratio", "Rate after, over the rate before", change.ratio, "", change.bounds),
-            Quantity("before", "Failures of a position before", change.before.rate, rate),
-            Quantity("after", "Failures of a position after", change.after.rate, rate),
+            Quantity("before", "Failures of a unit before", change.before.rate, rate),
+            Quantity("after", "Failures of a unit after", change.after.rate, rate),
         )
         method = "The bounds are the exact conditional binomial ones, for a steady rate on each side."
         return Answer("change", title, change.sentence, quantities, (method,), change.notes, result=change)
@@ -92,9 +92,13 @@ def prospects_of(basis: Basis, questions: Questions, standing: Standing, confide
 
 
 def course_and_change(basis: Basis, questions: Questions, confidence: float) -> tuple[Course | None, Change | None]:
+    """The years in which a retired asset lay silent are no time in service."""
+    service = find_service(basis, questions)
     # A process that ages would take a real step for its own trend.
     is_timeless = basis.best.repair == "renewal" and not basis.best.drift
-    course = Course.of(basis.as_read, basis.group.lives, basis.best if is_timeless else None)
+    course = Course.of(
+        basis.as_read, basis.group.lives, basis.best if is_timeless else None, service.quiet * ~service.counts
+    )
     if course is None or not course.exposure:
         return None, None
     if questions.change is None:

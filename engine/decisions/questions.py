@@ -126,7 +126,7 @@ class Questions:
     )  # fmt: skip
     inspection_cost: float | None = _asked(
         None, "inspection_cost", "COST", "with --costs and --pf-interval, the inspection interval that costs least",
-        Entry("inspection_cost", "Inspection cost", "Of inspecting one position once."), per_group=True,
+        Entry("inspection_cost", "Inspection cost", "Of inspecting one unit once."), per_group=True,
     )  # fmt: skip
     burn_in: bool = _asked(
         False, "burn_in", "", "ask about burn-in in a log of repairs too",

@@ -47,7 +47,7 @@ def find_trend(history: History) -> Trend:
     notes = [Note("trend", sentence, warning=by_chance < EXPLAINED)] if stands_out else []
     if unknown := int((~history.known_start & (history.length > 0)).sum()):
         text = (
-            f"For {formatting.counted(unknown, 'position')} with no known start, the trend counts time from the first "
+            f"For {formatting.counted(unknown, 'unit')} with no known start, the trend counts time from the first "
             "event in the log, and not from new."
         )
         notes.append(Note("trend-origin", text))

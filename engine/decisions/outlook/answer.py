@@ -36,8 +36,8 @@ def _assumptions(outlook: Outlook) -> Iterator[str]:
         yield "Each unit that fails gives way at once to a new one, which may fail too; none is replaced sooner."
     if outlook.backtest:
         yield (
-            "Each past period is foretold from what came before it, for the positions that ran through it. "
+            "Each past period is foretold from what came before it, for the units that ran through it. "
             "Only the choice of model, the shape of a life and the rhythm of planned renewals come from the whole log."
         )
-    yield "Every position runs throughout, and each failure or planned renewal takes one spare."
+    yield "Every unit runs throughout, and each failure or planned renewal takes one spare."
     yield SAME_CONDITIONS

@@ -121,14 +121,13 @@ class Outlook:
 
     @property
     def sentence(self) -> str:
-        what = "position" if self.is_log else "unit"
         if not self.positions:
-            return f"No {what} is in service, so there is nothing to look ahead to."
+            return "No unit is in service, so there is nothing to look ahead to."
         day = "" if self.as_of is None else f" from {date_text(self.as_of)}"
         (low, high), span = self.interval, formatting.age(self.horizon, self.unit or "units of time", 7)
         parts = [
             f"Expect {formatting.age(self.expected, 'failures')} in the {span}{day}, "
-            f"among the {formatting.counted(self.positions, what)} in service; "
+            f"among the {formatting.counted(self.positions, 'unit')} in service; "
             f"the {formatting.percent(self.confidence)} prediction interval is {low:,} to {high:,}."
         ]
         worst, *rest = self.assets

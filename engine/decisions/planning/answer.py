@@ -36,14 +36,12 @@ def _quantities(plan: Plan) -> Iterator[Quantity]:
     )
     yield Quantity(key, label, plan.age, plan.unit, plan.age_bounds, extrapolated=is_far(plan.age, plan.oldest))
     if plan.age is not None:
-        yield Quantity("cost_rate", "Cost of the plan, for one position", plan.cost_rate, rate, plan.cost_bounds)
-    yield Quantity(
-        "run_to_failure", "Cost of running to failure, for one position", plan.run_rate, rate, plan.run_bounds
-    )
+        yield Quantity("cost_rate", "Cost of the plan, for one unit", plan.cost_rate, rate, plan.cost_bounds)
+    yield Quantity("run_to_failure", "Cost of running to failure, for one unit", plan.run_rate, rate, plan.run_bounds)
 
     def savings(key: str, against: str, saving: Saving) -> Iterator[Quantity]:
         yield Quantity(key, f"Saving against {against}", saving.share, SHARE, saving.share_bounds)
-        whom = f"{plan.positions:,} positions" if plan.positions > 1 else "one position"
+        whom = f"{plan.positions:,} units" if plan.positions > 1 else "one unit"
         yield Quantity(f"{key}_amount", f"The same, for {whom}", saving.amount, each, saving.bounds)
 
     if plan.age is not None:
@@ -56,7 +54,7 @@ def _assumptions(plan: Plan) -> Iterator[str]:
     planned, failure = (formatting.number(cost, 7) for cost in plan.costs)
     yield f"A planned renewal costs {planned} and a failure {failure}, downtime included and not discounted."
     yield {
-        "run": "A planned renewal would leave the position as good as new.",
+        "run": "A planned renewal would leave the unit as good as new.",
         "replace": "The age counts from the last renewal or failure, and a replacement is as good as new.",
         "overhaul": "The interval counts from the last overhaul, which is as good as new, whatever fails in between.",
     }[plan.action]

@@ -41,7 +41,7 @@ class Site:
         runs, sampled, names = basis.runs, None, []
         if any(process.spread for process in basis.draws):
             places = np.flatnonzero(service.counts) if service.counts.any() else np.arange(runs.positions)
-            shape = len(basis.draws), len(places), max(_SAMPLES // len(places), 1)
+            shape = len(basis.ensemble), len(places), max(_SAMPLES // len(places), 1)
             draw, place, _ = np.indices(shape)
             sampled = basis.presents.multipliers(draw, places[place], np.random.default_rng(seed))
             fleet = fleet_of(basis, service)

@@ -67,3 +67,8 @@ def test_a_trend_and_clusters_are_warned_of(told, log_of, events_of):
 def test_a_change_that_cannot_be_judged_is_refused(told, log_of, fixed, change, why):
     with pytest.raises(InputError, match=why):
         told(log_of(fixed), change=change)
+
+
+def test_the_silence_of_retired_assets_is_no_fall_in_the_rate(told, log_of, events_of):
+    events = [each for each in events_of(1, [15] * 6) if each[0] < 700 or each[1] == "P0"]
+    assert "change" not in told(log_of(events), until=END)["groups"][0]

@@ -162,3 +162,10 @@ def test_a_part_with_two_modes_gets_one_plan_in_which_each_mode_has_its_cost(tol
     best, plan = optimize.minimize_scalar(rate, bounds=(100, 1500)), found["modes"]["plan"]
     assert (plan["age"], plan["cost_rate"]) == pytest.approx((best.x, best.fun), rel=0.1)
     assert all(group["plan"] == plan for group in found["groups"])
+
+
+def test_wear_out_is_not_risked_where_a_bathtub_passes_for_a_constant_rate(told):
+    failures = (2, 15, 60, 150, 430, 470, 505, 530, 560, 590, 640)
+    (group,) = told("age,status\n" + "".join(f"{age},F\n" for age in failures) + "300,S\n", costs=(1, 5))["groups"]
+    assert group["plan"]["action"] == "replace"
+    assert 200 < group["plan"]["age"] < 500

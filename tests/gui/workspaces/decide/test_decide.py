@@ -105,7 +105,7 @@ def test_an_asset_can_be_taken_out_of_the_outlook_and_put_back(bench, decide_on,
     for state, positions in ((Qt.CheckState.Unchecked, 4), (Qt.CheckState.Checked, 6)):
         decide.service.list.item(0).setCheckState(state)
         settle()
-        assert f"among the {positions} positions in service" in decide.answer.sentence.text()
+        assert f"among the {positions} units in service" in decide.answer.sentence.text()
     assert bench.document.project.settings.questions.in_service == ()
     assert decide.answer.details.tabText(2) == "Tests on the past"
 
