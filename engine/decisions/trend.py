@@ -97,7 +97,7 @@ def _sentence(laplace: float | None, p: float | None, shape: float | None, by_ch
     if shape is not None:
         evidence += f"; Crow-AMSAA shape {formatting.number(shape, 3)}"
     if p >= SIGNIFICANCE:
-        return f"The log shows no clear trend ({evidence}), which agrees with repairs that are as good as new."
+        return f"Laplace's test, which ignores overhauls, sees no clear trend by itself ({evidence})."
     if by_chance >= EXPLAINED:
         return (
             f"Failures seem to come {'faster' if laplace > 0 else 'more slowly'} ({evidence}). But with lives like "
