@@ -96,7 +96,7 @@ class Questions:
     )  # fmt: skip
     as_of: str | None = _asked(
         None, "as_of", "DATE", "the day on which the outlook starts (default: the end of observation)",
-        Entry("as_of", "Starting on", "The day on which the outlook starts. If empty, the end of observation.", "date"),
+        Entry("as_of", "First day", "The day on which the outlook starts. If empty, the end of observation.", "date"),
         kind="text",
     )  # fmt: skip
     in_service: tuple[str, ...] = _asked(

@@ -61,6 +61,7 @@ class Cases:
         rates = self._cycles(action).rates
         if action == "overhaul":
             rates[self.renews] = np.maximum(rates[self.renews], self._replacing_renewed.rates.min(axis=1)[:, None])
+            rates[:, self.ensemble.ages >= self.service_life] = self.run_rates[:, None]  # it never comes
         elif (minimal := self._is_minimal).any():
             rates[minimal] = np.maximum(rates[minimal], self._overhauls.rates[minimal].min(axis=1)[:, None])
         return rates

@@ -108,7 +108,11 @@ class Plan:
     @property
     def each_period(self) -> str:
         each = f"a {self.period}" if self.is_yearly else f"per {self.period}"
-        return f"{each} over {self.positions:,} units" if self.positions > 1 else f"{each} for one unit"
+        return f"{each} {self.for_whom}"
+
+    @property
+    def for_whom(self) -> str:
+        return f"for {self.positions:,} units" if self.positions > 1 else "for one unit"
 
     def _on_running(self) -> list[str]:
         cost = formatting.number(self.cost_rate * self.period_length * max(self.positions, 1), 3)

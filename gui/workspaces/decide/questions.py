@@ -103,17 +103,19 @@ class QuestionForm(QWidget):
 
     def _say_scope(self) -> None:
         is_per_group = self._group is not None and any(ASKINGS[name].per_group for name in self._names)
-        own = [entry.title.lower() for name in self._own for entry in ASKINGS[name].entries]
-        may = [
-            entry.title.lower() for name in self._names if ASKINGS[name].per_group for entry in ASKINGS[name].entries
-        ]
+        own = [entry.title for name in self._own for entry in ASKINGS[name].entries]
+        what = "These costs are" if list(self._own) == ["costs"] else f"{', '.join(own)}:"
         self.scope.setText(
-            f"{self._group} has its own {', '.join(own)}. Empty a box to go back to the default."
+            f"{what} for {self._group} only. Empty a box to go back to the default."
             if own
-            else f"What you enter for {', '.join(may)} is for {self._group} alone."
+            else f"What you enter here is for {self._group} only{self._but_for_all()}."
         )
         self._form.setRowVisible(self.scope, is_per_group)
         self._form.setRowVisible(self.share, bool(own))
+
+    def _but_for_all(self) -> str:
+        shared = [entry.title.lower() for name in self._names if not ASKINGS[name].per_group for entry in ASKINGS[name].entries]
+        return f", but for the {', '.join(shared)}" if shared else ""
 
     @Slot()
     def _make_default(self) -> None:
