@@ -103,6 +103,7 @@ class History:
     start: Floats | None = None  # datetime64[s], where the log has dates
     end: Floats | None = None
     until: np.datetime64 | None = None  # the end of the whole log
+    kept_until: np.datetime64 | None = None  # if only stray records follow it, and the user gave no end
     unit: str = ""
     seconds: float = 0.0  # in a unit, if the lives are calendar time
     merge: float = 0.0  # rows this close were made one event, so no failure is seen sooner

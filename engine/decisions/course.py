@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -14,7 +14,6 @@ from engine.data.lives import Lives
 from engine.plant.periods import days_of
 from engine.repairs.process import Process
 from engine.repairs.runs import Runs
-from engine.repairs.silence import ended
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,17 +27,24 @@ class Course:
     process: Process | None = None  # which says what ages and unlike assets alone would do
 
     @classmethod
-    def of(cls, runs: Runs, lives: Lives, process: Process | None = None, quiet: Floats | None = None) -> Course | None:
-        """`quiet` is cut off each position's end. Lives that the user added stand nowhere in time, and are left out."""
-        if lives.links is None or not (kept := lives.links.spell[runs.rows] >= 0).any():
+    def of(cls, runs: Runs, lives: Lives, process: Process | None = None) -> Course | None:
+        """Lives that the user added stand nowhere in time, and are left out."""
+        if lives.links is None or not len(runs := runs.take(lives.links.spell[runs.rows] >= 0)):
             return None
-        whole, runs = runs.watched[kept], (ended(runs, quiet) if quiet is not None and quiet.any() else runs).take(kept)
-        if lives.start is None or lives.end is None:
-            start = lives.links.age[runs.rows]
-            return cls(runs, start, start + runs.watched, False, process)
-        start, end = days_of(lives.start[runs.rows]), days_of(lives.end[runs.rows])
-        lost = np.divide(whole - runs.watched, whole, where=whole > 0, out=np.zeros(len(whole)))
-        return cls(runs, start, end - lost * (end - start), True, process)
+        if lives.start is not None and lives.end is not None:
+            return cls(runs, days_of(lives.start[runs.rows]), days_of(lives.end[runs.rows]), True, process)
+        start = lives.links.age[runs.rows]
+        return cls(runs, start, start + runs.watched, False, process)
+
+    def shortened(self, quiet: Floats, until: np.datetime64 | None) -> Course:
+        """Without the `quiet` time at the end of each of the lives, and without what came after that date."""
+        runs, span = self.runs, np.maximum(self.end - self.start, 1e-9)
+        late = np.zeros(len(runs)) if until is None else np.maximum(self.end - days_of(until), 0) / span
+        kept = 1 - np.minimum(np.maximum(late, quiet[runs.rows] / np.maximum(runs.watched, 1e-300)), 1)
+        if (kept == 1).all():
+            return self
+        runs = runs.retimed(runs.data.entry + kept * runs.watched, runs.data.entry, runs.failed & (kept == 1))
+        return replace(self, runs=runs, end=self.start + kept * (self.end - self.start))
 
     @property
     def unit(self) -> str:
@@ -59,7 +65,7 @@ class Course:
 
     @cached_property
     def times(self) -> Floats:
-        return np.union1d(self.start, self.end)
+        return np.union1d(*(each[self.end > self.start] for each in (self.start, self.end)))
 
     @cached_property
     def reached(self) -> Floats:
@@ -68,7 +74,8 @@ class Course:
             self.runs.watched, self.end - self.start, where=self.end > self.start, out=np.zeros(len(self.end))
         )
         joins, leaves = (
-            np.bincount(np.searchsorted(self.times, each), pace, len(self.times)) for each in (self.start, self.end)
+            np.bincount(np.searchsorted(self.times[:-1], each), pace, len(self.times))
+            for each in (self.start, self.end)
         )
         run = np.append(0.0, np.cumsum(np.maximum(np.cumsum(joins - leaves)[:-1], 0) * np.diff(self.times)))
         return np.asarray(run / (run[-1] or 1.0))

@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from engine.base import formatting
 from engine.base.notes import Note
 from engine.base.text import shown
@@ -92,19 +94,22 @@ def prospects_of(basis: Basis, questions: Questions, standing: Standing, confide
 
 
 def course_and_change(basis: Basis, questions: Questions, confidence: float) -> tuple[Course | None, Change | None]:
-    """The years in which a retired asset lay silent are no time in service."""
-    service = find_service(basis, questions)
+    """The search leaves out the years in which an asset lay silent. After a given fix, silence may be its success."""
+    runs, service = basis.as_read, find_service(basis, questions)
     # A process that ages would take a real step for its own trend.
     is_timeless = basis.best.repair == "renewal" and not basis.best.drift
-    course = Course.of(
-        basis.as_read, basis.group.lives, basis.best if is_timeless else None, service.quiet * ~service.counts
-    )
-    if course is None or not course.exposure:
+    course, quiet = Course.of(runs, basis.group.lives, basis.best if is_timeless else None), np.zeros(len(runs))
+    quiet[runs.rows[runs.last]] = service.quiet * ~service.counts
+    if course is None or not (kept := course.shortened(quiet, service.end)).exposure:
         return None, None
     if questions.change is None:
-        return course, find_change(course, confidence)
+        return kept, find_change(kept, confidence)
     at = course.place_of(moment(questions.change))
-    return course, None if at is None else change_at(course, at, confidence)
+    change = None if at is None else change_at(course, at, confidence)
+    if change and kept is not course:
+        text = "Some records stop long before the end. If those assets were retired, the rate after is too low."
+        change = replace(change, notes=(Note("change-silent", text, warning=True), *change.notes))
+    return course, change
 
 
 def why_no_change(course: Course | None, asked: str | None) -> str:

@@ -81,7 +81,7 @@ def assets_table(outlook: Outlook, most: int | None = None) -> Table:
             Number.of(each.age, 3),
             Number.count(each.count),
             _amount(each.expected),
-            Number(each.chance, formatting.percent(each.chance, 2)),
+            Number(each.chance, "over 99 %" if each.chance > 0.995 else formatting.percent(each.chance, 2)),
         )
         for each in outlook.assets[:most]
     )

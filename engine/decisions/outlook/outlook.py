@@ -123,11 +123,12 @@ class Outlook:
     def sentence(self) -> str:
         if not self.positions:
             return "No unit is in service, so there is nothing to look ahead to."
+        among = f"among the {self.positions:,} units" if self.positions > 1 else "on the one unit"
         day = "" if self.as_of is None else f" from {date_text(self.as_of)}"
         (low, high), span = self.interval, formatting.age(self.horizon, self.unit or "units of time", 7)
         parts = [
             f"Expect {formatting.age(self.expected, 'failures')} in the {span}{day}, "
-            f"among the {formatting.counted(self.positions, 'unit')} in service; "
+            f"{among} in service; "
             f"the {formatting.percent(self.confidence)} prediction interval is {low:,} to {high:,}."
         ]
         worst, *rest = self.assets

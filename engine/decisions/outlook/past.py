@@ -9,7 +9,7 @@ import numpy as np
 
 from engine.base.arrays import Floats, Mask
 from engine.decisions.basis import Basis
-from engine.decisions.service import SECOND, Service, end_of
+from engine.decisions.service import SECOND, Service
 from engine.repairs.runs import Runs
 
 
@@ -30,12 +30,13 @@ class Past:
         runs, dates, history = basis.as_read, basis.group.lives.end, basis.group.history
         spans = runs.watched + runs.unseen
         end, origin, seconds = runs.so_far(spans) + spans - runs.by_position(spans)[runs.position], None, 0.0
-        if history is not None and history.seconds and history.end is not None and dates is not None:
-            origin, seconds = end_of(history), history.seconds
+        if history is not None and history.seconds and dates is not None:
+            origin, seconds = service.end, history.seconds
             end = np.where(np.isnat(dates[runs.rows]), end, (dates[runs.rows] - origin) / SECOND / seconds)
-        start, end = end - runs.watched, np.minimum(end, 0.0)
-        end[runs.last] -= service.quiet * ~service.counts
-        return cls(runs, np.minimum(start, end), end, runs.failed, origin, seconds)
+        start, failed, end = end - runs.watched, runs.failed & (end <= 1e-9 * runs.watched), np.minimum(end, 0.0)
+        last, gone = runs.last, service.quiet * ~service.counts
+        end[last] = np.minimum(end[last], start[last] + runs.watched[last] - gone)
+        return cls(runs, np.minimum(start, end), end, failed, origin, seconds)
 
     @cached_property
     def span(self) -> float:
@@ -56,8 +57,12 @@ class Past:
         """For the same lives with follow-up orders merged, or times unrounded. Each ends where it did."""
         place = np.zeros(len(self.runs), int)
         place[self.runs.rows] = np.arange(len(self.runs))
-        end = self.end[place[runs.rows]]
-        return replace(self, runs=runs, start=end - runs.watched, end=end, failed=runs.failed)
+        place = place[runs.rows]
+        start = self.start[place] + np.minimum(
+            self.runs.watched[place] - runs.watched, self.end[place] - self.start[place]
+        )
+        start = np.where(runs.running == self.runs.running[place], start, self.start[place])
+        return replace(self, runs=runs, start=start, end=self.end[place], failed=runs.failed & self.failed[place])
 
     def watched_by(self, time: float) -> Floats:
         """How much of each run lay before it."""

@@ -40,7 +40,9 @@ def _quantities(plan: Plan) -> Iterator[Quantity]:
     yield Quantity("run_to_failure", "Cost of running to failure, for one unit", plan.run_rate, rate, plan.run_bounds)
 
     def savings(key: str, against: str, saving: Saving) -> Iterator[Quantity]:
-        yield Quantity(f"{key}_amount", f"Saving against {against}, {plan.for_whom}", saving.amount, each, saving.bounds)
+        yield Quantity(
+            f"{key}_amount", f"Saving against {against}, {plan.for_whom}", saving.amount, each, saving.bounds
+        )
         yield Quantity(key, f"Share saved against {against}", saving.share, SHARE, saving.share_bounds)
 
     if plan.age is not None:

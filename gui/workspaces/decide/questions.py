@@ -114,7 +114,12 @@ class QuestionForm(QWidget):
         self._form.setRowVisible(self.share, bool(own))
 
     def _but_for_all(self) -> str:
-        shared = [entry.title.lower() for name in self._names if not ASKINGS[name].per_group for entry in ASKINGS[name].entries]
+        shared = [
+            entry.title.lower()
+            for name in self._names
+            if not ASKINGS[name].per_group
+            for entry in ASKINGS[name].entries
+        ]
         return f", but for the {', '.join(shared)}" if shared else ""
 
     @Slot()

@@ -10,9 +10,7 @@ from PySide6.QtCore import Signal, Slot
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QTabBar, QVBoxLayout, QWidget
 
-from engine.analysis import ADVICE_RUNS, Findings, doubts_on, part_answers
-from engine.analysis.factor_surveys import IN_USE, awaits_use
-from engine.analysis.use_answers import AnswersInUse
+from engine.analysis import ADVICE_RUNS, IN_USE, AnswersInUse, Findings, awaits_use, doubts_on, part_answers
 from engine.base import Note
 from engine.charts import Chart, answer_chart, charted_advice, colour_of, fit_chart
 from engine.decisions import TOPICS, Advice, Answer, Questions

@@ -42,6 +42,10 @@ def test_a_step_is_found_without_a_date(told, log_of, fixed):
     assert "2021-10" < change["date"] < "2022-04"
 
 
+def test_assets_that_are_quiet_since_a_fix_stay_in_service(told, log_of, fixed):
+    assert told(log_of(fixed), until=END, horizon=90)["groups"][0]["outlook"]["positions"] == 6
+
+
 @pytest.mark.parametrize(
     ("shape", "scale", "minimal"), [(1, 100, False), (2.5, 500, True), (5, 500, False), (0.5, 40, False)]
 )

@@ -112,3 +112,15 @@ def test_the_user_chooses_the_assets_and_the_day(told, with_retired):
     assert (ages.keys(), ages["P2"], outlook["as_of"]) == ({"P1", "P2"}, pytest.approx(30), "2024-01-30")
     with pytest.raises(InputError, match="no asset 'P9'"):
         told(with_retired, horizon=90, out_of_service=["P9"])
+
+
+@pytest.mark.parametrize("ending", [{"until": "last"}, {}])
+def test_a_stray_late_record_does_not_retire_the_busiest_asset(told, log_of, events_of, ending):
+    events = [each for each in events_of(1, [8, 8, 3], days=1096) if each[0] < 400 or each[1] != "P0"]
+    (group,) = told(log_of([*events, (1450, "P1", "failure")]), horizon=90, **ending)["groups"]
+    outlook, last = group["outlook"], max(events)[0]
+    assert [each["name"] for each in outlook["assets"]] == ["P2", "P1"]
+    assert outlook["assets"][1]["age"] == pytest.approx(last - max(e[0] for e in events if e[1] == "P1"), abs=0.01)
+    assert outlook["expected"] == pytest.approx(90 / 8 + 90 / 3, rel=0.2)
+    assert "log-stops" in [note["code"] for note in outlook["notes"]]
+    assert "change" not in group
