@@ -21,4 +21,5 @@ def doubts_on(group: Findings, answer: Answer) -> list[Note]:
         return []
     is_open = not finding.sure and answer.topic != "forecast"
     unsure = [Note("unclear-pattern", f"{finding.headline} {finding.settle}".strip(), warning=True)] * is_open
-    return [*unsure, *(group.doubts if answer.inquiry else (note for note in finding.notes if note.warning))]
+    pooled = [note for note in group.notes if note.code == "factors-ignored"]
+    return [*pooled, *unsure, *(group.doubts if answer.inquiry else (note for note in finding.notes if note.warning))]
