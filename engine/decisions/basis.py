@@ -17,10 +17,10 @@ from engine.decisions.practice import Practice, practice_in
 from engine.decisions.unfitted import Unfitted, bathtubs, constant_rates
 from engine.fitting.diagnosis import FAILURES_PER_PARAMETER
 from engine.models.distribution import distribution
-from engine.repairs.evidence import Evidence
 from engine.repairs.process import Process
 from engine.repairs.runs import Runs
 from engine.repairs.schemes import CONSTANT, Scheme
+from engine.repairs.weighing.evidence import Evidence
 
 DRAWS = 100
 _MANY_RUNS, _FEWER_DRAWS = 20_000, 40  # so many lives leave little doubt, and make each draw dear

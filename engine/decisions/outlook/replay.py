@@ -12,7 +12,7 @@ from engine.decisions.outlook.past import Past
 from engine.fitting.fitter import Fitter
 from engine.models.builder import find_model
 from engine.models.distribution import distribution
-from engine.repairs.candidates import ProcessFit, likelihood_of
+from engine.repairs.fitting.candidates import ProcessFit, likelihood_of
 from engine.repairs.process import Process
 from engine.repairs.repair import starting_ages
 from engine.repairs.schemes import STANDARD
