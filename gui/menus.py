@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, Slot
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QApplication, QLineEdit, QMenu
 
+from engine.factors import with_lacking_rows
 from engine.project import all_examples
 from gui.dialogs.help import GuideDialog, about_box
 from gui.dialogs.labels.dialog import edit_labels
@@ -113,8 +114,10 @@ class Menus(QObject):
             self.recent.addAction("None yet").setEnabled(False)
 
     def _show_ledger(self) -> None:
-        if self._document.reading:
-            open_once(LedgerDialog(self._document.reading, self._window))
+        document = self._document
+        if document.reading and document.lives is not None:
+            reading = with_lacking_rows(document.reading, document.lives, document.project.settings.factors.headers)
+            open_once(LedgerDialog(reading, self._window))
 
     def _edit_labels(self) -> None:
         if (reading := self._document.reading) and reading.free_text:

@@ -127,7 +127,9 @@ class Workbench(QObject):
     @Slot()
     def _show_loaded(self) -> None:
         self._offer_plant()
-        self.window.turn_to("Plant" if is_plant(self.document.reading) else "Fit")
+        reading = self.document.reading
+        compares = self.document.project.settings.factors.factors or (reading and reading.warranty)
+        self.window.turn_to("Plant" if is_plant(reading) else "Compare" if compares else "Fit")
         self.show_workspace()
 
     @Slot()

@@ -62,6 +62,7 @@ def cases_of(columns: Columns, choices: Sequence[FactorChoice], resolution: floa
     cases = Cases.of(data, [factor_of(column, choice) for column, choice in zip(found, choices)], assets_of(lives))
     text = "changes from row to row, so each life takes it from the row that began it, not from the one that ended it."
     notes = [Note("value-at-start", f"{shown(each.header)} {text}") for each in found if each.from_first_row]
+    notes += [note for column, factor in zip(found, cases.factors) if factor.law for note in column.parsed.notes]
     return replace(cases, notes=(*cases.notes, *notes))
 
 

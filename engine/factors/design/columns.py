@@ -17,7 +17,7 @@ from engine.base.text import fold, listed, natural_order, shown
 from engine.data.history import History
 from engine.data.lives import Lives
 from engine.data.text_column import TextColumn
-from engine.reading.cells.numbers import is_number, parse_numbers
+from engine.reading.cells.numbers import Numbers, is_number, parse_numbers
 from engine.reading.reading import Reading
 from engine.reading.recipes.roles import UNUSED
 
@@ -55,10 +55,14 @@ class Column:
         return units.pop() if len(units) == 1 else ""
 
     @cached_property
+    def parsed(self) -> Numbers:
+        names = [name.removesuffix(self.unit) for name in self.text.names] if self.unit else self.text.names
+        return parse_numbers(TextColumn(np.arange(len(names)), names), self.header, "", self.decimal)
+
+    @cached_property
     def numbers(self) -> Floats:
         """For each of the text's names; NaN for what is no number."""
-        names = [name.removesuffix(self.unit) for name in self.text.names] if self.unit else self.text.names
-        found = parse_numbers(TextColumn(np.arange(len(names)), names), self.header, "", self.decimal)
+        found = self.parsed
         return np.where(found.above | found.below | np.isinf(found.values), np.nan, found.values)
 
     @property
@@ -116,14 +120,16 @@ class Columns:
 
     def offers(self) -> list[Offer]:
         offers = []
-        for header in self.headers:
+        for column in map(self.column, self.headers):
             checkpoint()
-            column = self.column(header)
             few = len(column.names) <= MOST_LEVELS
-            if len(column.names) > 1 and (few or column.is_numbers):
-                levels = column.levels
-                summary = f"{levels[0]} to {levels[-1]}" if column.is_numbers else listed(levels, 8)
-                offers.append(Offer(header, column.is_numbers, tuple(levels) if few else (), summary))
+            try:
+                if len(column.names) > 1 and (few or column.is_numbers):
+                    levels = column.levels
+                    summary = f"{levels[0]} to {levels[-1]}" if column.is_numbers else listed(levels, 8)
+                    offers.append(Offer(column.header, column.is_numbers, tuple(levels) if few else (), summary))
+            except InputError as error:  # a doubt about its decimal mark, which is raised again once it is ticked
+                offers.append(Offer(column.header, True, (), error.text))
         return offers
 
     def label_of(self, header: str) -> str:

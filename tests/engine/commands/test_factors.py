@@ -121,3 +121,9 @@ def test_the_manuals_worked_example_is_true(capsys, monkeypatch):
     assert printed in capsys.readouterr().out
     exec(code, names := {})
     assert names["found"].status == "ok"
+
+
+def test_a_guess_at_a_factors_decimal_mark_is_said(fitted):
+    Path("marks.csv").write_text("hours;load\n100;800\n150;800\n40;1,500\n60;1,500\n")
+    notes = fitted("marks.csv", "--factor", "load")["regression"]["exponential"]["notes"]
+    assert any("'1,500' was read as 1500" in note["text"] for note in notes)
