@@ -11,9 +11,9 @@ if TYPE_CHECKING:
     from engine.base.errors import InputError
     from engine.commands.library import analyse
     from engine.data.lifedata import LifeData
-    from engine.decisions.burn_in import best_burn_in
-    from engine.decisions.phases import life_phases
-    from engine.decisions.replacement import best_replacement
+    from engine.decisions.one_model.burn_in import best_burn_in
+    from engine.decisions.one_model.phases import life_phases
+    from engine.decisions.one_model.replacement import best_replacement
     from engine.factors.demonstration import demonstrate
     from engine.factors.regression.ranking import regress
     from engine.fitting.bounds import bounds

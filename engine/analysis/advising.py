@@ -11,16 +11,16 @@ from engine.base.progress import checkpoint
 from engine.data.groups import Group
 from engine.data.lifedata import LifeData
 from engine.decisions.answer import Inquiry
-from engine.decisions.basis import Basis
-from engine.decisions.burn_in import best_burn_in
-from engine.decisions.change import Change
-from engine.decisions.forecast import Fleet, expected_failures
+from engine.decisions.grounds.basis import Basis
+from engine.decisions.grounds.forecast import Fleet, expected_failures
+from engine.decisions.one_model.burn_in import best_burn_in
+from engine.decisions.one_model.replacement import best_replacement
 from engine.decisions.outlook.looking import look_ahead
 from engine.decisions.outlook.outlook import Outlook
+from engine.decisions.over_time.change import Change
 from engine.decisions.planning.choosing import Standing
 from engine.decisions.prospects import Prospects, course_and_change, prospects_of
 from engine.decisions.questions import Questions
-from engine.decisions.replacement import best_replacement
 from engine.decisions.topics import Advice, advise, model_topics
 from engine.models.distribution import Distribution
 from engine.project.settings import Settings

@@ -3,7 +3,7 @@
 from engine.analysis.analysis import Analysis
 from engine.base.errors import InputError
 from engine.base.text import fold, listed, shown
-from engine.decisions.course import Course
+from engine.decisions.over_time.course import Course
 from engine.decisions.prospects import why_no_change
 from engine.decisions.questions import Questions, moment, require_dearer_failure
 from engine.repairs.runs import Runs

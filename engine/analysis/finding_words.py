@@ -8,7 +8,7 @@ from scipy import special
 from engine.base import formatting
 from engine.base.notes import Cure, Note
 from engine.base.text import shown
-from engine.decisions.phases import life_phases
+from engine.decisions.one_model.phases import life_phases
 from engine.repairs.finding import Finding
 from engine.repairs.runs import Runs
 from engine.repairs.weighing.differences import Difference

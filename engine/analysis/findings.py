@@ -21,9 +21,9 @@ from engine.base.notes import Note
 from engine.data.groups import Group
 from engine.data.lifedata import LifeData
 from engine.decisions.answer import Answer
-from engine.decisions.change import Change
-from engine.decisions.forecast import Fleet
+from engine.decisions.grounds.forecast import Fleet
 from engine.decisions.outlook.outlook import Outlook
+from engine.decisions.over_time.change import Change
 from engine.decisions.planning.plan import Plan
 from engine.decisions.prospects import Prospects
 from engine.decisions.questions import Questions

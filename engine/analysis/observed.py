@@ -23,7 +23,7 @@ from engine.data.history import History
 from engine.data.lifedata import LifeData
 from engine.data.plotting_positions import PlottingPositions, plotting_positions
 from engine.data.survival import Survival, estimate_survival, nelson_aalen
-from engine.decisions.trend import Trend, find_trend
+from engine.decisions.over_time.trend import Trend, find_trend
 
 Estimate = TypeVar("Estimate")
 

@@ -14,12 +14,12 @@ from engine.base import formatting
 from engine.base.notes import Note
 from engine.base.text import listed
 from engine.data.groups import Group, split
-from engine.decisions.ensemble import Ensemble
+from engine.decisions.grounds.ensemble import Ensemble
+from engine.decisions.grounds.service import find_service
 from engine.decisions.planning.choosing import Standing, choose_plan
 from engine.decisions.planning.plan import Plan
 from engine.decisions.planning.site import Site
 from engine.decisions.questions import Costs
-from engine.decisions.service import find_service
 from engine.project.settings import Settings
 from engine.repairs.finding import Finding
 

@@ -8,8 +8,8 @@ from engine.analysis.advising import slim, whole_change, whole_outlook
 from engine.analysis.analysis import Analysis, Survey
 from engine.data.groups import Group, split
 from engine.data.history import History
-from engine.decisions.change import Change
 from engine.decisions.outlook.outlook import Outlook
+from engine.decisions.over_time.change import Change
 from engine.plant.labels import usual_split
 from engine.plant.overview import Overview
 from engine.plant.periods import usual_horizon

@@ -9,7 +9,7 @@ from engine.data.groups import Group
 from engine.data.lifedata import LifeData
 from engine.data.lives import Lives
 from engine.decisions.answer import Answer, Inquiry
-from engine.decisions.basis import DRAWS, Basis
+from engine.decisions.grounds.basis import DRAWS, Basis
 from engine.decisions.outlook.answer import answer_outlook
 from engine.decisions.outlook.looking import look_ahead
 from engine.decisions.questions import Questions

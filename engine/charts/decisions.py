@@ -9,12 +9,12 @@ import numpy as np
 from engine.base import formatting
 from engine.base.arrays import Floats
 from engine.charts.chart import Axis, Band, Chart, Colour, Line, Mark, Points, Rule, Span
-from engine.decisions.age_search import age_grid
 from engine.decisions.answer import Answer, Inquiry
-from engine.decisions.burn_in import MOST_LOST, BurnIn, JointPlan, joint_cost_rates, merit
-from engine.decisions.hidden import unavailability
-from engine.decisions.phases import Phases
-from engine.decisions.trend import Trend
+from engine.decisions.one_model.age_search import age_grid
+from engine.decisions.one_model.burn_in import MOST_LOST, BurnIn, JointPlan, joint_cost_rates, merit
+from engine.decisions.one_model.hidden import unavailability
+from engine.decisions.one_model.phases import Phases
+from engine.decisions.over_time.trend import Trend
 from engine.models.distribution import Distribution
 
 EARLY, _USEFUL, WORN, _OTHER_RIVAL = 1, 0, 2, 4  # places in the palette

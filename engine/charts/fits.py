@@ -16,7 +16,7 @@ from engine.charts.model_colours import colour_of
 from engine.charts.processes import COURSE, RESIDUALS, course_chart, residuals_chart
 from engine.charts.scene import Scene
 from engine.data.survival import Survival
-from engine.decisions.phases import life_phases
+from engine.decisions.one_model.phases import life_phases
 from engine.fitting.ranking import score
 from engine.models.distribution import Distribution, distribution
 from engine.project.examples import Example

@@ -6,12 +6,12 @@ import numpy as np
 
 from engine.base import formatting
 from engine.charts.chart import Axis, Band, Chart, Line, Mark, Points, Rule, Span
-from engine.decisions.change import Change
-from engine.decisions.course import Course
 from engine.decisions.inspections import Inspections
+from engine.decisions.one_model.replacement import NEAR_BEST
 from engine.decisions.outlook.outlook import Outlook
+from engine.decisions.over_time.change import Change
+from engine.decisions.over_time.course import Course
 from engine.decisions.planning.plan import Plan
-from engine.decisions.replacement import NEAR_BEST
 from engine.plant.periods import days_of
 
 _OWN, _OTHER = 0, 1  # places in the palette

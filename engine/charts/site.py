@@ -9,8 +9,8 @@ from engine.analysis.site_wording import MEASURES, bad_actors_sentence, capitali
 from engine.base import formatting
 from engine.base.arrays import Floats
 from engine.charts.chart import Axis, Band, Bars, Chart, Colour, Line, Mark, Points, Rule
-from engine.decisions.change import Change
 from engine.decisions.outlook.outlook import Outlook
+from engine.decisions.over_time.change import Change
 from engine.plant.labels import events_of
 from engine.plant.overview import Measure
 from engine.plant.periods import Periods, days_of, periods_of

@@ -1,4 +1,4 @@
-"""What to do about a fitted life: phases, replacement, burn-in, the forecast, and the check for a trend."""
+"""What to do about a group: its plan, its outlook, any change in its rate, and the answers of one model."""
 
 from typing import TYPE_CHECKING
 

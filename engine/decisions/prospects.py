@@ -12,20 +12,20 @@ from engine.base import formatting
 from engine.base.notes import Note
 from engine.base.text import shown
 from engine.decisions.answer import Answer, Quantity
-from engine.decisions.basis import Basis
-from engine.decisions.change import Change, change_at, find_change
-from engine.decisions.course import Course
-from engine.decisions.forecast import Fleet
+from engine.decisions.grounds.basis import Basis
+from engine.decisions.grounds.forecast import Fleet
+from engine.decisions.grounds.service import find_service, fleet_of
 from engine.decisions.inspections import Inspections, answer_inspections
 from engine.decisions.outlook.answer import answer_outlook
 from engine.decisions.outlook.looking import look_ahead
 from engine.decisions.outlook.outlook import Outlook
+from engine.decisions.over_time.change import Change, change_at, find_change
+from engine.decisions.over_time.course import Course
 from engine.decisions.planning.answer import answer_plan
 from engine.decisions.planning.choosing import Standing, choose_plan
 from engine.decisions.planning.plan import Plan
 from engine.decisions.planning.site import Site
 from engine.decisions.questions import Questions, moment
-from engine.decisions.service import find_service, fleet_of
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from engine.decisions.answer import Answer, Inquiry
-from engine.decisions.burn_in_answers import answer_burn_in, answer_joint_plan
-from engine.decisions.hidden import answer_hidden
-from engine.decisions.life_answers import answer_calculator, answer_phases
+from engine.decisions.one_model.burn_in_answers import answer_burn_in, answer_joint_plan
+from engine.decisions.one_model.hidden import answer_hidden
+from engine.decisions.one_model.life_answers import answer_calculator, answer_phases
 from engine.decisions.planning.answer import plan_for_life
 from engine.decisions.prospects import Prospects
 from engine.decisions.questions import Questions

@@ -15,7 +15,7 @@ from engine.analysis.findings import Findings
 from engine.analysis.group_answers import part_answers
 from engine.base.notes import Note
 from engine.decisions.answer import Answer
-from engine.decisions.trend import Trend
+from engine.decisions.over_time.trend import Trend
 from engine.fitting.bounds import Bounds
 from engine.models.distribution import Distribution
 from engine.reports.decision_json import part_json, prospects_json

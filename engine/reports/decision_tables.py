@@ -2,10 +2,10 @@
 
 from engine.base import formatting
 from engine.decisions.answer import SHARE, Answer, Quantity
+from engine.decisions.grounds.service import date_text
 from engine.decisions.inspections import Inspections
 from engine.decisions.outlook.outlook import Backtest, Outlook
 from engine.decisions.planning.plan import Plan, in_words
-from engine.decisions.service import date_text
 from engine.reports.document import Cell, Number, Table
 from engine.reports.fit_tables import share
 

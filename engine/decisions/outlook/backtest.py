@@ -11,7 +11,7 @@ from scipy import special
 
 from engine.base.arrays import Floats
 from engine.base.progress import checkpoint
-from engine.decisions.basis import Basis
+from engine.decisions.grounds.basis import Basis
 from engine.decisions.outlook.fading import Memories
 from engine.decisions.outlook.past import Past
 from engine.decisions.outlook.replay import replayed

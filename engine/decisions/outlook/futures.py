@@ -9,8 +9,8 @@ import numpy as np
 
 from engine.base.arrays import Floats, Ints, Mask
 from engine.base.progress import checkpoint
-from engine.decisions.ensemble import Ensemble
-from engine.decisions.practice import Practice
+from engine.decisions.grounds.ensemble import Ensemble
+from engine.decisions.grounds.practice import Practice
 
 MOST_EVENTS = 1000  # of one position; a process that goes beyond is not followed
 

@@ -11,9 +11,10 @@ from engine.base import formatting
 from engine.base.arrays import Floats
 from engine.base.notes import Note
 from engine.base.text import listed, natural_order
-from engine.decisions.basis import Basis
 from engine.decisions.extrapolation import is_far
-from engine.decisions.forecast import Fleet
+from engine.decisions.grounds.basis import Basis
+from engine.decisions.grounds.forecast import Fleet
+from engine.decisions.grounds.service import SECOND, Service, date_text, find_service, fleet_of
 from engine.decisions.outlook.backtest import Trials, cuts_of, mixed, run_trials
 from engine.decisions.outlook.counts import count_quantile, prediction_interval
 from engine.decisions.outlook.fading import Memories
@@ -21,7 +22,6 @@ from engine.decisions.outlook.moments import Moments, long_run_moments, process_
 from engine.decisions.outlook.outlook import AssetOutlook, Backtest, LeftOut, Outlook, Period
 from engine.decisions.outlook.past import Past
 from engine.decisions.questions import Questions
-from engine.decisions.service import SECOND, Service, date_text, find_service, fleet_of
 
 MOST_LISTED = 1000  # assets
 _PERIODS = 6

@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.base.arrays import Floats
-from engine.decisions.basis import Basis
-from engine.decisions.forecast import Fleet
+from engine.decisions.grounds.basis import Basis
+from engine.decisions.grounds.forecast import Fleet
+from engine.decisions.grounds.service import Service
 from engine.decisions.outlook.fading import Rates
 from engine.decisions.outlook.futures import MOST_EVENTS, Futures, Starts, failure_chances, simulate
-from engine.decisions.service import Service
 
 _PATHS, _PATHS_EACH = 40_000, 2000  # in all, and at most for one position
 _EVENTS = 200_000  # over all paths

@@ -10,7 +10,7 @@ import numpy as np
 from engine.base import formatting
 from engine.base.arrays import Floats, Ints
 from engine.base.notes import Note
-from engine.decisions.service import date_text
+from engine.decisions.grounds.service import date_text
 
 Interval = tuple[int, int]
 

@@ -8,8 +8,8 @@ from functools import cached_property
 import numpy as np
 
 from engine.base.arrays import Floats, Mask
-from engine.decisions.basis import Basis
-from engine.decisions.service import SECOND, Service
+from engine.decisions.grounds.basis import Basis
+from engine.decisions.grounds.service import SECOND, Service
 from engine.repairs.runs import Runs
 
 

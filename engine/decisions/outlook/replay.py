@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from engine.base.arrays import Floats, Mask
-from engine.decisions.basis import Basis
-from engine.decisions.ensemble import Ensemble
+from engine.decisions.grounds.basis import Basis
+from engine.decisions.grounds.ensemble import Ensemble
 from engine.decisions.outlook.futures import Starts, simulate
 from engine.decisions.outlook.past import Past
 from engine.fitting.fitter import Fitter

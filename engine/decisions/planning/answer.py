@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from engine.base import formatting
 from engine.decisions.answer import SAME_CONDITIONS, SHARE, Answer, Inquiry, Quantity
-from engine.decisions.ensemble import Ensemble, ages_around
 from engine.decisions.extrapolation import is_far
+from engine.decisions.grounds.ensemble import Ensemble, ages_around
 from engine.decisions.planning.choosing import LEAST_SAVING, Standing, choose_plan
 from engine.decisions.planning.plan import Plan, Saving
 from engine.decisions.planning.site import Site

@@ -15,13 +15,13 @@ import numpy as np
 from engine.base import formatting
 from engine.base.arrays import Floats
 from engine.base.notes import Note
-from engine.decisions.ensemble import Ensemble
 from engine.decisions.extrapolation import FAR, is_far
+from engine.decisions.grounds.ensemble import Ensemble
+from engine.decisions.one_model.replacement import NEAR_BEST
 from engine.decisions.planning.cycles import Action, Cases
 from engine.decisions.planning.plan import Curves, OwnPlan, Plan, Saving
 from engine.decisions.planning.site import Site
 from engine.decisions.questions import Costs
-from engine.decisions.replacement import NEAR_BEST
 from engine.fitting.bounds import Range
 
 LEAST_SAVING = 0.01  # a smaller share is not worth a timetable

@@ -9,10 +9,10 @@ from engine.base import formatting
 from engine.base.arrays import Floats
 from engine.base.notes import Note
 from engine.base.text import listed
+from engine.decisions.grounds.practice import Practice
+from engine.decisions.one_model.replacement import NEAR_BEST
 from engine.decisions.planning.cycles import Action
-from engine.decisions.practice import Practice
 from engine.decisions.questions import Costs
-from engine.decisions.replacement import NEAR_BEST
 from engine.fitting.bounds import Range
 
 YEAR = "year"

@@ -11,10 +11,10 @@ import numpy as np
 
 from engine.base import formatting
 from engine.base.arrays import Floats, Ints
-from engine.decisions.basis import Basis
+from engine.decisions.grounds.basis import Basis
+from engine.decisions.grounds.practice import Practice
+from engine.decisions.grounds.service import SECOND, Service, fleet_of
 from engine.decisions.planning.plan import YEAR
-from engine.decisions.practice import Practice
-from engine.decisions.service import SECOND, Service, fleet_of
 from engine.reading.cells.units import SECONDS
 from engine.repairs.repair import starting_ages
 

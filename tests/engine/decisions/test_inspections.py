@@ -6,8 +6,8 @@ import pytest
 from scipy import integrate
 
 from engine import distribution
-from engine.decisions.hidden import longest_interval
 from engine.decisions.inspections import Inspections
+from engine.decisions.one_model.hidden import longest_interval
 from tests.samples import ages_text, weibull_quantiles
 
 

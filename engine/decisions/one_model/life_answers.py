@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.base import formatting
 from engine.decisions.answer import SAME_CONDITIONS, SHARE, Answer, Inquiry, Quantity
-from engine.decisions.phases import DEFINITION, Phases, life_phases
+from engine.decisions.one_model.phases import DEFINITION, Phases, life_phases
 
 # The shapes of a hazard that tell the same story as each pattern.
 _SHAPES = {

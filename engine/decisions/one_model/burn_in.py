@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from engine.base.arrays import Floats
-from engine.decisions.age_search import LEAST_GAIN, age_grid, around, first_lowest, zoom_to_lowest
+from engine.decisions.one_model.age_search import LEAST_GAIN, age_grid, around, first_lowest, zoom_to_lowest
+from engine.decisions.one_model.replacement import best_replacement
 from engine.decisions.questions import require_burn_in_cost, require_positive
-from engine.decisions.replacement import best_replacement
 from engine.models.distribution import Distribution, Values
 
 MOST_LOST = 0.9  # no burn-in that loses a greater share of the units is considered

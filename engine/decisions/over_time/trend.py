@@ -10,7 +10,7 @@ from engine.base import formatting
 from engine.base.arrays import Floats
 from engine.base.notes import Note
 from engine.data.history import Failures, History
-from engine.decisions.renewals import renewal_p
+from engine.decisions.over_time.renewals import renewal_p
 from engine.plant.laplace import SIGNIFICANCE, laplace_statistics
 
 EXPLAINED = 0.1  # a trend that perfect repairs give at least this often is no evidence against them

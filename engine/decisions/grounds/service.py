@@ -11,8 +11,8 @@ from engine.base.arrays import Floats, Ints, Mask
 from engine.base.notes import Cure, Note
 from engine.base.text import fold
 from engine.data.history import History
-from engine.decisions.basis import Basis
-from engine.decisions.forecast import Fleet
+from engine.decisions.grounds.basis import Basis
+from engine.decisions.grounds.forecast import Fleet
 from engine.decisions.questions import Questions, moment
 from engine.repairs.runs import Runs
 

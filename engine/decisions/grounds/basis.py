@@ -12,9 +12,9 @@ from engine.base.arrays import Floats, Ints, Mask
 from engine.base.progress import checkpoint
 from engine.data.groups import Group
 from engine.data.history import Happening
-from engine.decisions.ensemble import Ensemble, ages_around
-from engine.decisions.practice import Practice, practice_in
-from engine.decisions.unfitted import Unfitted, bathtubs, constant_rates
+from engine.decisions.grounds.ensemble import Ensemble, ages_around
+from engine.decisions.grounds.practice import Practice, practice_in
+from engine.decisions.grounds.unfitted import Unfitted, bathtubs, constant_rates
 from engine.fitting.diagnosis import FAILURES_PER_PARAMETER
 from engine.models.distribution import distribution
 from engine.repairs.process import Process

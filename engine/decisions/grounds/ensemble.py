@@ -10,7 +10,7 @@ import numpy as np
 
 from engine.base.arrays import Floats, Ints, Mask
 from engine.base.progress import checkpoint
-from engine.decisions.unfitted import Unfitted
+from engine.decisions.grounds.unfitted import Unfitted
 from engine.repairs.process import Process
 from engine.repairs.repair import FIXED_Q
 

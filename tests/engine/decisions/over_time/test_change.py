@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 from engine import InputError
-from engine.decisions.change import ratio_bounds
+from engine.decisions.over_time.change import ratio_bounds
 
 END = "2024-01-01"
 

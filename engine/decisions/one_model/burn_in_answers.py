@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from engine.base import formatting
-from engine.decisions.age_search import LEAST_GAIN
 from engine.decisions.answer import SAME_CONDITIONS, SHARE, Answer, Inquiry, Quantity
-from engine.decisions.burn_in import (
+from engine.decisions.one_model.age_search import LEAST_GAIN
+from engine.decisions.one_model.burn_in import (
     MOST_LOST,
     best_burn_in,
     best_joint_plan,

@@ -4,7 +4,7 @@ from scipy import optimize
 
 from engine.charts.decisions import trend_chart
 from engine.data.history import Failures, History
-from engine.decisions.trend import find_trend
+from engine.decisions.over_time.trend import find_trend
 
 WORSENING = [300, 520, 690, 800, 880, 935, 975, 1005, 1030, 1048, 1062, 1075]
 

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from engine.base import formatting
-from engine.decisions.age_search import age_grid, first_above
 from engine.decisions.answer import SHARE, Answer, Inquiry
+from engine.decisions.one_model.age_search import age_grid, first_above
 from engine.models.distribution import Distribution, Values
 
 _ASSUMPTIONS = (

@@ -5,11 +5,11 @@ import pytest
 from scipy import integrate, optimize
 
 from engine import InputError, distribution
-from engine.decisions.ensemble import Ensemble, ages_around
+from engine.decisions.grounds.ensemble import Ensemble, ages_around
+from engine.decisions.grounds.practice import Practice
 from engine.decisions.planning.choosing import Standing, choose_plan
 from engine.decisions.planning.cycles import Cases
 from engine.decisions.planning.site import Site
-from engine.decisions.practice import Practice
 from engine.repairs.process import Process
 from tests.samples import ages_text, weibull_quantiles
 

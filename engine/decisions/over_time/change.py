@@ -12,7 +12,7 @@ from scipy import special
 
 from engine.base import formatting
 from engine.base.notes import Note
-from engine.decisions.course import Course
+from engine.decisions.over_time.course import Course
 from engine.fitting.bounds import Range
 
 FOUND_AT = 0.01  # the chance, after the search, below which a step is reported

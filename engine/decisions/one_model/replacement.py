@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.decisions.age_search import LEAST_GAIN, age_grid, stretch_below, zoom_to_lowest
+from engine.decisions.one_model.age_search import LEAST_GAIN, age_grid, stretch_below, zoom_to_lowest
 from engine.decisions.questions import require_costs, require_dearer_failure
 from engine.models.distribution import Distribution, Values
 

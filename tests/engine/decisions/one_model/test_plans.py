@@ -6,10 +6,10 @@ from scipy import integrate, optimize
 
 from engine import distribution
 from engine.base.errors import InputError
-from engine.decisions.burn_in import best_burn_in, best_joint_plan
-from engine.decisions.phases import Phases, life_phases
+from engine.decisions.one_model.burn_in import best_burn_in, best_joint_plan
+from engine.decisions.one_model.phases import Phases, life_phases
+from engine.decisions.one_model.replacement import best_replacement
 from engine.decisions.questions import Questions
-from engine.decisions.replacement import best_replacement
 
 TUB = {"shape1": 0.5, "scale1": 200, "shape2": 5, "scale2": 100}
 

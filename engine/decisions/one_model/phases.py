@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.decisions.age_search import age_grid, stretch_below
+from engine.decisions.one_model.age_search import age_grid, stretch_below
 from engine.models.distribution import Distribution
 from engine.models.shape import ShapeName
 

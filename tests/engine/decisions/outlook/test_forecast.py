@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from engine import distribution
-from engine.decisions.forecast import Fleet, expected_failures
+from engine.decisions.grounds.forecast import Fleet, expected_failures
 
 
 def weibull(shape, scale=1000):

@@ -1,0 +1,1 @@
+"""Whether a log's failure rate holds steady, trends or steps."""
