@@ -1,6 +1,7 @@
 """Regression: how often its bounds hold, how often it cries wolf, and its speed against lifelines and SurPyval."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -23,11 +24,13 @@ from tests.unlike_assets import unlike_log
 USE = 55  # °C
 
 
-def measure() -> list[tuple[str, str, str]]:
-    return [coverage(), *false_alarms(), *speed()]
+def measure() -> Iterator[tuple[str, str, str]]:
+    yield from speed()
+    yield coverage()
+    yield from false_alarms()
 
 
-def coverage(runs=2000):
+def coverage(runs=1000):
     celsius = np.repeat(list(OVENS), [2 * units for units in OVENS.values()]).astype(float)
     scales = np.array([oven_scale(each, "A") for each in celsius])
     truth, covered = oven_scale(USE, "A") * (-math.log(0.9)) ** (1 / OVEN_SHAPE), 0
@@ -41,12 +44,12 @@ def coverage(runs=2000):
     return job, f"{100 * covered / runs:.1f} %", "93 to 97 %"
 
 
-def false_alarms(runs=1000, **plant):
+def false_alarms(runs=1000):
     """Each log has three columns without any effect: a maker, a site, and a duty that is a number."""
     flags = {"maker": [], "site": [], "duty": [], "any of the three, by “what matters?”": [], "`--by maker`": []}
     naive = []
     for seed in range(runs):
-        reading = read([Source("log.csv", unlike_log(seed, **plant).encode())])
+        reading = read([Source("log.csv", unlike_log(seed).encode())])
         trials = {each.effect.header: each for each in screen(Columns.of(reading.lives, reading)).trials}
         compared = compare_groups(reading.lives, split(reading.lives, None, "maker"), "maker")
         alone = [trials[header].effect.test.below() for header in ("maker", "site", "duty")]

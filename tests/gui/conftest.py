@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 from engine.parallel.processes import ProcessPool
 from gui.session.worker import Worker
 from gui.theme import theme
+from gui.window import MainWindow
 
 
 @pytest.fixture(autouse=True)
@@ -54,3 +55,15 @@ def worker(qapp, warm_pool):
 def settle(qtbot, worker):
     """Call it to wait until the worker has nothing left to do."""
     return lambda: qtbot.waitUntil(lambda: not worker.busy, timeout=120_000)
+
+
+@pytest.fixture
+def window(qtbot, worker):
+    window = MainWindow(worker)
+    window.resize(1366, 740)
+    window.show()
+    yield window
+    window.workbench.close()
+    worker.shutdown()
+    window.hide()
+    window.deleteLater()

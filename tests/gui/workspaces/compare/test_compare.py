@@ -7,23 +7,10 @@ from PySide6.QtWidgets import QPushButton
 from engine.project.project import Project, project_lives
 from engine.project.settings import Settings
 from engine.reading.files.source import Source
-from gui.window import MainWindow
 from tests.factor_examples import EXAMPLES, FOLDER
 from tests.unlike_assets import unlike_log
 
 OVEN, WARRANTY = ((FOLDER / name).read_text(encoding="utf-8") for name in EXAMPLES)
-
-
-@pytest.fixture
-def window(qtbot, worker):
-    window = MainWindow(worker)
-    window.resize(1366, 740)
-    window.show()
-    yield window
-    window.workbench.close()
-    worker.shutdown()
-    window.hide()
-    window.deleteLater()
 
 
 @pytest.fixture
@@ -67,6 +54,12 @@ def test_ticking_a_factor_shows_its_effect_and_undo_takes_it_back(window, opened
     titles = [view.chart.title for view in compare.page.charts.views]
     assert titles == ["Probability plot by level", "Life against temperature", "Residuals"]
     assert window.minimumSizeHint().width() <= 1366
+
+    window.turn_to("Decide")
+    window.workbench.decide.open_topic("calculator")
+    settle()
+    assert window.workbench.decide.answer.sentence.text().startswith("At temperature 55 °C: 10 % of units fail by")
+    window.turn_to("Compare")
 
     enter(heat.use.lineEdit(), "-300")
     assert "needs values above -273.15 °C" in compare.page.warnings.notes[0].text
