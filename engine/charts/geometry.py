@@ -16,7 +16,7 @@ Range = tuple[float, float]
 
 _MARGIN = 0.04
 _BAR_GAP = 0.12  # on either side of a lying bar, as a share of its lane
-_MOST_TAGS, _TAGS_IN_A_CROWD = 12, 5
+_MOST_TAGS, _TAGS_IN_A_CROWD, _CLOUD = 12, 5, 300  # in a cloud of points, no name could be read
 _REACH = 1e3  # in widths of the view; painters overflow on what lies much farther out
 
 
@@ -157,7 +157,7 @@ def place_tags(
         up = (y - bottom) / (top - bottom)
         x, y = size[0] * (x - left) / (right - left), size[1] * (up if frame.chart.y.categories else 1 - up)
         in_view = np.flatnonzero((x >= 0) & (x <= size[0]) & (y >= 0) & (y <= size[1]))
-        for at in in_view if len(in_view) <= _MOST_TAGS else in_view[:_TAGS_IN_A_CROWD]:
+        for at in in_view if len(in_view) <= _MOST_TAGS else in_view[: _TAGS_IN_A_CROWD * (len(in_view) < _CLOUD)]:
             text = mark.tags[indices[at]]
             width, gap = measure(text), 0.55 * line
             sides = (Tag(text, start, start + width, y[at]) for start in (x[at] + gap, x[at] - gap - width))

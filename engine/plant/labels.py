@@ -1,5 +1,7 @@
 """The labels by which a plant's failures can be counted."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from engine.base.arrays import Mask
@@ -24,12 +26,12 @@ def usual_split(history: History | None) -> str:
 def named_events(history: History, label: str) -> TextColumn:
     """Each event's group, under the name that `split` gives it."""
     if label == "mode":
-        return _without_blank(history.events.mode.folded(), NO_MODE)
+        return _folded(history.events.mode, NO_MODE)
     return named_spells(history, label).take(history.events.position)
 
 
 def named_spells(history: History, label: str) -> TextColumn:
-    return _without_blank(history.labels[label].folded(), BLANK)
+    return _folded(history.labels[label], BLANK)
 
 
 def events_of(history: History, label: str, name: str) -> Mask:
@@ -46,9 +48,12 @@ def commonest(history: History, label: str, events: Mask, most: int) -> list[tup
     return [(name, count) for name, count in found if count and name not in NAMELESS][:most]
 
 
-def _without_blank(column: TextColumn, blank: str) -> TextColumn:
-    return TextColumn(column.codes, (blank, *column.names[1:]))
+@lru_cache(maxsize=8)
+def _folded(column: TextColumn, blank: str) -> TextColumn:
+    """Every figure asks for the same few columns."""
+    folded = column.folded()
+    return TextColumn(folded.codes, (blank, *folded.names[1:]))
 
 
 def _varies(column: TextColumn) -> bool:
-    return len(column.folded().names) > 2  # the first name is the blank
+    return len(_folded(column, BLANK).names) > 2  # the first name is the blank

@@ -10,6 +10,7 @@ import pandas as pd
 
 from engine.base.arrays import Floats, Ints, Mask
 from engine.data.history import History
+from engine.plant.labels import named_spells
 from engine.plant.periods import days_of
 from engine.reading.cells.units import DAY, SECONDS
 
@@ -25,8 +26,8 @@ class Watch:
     @cached_property
     def asset(self) -> Ints:
         """Of each spell."""
-        assets = self.history.labels.get("asset")
-        return np.zeros(len(self.history), dtype=np.int64) if assets is None else assets.folded().codes
+        history = self.history
+        return named_spells(history, "asset").codes if "asset" in history.labels else np.zeros(len(history), dtype=int)
 
     @cached_property
     def time(self) -> Floats:
@@ -106,6 +107,10 @@ def _paired(first: Ints, second: Ints) -> Ints:
 
 def _covered_until(keys: Ints, starts: Floats, ends: Floats) -> Floats:
     """For each interval, the latest end of those of its key that start before it."""
-    ordered = pd.DataFrame({"key": keys, "start": starts, "end": ends}).sort_values("start", kind="stable")
-    latest = ordered.groupby("key")["end"].cummax().groupby(ordered["key"]).shift(fill_value=-np.inf)
-    return np.asarray(latest.sort_index().fillna(-np.inf))
+    order = np.argsort(starts, kind="stable")
+    order = order[np.argsort(keys[order], kind="stable")]
+    is_first = np.diff(keys[order], prepend=-1) != 0
+    latest = pd.Series(ends[order]).groupby(np.cumsum(is_first), sort=False).cummax().to_numpy()
+    covered = np.empty(len(order))
+    covered[order] = np.where(is_first, -np.inf, np.roll(latest, 1))
+    return covered

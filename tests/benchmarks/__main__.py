@@ -7,7 +7,7 @@ from importlib import import_module
 
 from tests.benchmarks.peers import ONE_CORE
 
-PARTS = ("fitting", "site", "plants", "simulation", "factors", "reading", "labels", "table", "window")
+PARTS = ("fitting", "site", "plants", "simulation", "factors", "reading", "labels", "table", "window", "plant_window")
 
 
 def main(parts):

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
@@ -34,23 +35,29 @@ main.main([])
 
 def measure() -> list[tuple[str, str, str]]:
     rows = [_start()]
+    with tempfile.TemporaryDirectory() as folder, open_window(folder) as window:
+        rows += [*_soak(window), *_pauses(window, Path(folder))]
+    return [*rows, ("Processes left after closing", str(len(psutil.Process().children(recursive=True))), "0")]
+
+
+@contextmanager
+def open_window(folder):
+    """With its settings in that folder."""
     application = QApplication.instance() or QApplication([])
     application.setApplicationName("Bathtub benchmark")
     QStandardPaths.setTestModeEnabled(True)
-    with tempfile.TemporaryDirectory() as folder:
-        QSettings.setDefaultFormat(QSettings.Format.IniFormat)
-        QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
-        theme().apply()
-        window = MainWindow()
-        window.resize(1366, 740)
-        window.show()
-        window.load_the_rest()
-        _settle(window)
-        rows += [*_soak(window), *_pauses(window, Path(folder))]
-        window.workbench.document.load(window.workbench.document.project, None)
-        window.close()
-        _wait(300)
-    return [*rows, ("Processes left after closing", str(len(psutil.Process().children(recursive=True))), "0")]
+    QSettings.setDefaultFormat(QSettings.Format.IniFormat)
+    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
+    theme().apply()
+    window = MainWindow()
+    window.resize(1366, 740)
+    window.show()
+    window.load_the_rest()
+    settle(window)
+    yield window
+    window.workbench.document.load(window.workbench.document.project, None)
+    window.close()
+    wait(300)
 
 
 def _start():
@@ -66,26 +73,26 @@ def _start():
     return "The window is on screen", measured, "at most 1.5×"
 
 
-def _wait(milliseconds):
+def wait(milliseconds):
     loop = QEventLoop()
     QTimer.singleShot(milliseconds, loop.quit)
     loop.exec()
 
 
-def _settle(window):
-    _wait(100)
+def settle(window):
+    wait(100)
     while window.worker.busy:
-        _wait(20)
+        wait(20)
 
 
-def _longest_pause(window, job):
+def longest_pause(window, job):
     """Between two ticks of a timer that asks for the whole window to be repainted, in seconds."""
     ticks = [time.perf_counter()]
     timer = QTimer(interval=15, timerType=Qt.TimerType.PreciseTimer)
     timer.timeout.connect(lambda: (ticks.append(time.perf_counter()), window.update()))
     timer.start()
     job()
-    _settle(window)
+    settle(window)
     timer.stop()
     return max(later - earlier for earlier, later in zip(ticks, [*ticks[1:], time.perf_counter()]))
 
@@ -93,17 +100,17 @@ def _longest_pause(window, job):
 def _pauses(window, folder):
     bench, log = window.workbench, write_log(folder / "log.csv", 1_000_000)
     _open_example(window, "pumps")
-    _settle(window)
-    idle = statistics.median(_longest_pause(window, lambda: _wait(3000)) for _ in range(3))  # one hiccup would flatter
+    settle(window)
+    idle = statistics.median(longest_pause(window, lambda: wait(3000)) for _ in range(3))  # one hiccup would flatter
 
     def row(name, job):
-        pause = _longest_pause(window, job)
+        pause = longest_pause(window, job)
         measured = f"{pause / idle:.1f}× an idle window ({1000 * pause:.0f} ms against {1000 * idle:.0f} ms)"
         return f"Longest pause while {name}", measured, "at most 3×"
 
     def read():
         bench.opener.open_paths([log])
-        _settle(window)
+        settle(window)
         bench.document.mark_saved(bench.document.project, folder / "unused")
         window.findChild(ImportDialog).accept()
 
@@ -112,11 +119,11 @@ def _pauses(window, folder):
     yield row("exporting", lambda: bench.exporter.export(folder / "report.pdf"))
     window.turn_to("Simulate")
     bench.simulate.tabs.setCurrentIndex(1)
-    _settle(window)
+    settle(window)
     yield row("running a study", lambda: bench.simulate.runner.start(study))
     yield _cancel(window, lambda: bench.simulate.runner.start(PRESETS["clfr"].design))
     _open_example(window, "aarset")
-    _settle(window)
+    settle(window)
     yield row("reading and fitting a million rows", read)
     assert bench.analyst.findings.data.units > 500_000
 
@@ -124,12 +131,12 @@ def _pauses(window, folder):
 def _cancel(window, job):
     """Until the worker processes have stopped working."""
     job()
-    _wait(3000)
+    wait(3000)
     children = psutil.Process().children(recursive=True)
     began = time.perf_counter()
     window.progress.cancel_button.click()
     while window.worker.busy or any(c.is_running() and c.status() == psutil.STATUS_RUNNING for c in children):
-        _wait(5)
+        wait(5)
     return "Cancel takes effect", f"{1000 * (time.perf_counter() - began):.0f} ms", "well under a second"
 
 
@@ -144,16 +151,16 @@ def _soak(window):
     for turn in range(ROUNDS):
         _open_example(window, chance.choice(["aarset", "marks", "appliances", "generators"]))
         while window.worker.is_running("open"):
-            _wait(5)
+            wait(5)
         bench.analyst.change_settings("Tick", models=("exponential", *chance.sample(list(MODELS)[1:], 4)))
-        _wait(chance.randrange(40))
+        wait(chance.randrange(40))
         table = bench.fit.data.model
         assert table.setData(table.index(chance.randrange(30), 1), str(chance.uniform(1, 99)))
-        _wait(chance.randrange(40))
+        wait(chance.randrange(40))
         if turn % 3 == 0:
             window.worker.cancel_all()
             bench.analyst.resume()
-        _settle(window)
+        settle(window)
         shown = next(row for row in bench.fit.results.statistics.rows if row.key == "exponential").cells[1].value
         stale += abs(shown / bench.document.lives.data.lower.mean() - 1) > 1e-6
         if turn in (ROUNDS // 3, ROUNDS - 1):
