@@ -139,7 +139,8 @@ def is_only_regression(analysis: Analysis) -> bool:
 def factor_summary(analysis: Analysis) -> list[Block]:
     """For a report's first page. A regression has its own opening, and the groups' verdict says the comparison."""
     pages = [(s, s.page_of(result)) for s, result in _known(analysis) if s.key not in ("regression", "comparison")]
-    return [Callout(" ".join(page.sentences), _HEADINGS.get(s.key, s.title)) for s, page in pages if page.sentences]
+    said = [(s, page.sentences[:1] if s.key == "what_matters" else page.sentences) for s, page in pages]
+    return [Callout(" ".join(sentences), _HEADINGS.get(s.key, s.title)) for s, sentences in said if sentences]
 
 
 def regression_opening(analysis: Analysis, about_rows: Sequence[Note] = ()) -> list[Block]:

@@ -69,7 +69,7 @@ class Screening:
         if not clear:
             return [f"No clear effect on the life, in {tried} tried." if self.trials else "No column could be tried."]
         named = listed((shown(each.effect.header) for each in clear), 5)
-        sizes = [f"{each.effect.header}: {each.effect.size}" for each in clear if not each.stands_for]
+        sizes = [f"By {each.effect.header} alone: {each.effect.size}" for each in clear if not each.stands_for]
         return [f"Of {tried} tried, the life changes with {named}.", *sizes[:3]]
 
     def to_json(self) -> dict[str, Any]:
