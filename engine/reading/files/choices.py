@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from engine.reading.recipes.recipe import Recipe
+if TYPE_CHECKING:
+    from engine.reading.recipes.recipe import Recipe
 
 
 class FileChoices(NamedTuple):

@@ -118,6 +118,8 @@ CELLS = [
     ["F", "S", "failure", "overhaul", "install", "end", "running", "restored", "repair"],
     ["A", "B", "a"],
     ["12:30", "0:00", "25:61"],
+    ["A-1", "A 1", "B2", "A-1 and B2", "TBD", "0"],
+    ["down", "up", "left", "right", "interval"],
 ]
 OPTIONS = [
     *({"since": value} for value in ("2024-01-16", "3")),
@@ -128,6 +130,9 @@ OPTIONS = [
     {"clock": "meter"},
     {"unit": "hours"},
     {"date_order": "dmy"},
+    {"all_positions": True},
+    {"retired": (("A-1", ""), ("A", "2024-01-16"))},
+    {"rules": 1},
 ]
 FILES = [
     {"time": 1, "status": 3, "count": 0, "entry": 1, "mode": 4},
@@ -136,6 +141,8 @@ FILES = [
     {"installed": 2, "removed": 2, "status": 3, "asset": 4},
     {"date": 2, "event": 3, "asset": 4, "component": 4, "restored": 2, "installed": 2, "meter": 1, "time": 5},
     {"age": 1, "event": 3, "asset": 4, "mode": 4},
+    {"date": 2, "asset": 6, "line": 4, "event": 7, "end time": 5, "downtime": 1, "cost": 1, "created on": 2},
+    {"asset": 6, "hours": 1, "failures": 1, "censoring": 7, "serial": 4},
 ]
 
 
