@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QWidget
 
 from engine.base import Cure, InputError
 from engine.data import AS_GOOD_AS_NEW
+from engine.project import with_split
 from engine.reading import (
     COMPONENT,
     Answer,
@@ -47,7 +48,7 @@ class ImportDialog(ImportPage):
         super().__init__(worker, parent)
         self.sources, self._worker = tuple(sources), worker
         self._typing = QTimer(self, singleShot=True, interval=_TYPING_PAUSE)
-        self._may_offer = recipe is None
+        self._may_offer = self._may_split = recipe is None
         self._accept_when_read = False
         self._typing_error = ""
         self._connect()
@@ -64,7 +65,8 @@ class ImportDialog(ImportPage):
             self.importer.fetch_reading(self._finish)
 
     def _finish(self, reading: Reading) -> None:
-        self.sources, self.reading = self.importer.sources, reading
+        self.sources = self.importer.sources
+        self.reading = reading = with_split(reading, reading.recipe.by or self._usual_split())
         if all(table.has_headers for table in self.importer.tables):
             remember(reading.recipe)
         super().accept()
@@ -78,6 +80,14 @@ class ImportDialog(ImportPage):
     def _summary(self) -> Summary | None:
         preview = self.importer.preview
         return preview.summary if preview and not self._typing_error else None
+
+    def _usual_split(self) -> str:
+        """Unlike parts, pooled, tell nothing. This split leaves the lives as they are, so it needs no new reading."""
+        preview = self.importer.preview
+        return COMPONENT if self._may_split and preview and preview.layout.is_log and preview.has(COMPONENT) else ""
+
+    def _with_usual_split(self, recipe: Recipe) -> Recipe:
+        return replace(recipe, by=recipe.by or self._usual_split())
 
     # What the user does
 
@@ -94,6 +104,7 @@ class ImportDialog(ImportPage):
     @Slot(str, object)
     def _choose_option(self, name: str, value: object) -> None:
         change: dict[str, Any] = {name: value}
+        self._may_split &= name != "by"
         self._use(replace(self.importer.recipe, **change))
 
     @Slot()
@@ -145,7 +156,7 @@ class ImportDialog(ImportPage):
     @Slot()
     def _save(self) -> None:
         if summary := self._summary():
-            save_recipe(self, summary.recipe, self.importer.sources[0].name)
+            save_recipe(self, self._with_usual_split(summary.recipe), self.importer.sources[0].name)
 
     def _edit_assets(self, names: list[AssetName]) -> None:
         if preview := self.importer.preview:
@@ -202,7 +213,7 @@ class ImportDialog(ImportPage):
         assert preview is not None
         self._show_file()
         self.codes.show_codes(preview)
-        self.options.show_recipe(self.importer.recipe, preview, self.importer.tables)
+        self.options.show_recipe(self._with_usual_split(self.importer.recipe), preview, self.importer.tables)
         self.outcome.assets_button.setVisible(preview.layout.is_log and preview.has("asset"))
         self.outcome.show_summary(self._summary())
         self._say_how_it_stands(preview)
@@ -232,7 +243,7 @@ class ImportDialog(ImportPage):
     def _offer_last_recipe(self, preview: Preview) -> None:
         last = recall(self.importer.headers) if self._may_offer else None
         self._may_offer = False
-        if last and not (preview.summary and preview.summary.recipe == last):
+        if last and not (preview.summary and self._with_usual_split(preview.summary.recipe) == last):
             text = f"You have read a file with these headers before, with {recipe_in_brief(last)}."
             self.offer.say(text, answers=[Answer("Use those choices", last)])
             self.offer.show()

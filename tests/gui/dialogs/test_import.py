@@ -348,3 +348,13 @@ def test_a_period_of_a_warranty_chart_is_shown_as_returns_and_can_be_left_out(op
     assert dialog.table.roles["2024-04"].currentText() == "Returns"
     dialog.table.roles["2024-04"].choose("")
     assert imported(dialog) == [(0, True), (2, False)]
+
+
+def test_a_new_log_is_split_by_its_components_unless_the_user_says_not(opened, imported):
+    log = "Asset,Component,Date\nA,Seal,2024-01-01\nA,Fan,2024-01-02\nA,Seal,2024-01-15"
+    usual = opened(log)
+    assert usual.options.by.currentText() == "Component"
+    lives, pooled = imported(usual), opened(log)
+    pooled.options.by.choose("")
+    assert lives == imported(pooled) == imported(earlier := opened(log, recipe=Recipe()))
+    assert [dialog.reading.recipe.by for dialog in (usual, pooled, earlier)] == ["component", "", ""]
