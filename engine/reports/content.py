@@ -66,7 +66,11 @@ def describe_report(
     warnings = warning_blocks(analysis, "models" in wanted and not analysis.by, featured)
     sections = [
         *details,
-        *factor_sections(analysis),
+        *(
+            each
+            for each in factor_sections(analysis)
+            if "decisions" in wanted or not each.title.startswith("Decisions")
+        ),
         *([Section("Data", tuple(data_blocks(analysis, source)))] if "data" in wanted else []),
         Section("Warnings and assumptions", tuple(warnings)),
         *(map(study_section, studies) if "studies" in wanted else ()),

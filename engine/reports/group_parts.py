@@ -128,7 +128,7 @@ def warning_blocks(analysis: Analysis, models_have_theirs: bool, featured: Seque
         return _said(note) if is_general else f"{_said(note)} ({listed(subjects, 8)})"
 
     points = tuple(map(point, sorted(about, key=lambda note: not note.warning)))
-    if others := sum(bool(group.doubts) for group in analysis.groups if group not in featured):
+    if others := sum(bool(group.doubts) for group in analysis.groups if analysis.by and group not in featured):
         points += (f"Fit and the JSON have the warnings on {formatting.counted(others, 'other group')}.",)
     yield Bullets(points) if points else Paragraph("There are none on the data or the recommended model.")
 

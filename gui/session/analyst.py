@@ -22,6 +22,7 @@ def _channel(survey: Survey[Any]) -> str:
 
 _BEGIN, _FIT, _DEEPEN, _GROUPS = "analysis/begin", "analysis/fit", "analysis/deepen", "analysis/groups"
 _CHANNELS = (_BEGIN, _FIT, _DEEPEN, _GROUPS, *map(_channel, SURVEYS))
+_FIRST_WAVE, _LARGEST_WAVE = 10, 400  # groups
 _REDRAW_MS = 80  # results that arrive closer together are shown together
 
 
@@ -112,6 +113,8 @@ class Analyst(QObject):
     def _place(self) -> int | None:
         if not self.by:
             return 0 if self.groups else None
+        if self._group_name is None:
+            return None
         return next((place for place, group in enumerate(self.groups) if group.name == self._group_name), None)
 
     @Slot()
@@ -143,7 +146,12 @@ class Analyst(QObject):
             settings, in_view = checked(self._document.project.settings), self.findings
             self._cancel(*(_channel(s) for s in SURVEYS if s.terms(settings) != s.terms(self._begun.settings)))
             self._begun = replace(self._begun, settings=settings)
-            self.groups = [g.under(settings, self._selected if g is in_view else g.selected) for g in self.groups]
+            self.groups = [
+                g
+                if g.settings == settings and g is not in_view
+                else g.under(settings, self._selected if g is in_view else g.selected)
+                for g in self.groups
+            ]
             self._restart()
 
     def _restart(self) -> None:
@@ -165,12 +173,22 @@ class Analyst(QObject):
             self._submit(_FIT, "Planning", [(place, step) for step in self.groups[place].prospect_steps()])
             title = "Testing the fits" if self.groups[place].settings.test_runs else "Working out the bounds"
             self._submit(_DEEPEN, title, [(place, step) for step in self.groups[place].deepening_steps(True)])
-        if not self._worker.is_running(_GROUPS):
+        if not self._worker.is_running(_GROUPS) and (analysis := self.analysis):
             places = {group.name: place for place, group in enumerate(self.groups)}
-            order = [places[group.name] for group in analysis.worst_first] if (analysis := self.analysis) else []
-            steps = [(place, step) for place in order for step in self.groups[place].fitting_steps()]
-            plans = [(at, step) for at in order if at != place for step in self.groups[at].prospect_steps()]
-            self._submit(_GROUPS, "Fitting the groups" if steps else "Planning for the groups", steps or plans)
+            self._advance_groups([places[group.name] for group in analysis.worst_first], place)
+
+    def _advance_groups(self, order: list[int], in_view: int | None) -> None:
+        """In waves that grow, so that the costliest have their findings and plans while the rest are still to fit."""
+        start = 0
+        while wave := order[start : start + min(max(4 * start, _FIRST_WAVE), _LARGEST_WAVE)]:
+            steps = [(at, step) for at in wave for step in self.groups[at].fitting_steps()]
+            plans = [(at, step) for at in wave if at != in_view for step in self.groups[at].prospect_steps()]
+            if steps or plans:
+                some = f"groups {start + 1:,} to {start + len(wave):,} of {len(order):,}"
+                which = "the groups" if len(wave) == len(order) else some
+                self._submit(_GROUPS, f"{'Fitting' if steps else 'Planning for'} {which}", steps or plans)
+                return
+            start += len(wave)
 
     def _survey(self, survey: Survey[Any]) -> None:
         def take(results: list[object]) -> None:
@@ -196,7 +214,7 @@ class Analyst(QObject):
             self._worker.submit(
                 channel,
                 [call for _, call in batches],
-                title=title,
+                title=f"{title}…",  # a count of its batches would pass for one of groups or models
                 on_result=take,
                 on_done=self._on_done,
                 on_error=self._on_error,

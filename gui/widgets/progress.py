@@ -57,6 +57,7 @@ class ProgressWidget(QWidget):
             return
         self._channel = progress.channel
         count = f": {progress.done:,} of {progress.total:,}" if progress.total > 1 else "…"
+        count *= not progress.title.endswith("…")
         self.text.setText(progress.title + count)
         show_fraction(self.bar, progress.fraction)
         self.time_left.setText(time_left(progress.seconds_left))

@@ -1,7 +1,7 @@
 """The table of actions: every group's figures, finding and plan, with its costs typed in the row."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -50,12 +50,10 @@ class GroupsTable(ResultTable):
         self.doubleClicked.connect(self._on_double_click)
         self.edited.connect(self._set_costs)
 
-    @property
-    def with_suggestions(self) -> list[Entry]:
+    def with_suggestions(self) -> Iterator[Entry]:
         """The groups that have no costs yet, and for which the log suggests both."""
-        if self._site is None or "costs" not in site_columns(self._site):
-            return []
-        return [each for each in self._site.entries if each.is_named and not each.costs and _suggestion(each)]
+        entries = self._site.entries if self._site else ()
+        return (each for each in entries if _suggestion(each) and each.is_named and not each.costs)
 
     def show_site(self, site: Site | None) -> None:
         self._site = site
@@ -78,7 +76,7 @@ class GroupsTable(ResultTable):
 
     @Slot()
     def take_suggestions(self) -> None:
-        self._change_costs("Use the log's costs", [(each, _suggestion(each)) for each in self.with_suggestions])
+        self._change_costs("Use the log's costs", [(each, _suggestion(each)) for each in self.with_suggestions()])
 
     def _show(self, found: tuple[dict[str, SiteColumn], _Made]) -> None:
         columns, self._made = found

@@ -77,7 +77,7 @@ class SiteTabs(QTabWidget):
     def show_controls(self) -> None:
         site, on_actions = self._site, self.currentIndex() == _ACTIONS
         self.split_button.setVisible(on_actions and site is not None and not site.is_split)
-        self.costs_button.setVisible(on_actions and bool(self.groups.with_suggestions))
+        self.costs_button.setVisible(on_actions and any(self.groups.with_suggestions()))
         self.open_button.setVisible(on_actions)
         self.open_button.setEnabled(self.groups.selected_key is not None)
         for control in (self.filter_box, self.copy_button):
