@@ -94,7 +94,8 @@ def test_costs_typed_in_a_row_plan_that_group_alone(qtbot, window, plant, settle
     plant.table.select(seal)
     type_costs("800 / 5000")
     assert window.workspace == "Plant"
-    assert [name for name, row in shown(plant.table).items() if row["Plan"]] == [seal]
+    assert [name for name, row in shown(plant.table).items() if row["Plan"] not in ("", "Needs costs")] == [seal]
+    assert shown(plant.table)["impeller"]["Plan"] == "Needs costs"
     assert plant.headline.cards[0].title.text() == f"Seal: {shown(plant.table)[seal]['Plan'].lower()}"
     type_costs("cheap")
     assert "Type two costs" in shown_messages()[0]
