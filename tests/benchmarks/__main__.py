@@ -7,7 +7,19 @@ from importlib import import_module
 
 from tests.benchmarks.peers import ONE_CORE
 
-PARTS = ("fitting", "site", "plants", "simulation", "factors", "reading", "labels", "table", "window", "plant_window")
+PARTS = (
+    "fitting",
+    "site",
+    "plants",
+    "plans",
+    "simulation",
+    "factors",
+    "reading",
+    "labels",
+    "table",
+    "window",
+    "plant_window",
+)
 
 
 def main(parts):

@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.base.arrays import Floats
+from engine.base.arrays import Floats, Ints
 from engine.decisions.grounds.basis import Basis
 from engine.decisions.grounds.forecast import Fleet
 from engine.decisions.grounds.service import Service
 from engine.decisions.outlook.fading import Rates
 from engine.decisions.outlook.futures import MOST_EVENTS, Futures, Starts, failure_chances, simulate
 
-_PATHS, _PATHS_EACH = 40_000, 2000  # in all, and at most for one position
+_PATHS, _PATHS_EACH = 24_000, 2000  # in all, and at most for one position
 _EVENTS = 200_000  # over all paths
 
 
@@ -84,18 +84,14 @@ def long_run_moments(basis: Basis, fleet: Fleet, edges: Floats, lead_time: float
     return Moments(means.mean(axis=0), variance, each * edges[-1] * (1 / life).mean(), each)
 
 
-def _from_records(
-    basis: Basis, service: Service, draw: Floats, position: Floats, random: np.random.Generator
-) -> Starts:
+def _from_records(basis: Basis, service: Service, draw: Ints, position: Ints, random: np.random.Generator) -> Starts:
     read, runs, presents = basis.as_read, basis.runs, basis.presents
     since_event = np.where(runs.failed, 0.0, runs.length)[runs.last]
     # A record that ends with a planned renewal has no run after it.
     carried = np.where(basis.renewed[read.last], 0.0, 1.0)
-    clock = (basis.practice.clock(read) + read.length)[read.last] if basis.practice else np.zeros(runs.positions)
-    if basis.practice and basis.practice.restarts:
-        clock = np.zeros(runs.positions)
-    else:
-        clock = (clock - np.where(read.running, read.length, 0.0)[read.last]) * carried
+    clock = np.zeros(runs.positions)
+    if basis.practice and not basis.practice.restarts:
+        clock = (basis.practice.clock(read) + read.length * ~read.running)[read.last] * carried
     began = np.maximum(presents.age[draw, position] - since_event[position], 0.0) * carried[position]
     age = service.age[position]
     return Starts(draw, began + age, age, clock[position] + age, presents.multipliers(draw, position, random))

@@ -14,8 +14,8 @@ from engine.data.history import History
 from engine.data.lifedata import LifeData
 from engine.data.survival import kaplan_meier
 
-_DRAWS = 2_000_000  # of failures, over all simulated logs
-_FEWEST_LOGS, _MOST_LOGS = 20, 400
+_DRAWS = 300_000  # of failures, over all simulated logs
+_FEWEST_LOGS, _MOST_LOGS = 30, 400
 
 
 def renewal_p(history: History, laplace: float) -> float:

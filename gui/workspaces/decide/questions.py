@@ -43,7 +43,7 @@ class QuestionForm(QWidget):
 
     def set_data(self, unit: str, is_log: bool, is_dated: bool) -> None:
         self._is_log = is_log
-        hints = {"age": unit, "date": "2024-05-15" if is_dated else unit}
+        hints = {"age": unit, "date": "YYYY-MM-DD" if is_dated else unit}
         for entry in (entry for asking in _BOXED.values() for entry in asking.entries if entry.name in self.boxes):
             self.boxes[entry.name].setPlaceholderText(hints.get(entry.unit, ""))
 

@@ -126,7 +126,8 @@ class DecideWorkspace(QWidget):
                 self.topics.setTabVisible(place, applies)
         self.topics.blockSignals(False)
         # A part's first costs are for all its modes, since its plan needs them all.
-        is_own = findings and analysis.by and not (findings.is_mode and questions.costs is None)
+        is_shared = findings is None or (findings.is_mode and questions.costs is None)
+        is_own = not is_shared and bool(analysis.by or questions.own_of(self._group_name()))
         self.form.set_questions(questions, self._group_name() if is_own else None)
         self.form.set_data(lives.data.unit, is_log, is_dated)
         idle = {"burn_in"} if not is_log else set()
