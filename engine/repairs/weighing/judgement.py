@@ -13,6 +13,7 @@ from engine.repairs.weighing.patterns import Pattern
 SURE, LEADS = 0.9, 0.5  # shares of the evidence
 FEWEST, FEWEST_FOR_RANDOM = 10, 30  # failures
 RANDOM_WITHIN = 1.6  # the Weibull shape's 95 % bounds, and their inverses, must stay below this
+_SHORT_LOG, _SURE_IF_SHORT, _RANDOM_IF_SHORT = 60, 0.98, 0.8  # failures, and shares of the evidence
 _FEWEST_TO_LEAN = 3
 _NORMAL_SCORE = 1.96
 _MOST_FORESEEN = 4  # times the failures so far
@@ -70,7 +71,7 @@ def judged(evidence: Evidence, at_worst: Evidence | None, difference: Difference
         if (pattern, other[0]) != ("bathtub", "wear-out"):
             return Judgement(pattern, "retired" if at_worst.silent != evidence.silent else "follow-ups", other[0])
         pattern, plain, share = other
-    if share < LEADS or (plain < SURE and not evidence.candidates[0].found.scheme.is_constant):
+    if not _is_strong(evidence, pattern, plain, share):
         return Judgement(pattern if share >= LEADS else "unclear", "rival", rival, _needed(failures, min(plain, share)))
     if for_random > failures:
         return Judgement(pattern, "no-trend-yet", rival, for_random)
@@ -79,6 +80,15 @@ def judged(evidence: Evidence, at_worst: Evidence | None, difference: Difference
     if pattern not in ("ageing", "improving") and drifts(evidence.best, evidence.runs):
         return Judgement(pattern, "drifts")
     return Judgement(pattern, None, rival)
+
+
+def _is_strong(evidence: Evidence, pattern: Pattern, plain: float, share: float) -> bool:
+    """In a short log, bursts of early failures pass for unlike assets or a trend more often than the weights say."""
+    is_short = evidence.runs.has_repairs and evidence.runs.data.failures < _SHORT_LOG
+    if pattern == "random" and is_short and share < _RANDOM_IF_SHORT:
+        return False
+    is_constant = evidence.candidates[0].found.scheme.is_constant  # which the razor leaves next to no rival
+    return share >= LEADS and (is_constant or plain >= (_SURE_IF_SHORT if is_short else SURE))
 
 
 def _needed_for_random(evidence: Evidence) -> int | None:
