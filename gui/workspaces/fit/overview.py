@@ -3,9 +3,10 @@
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QModelIndex, QObject, Qt, Slot
+from PySide6.QtCore import QEvent, QModelIndex, QObject, Qt, Slot
 from PySide6.QtGui import QAction
 
+from engine.analysis import Analysis
 from engine.charts import MOST_OVERLAID, Chart, overview_charts
 from engine.reports import OVERVIEW_MEANINGS, overview_table
 from gui.plots.chart_grid import ChartGrid
@@ -14,7 +15,7 @@ from gui.session.worker import Worker
 from gui.widgets.report_table import columns_of, rows_of
 from gui.widgets.result_table import Cell, Column, ResultTable, Row
 
-_OVERLAID_AT_FIRST = 5
+_OVERLAID_AT_FIRST, _MANY_GROUPS = 5, 50
 _PLOT_COLUMN = Column("Plot", f"Click, or press Space, to overlay a group: up to {MOST_OVERLAID}.", numeric=False)
 
 
@@ -36,6 +37,13 @@ class Overview(QObject):
         self.table.clicked.connect(self._on_clicked)
         self.table.doubleClicked.connect(self._on_double_clicked)
         analyst.changed.connect(self._show)
+        for part in (self.table, self.charts):
+            part.installEventFilter(self)
+
+    def eventFilter(self, _: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Show:
+            self._show()
+        return False
 
     @property
     def overlaid(self) -> list[str]:
@@ -49,18 +57,23 @@ class Overview(QObject):
         analysis = self._analyst.analysis
         if not (analysis and analysis.by):
             self._worker.cancel("overview")
+            self._worker.cancel("overview/rows")
             self.table.set_rows(())
             self.charts.set_charts([None] * len(self.charts.views))
             return
         if analysis.by != self._by:
             self._by, self._overlaid = analysis.by, None
-        groups, overlaid = analysis.worst_first, self.overlaid
-        table = overview_table(groups, analysis.by)
-        rows = rows_of(table, [group.name for group in groups])
-        columns = [_PLOT_COLUMN, *columns_of(table, OVERVIEW_MEANINGS)]
-        self.table.set_rows([_marked(row, overlaid) for row in rows], columns)
+        if len(analysis.groups) <= _MANY_GROUPS:
+            self._fill(_rows(analysis, overlaid := self.overlaid))
+        elif self.table.isVisible() or self.charts.isVisible():  # their rows take long enough to be felt
+            self._worker.follow("overview/rows", partial(_rows, analysis, overlaid := self.overlaid), self._fill)
+        else:
+            return
         if self._analyst.findings is None:
             self._worker.follow("overview", partial(overview_charts, analysis, overlaid), self._draw)
+
+    def _fill(self, found: tuple[list[Row], list[Column]]) -> None:
+        self.table.set_rows(*found)
 
     def _draw(self, charts: list[Chart]) -> None:
         self.charts.set_charts(charts)
@@ -86,6 +99,13 @@ class Overview(QObject):
     def _open(self) -> None:
         if isinstance(name := self.table.selected_key, str):
             self._analyst.view_group(name)
+
+
+def _rows(analysis: Analysis, overlaid: list[str]) -> tuple[list[Row], list[Column]]:
+    groups = analysis.worst_first
+    table = overview_table(groups, analysis.by)
+    rows = rows_of(table, [group.name for group in groups])
+    return [_marked(row, overlaid) for row in rows], [_PLOT_COLUMN, *columns_of(table, OVERVIEW_MEANINGS)]
 
 
 def _marked(row: Row, overlaid: list[str]) -> Row:
