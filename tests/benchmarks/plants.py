@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.analysis.assessment import assess
+from engine.analysis.assessing import assess_each
 from engine.analysis.pipeline import analyse
 from engine.fitting.options import DEFAULT_MODELS
 from tests.plants import Plant, either, last_day, log_text, lognormal, project_of, table_text, weibull
@@ -67,7 +67,7 @@ def cost(plant, failures=300):
             break
     (group,) = analyse(project_of(text, DEFAULT_MODELS, until=last_day(2100))).groups
     (step,) = replace(group, finding=None).fitting_steps()
-    return _least_time(step) / _least_time(lambda: assess(group.data, DEFAULT_MODELS, group.settings))
+    return _least_time(step) / _least_time(lambda: assess_each([group.data], DEFAULT_MODELS, group.settings))
 
 
 def _least_time(job):
