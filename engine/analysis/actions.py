@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from engine.analysis.finding_words import LEANINGS
 from engine.analysis.site import Entry, Site
 from engine.analysis.site_wording import MEASURES, amount_text, bad_actor_sentence, capitalised, subject, yearly
 from engine.base import formatting
 from engine.plant.overview import BadActor
-from engine.repairs.weighing.patterns import NAMES
 
 _LEAST_STAKE = 0.01  # a saving of less than this share of the plant's burden does not come before its costliest groups
 _SAVES, _LOOK_INTO = "Saves", "look into its failures"
@@ -98,7 +98,7 @@ def _on_group(site: Site, entry: Entry) -> Action:
         ("", f"{failures}.") if is_pooled else (site.label, f"{failures}, {share} of {MEASURES[site.measure]}.")
     )
     if finding:
-        leaning = "" if finding.pattern == "unclear" else f" It leans to: {NAMES[finding.pattern].lower()}."
+        leaning = "" if finding.pattern == "unclear" else f" It leans towards {LEANINGS[finding.pattern]}."
         why = f"{why} {finding.headline if finding.sure else f'Cannot tell yet how it fails.{leaning}'}"
     if plan and saving and saving.amount > 0:
         deed = "stop replacing on a schedule" if plan.action == "run" else plan.instruction

@@ -35,13 +35,24 @@ def subject(label: str, *names: str) -> str:
 
 
 def in_hours(site: Site, downtime: float | None) -> float | None:
-    return None if downtime is None else downtime * SECONDS[site.overview.downtime_unit] / SECONDS["hours"]
+    """Or as it is, where the log's clock has no unit of time."""
+    hour = SECONDS["hours"]
+    return None if downtime is None else downtime * SECONDS.get(site.overview.downtime_unit, hour) / hour
+
+
+def hours_unit(site: Site) -> str:
+    """Of what `in_hours` gives."""
+    return "h" if site.overview.downtime_unit in SECONDS else site.overview.downtime_unit
+
+
+def downtime_text(site: Site, downtime: float | None, digits: int) -> str:
+    return formatting.age(in_hours(site, downtime), hours_unit(site), digits)
 
 
 def amount_text(site: Site, amount: float) -> str:
     """Of the plant's own measure."""
     if site.measure == "downtime":
-        return f"{formatting.number(in_hours(site, amount), 2)} h"
+        return downtime_text(site, amount, 2)
     return formatting.age(amount, "failures" * (site.measure == "failures"), 2)
 
 
@@ -72,9 +83,9 @@ def site_totals(site: Site) -> str:
     if assets := len(overview.records.get("asset", ())):
         said += f" on {formatting.counted(assets, 'asset')}"
     if overview.days:
-        said += f" from {month_name(overview.days[0])} to {month_name(max(overview.days[1] - 1e-6, overview.days[0]))}"
+        said += f" from {month_name(overview.days[0])} to {month_name(overview.days[1])}"
     losses = [f"cost {formatting.number(whole.cost, 3)}"] if whole.cost else []
-    losses += [f"took {formatting.number(in_hours(site, whole.downtime), 3)} h of downtime"] if whole.downtime else []
+    losses += [f"took {downtime_text(site, whole.downtime, 3)} of downtime"] if whole.downtime else []
     said = f"{said} {' and '.join(losses)}".strip()
     if (unassigned := site.entry(UNASSIGNED)) and unassigned.record.failures:
         return f"{said}; {share_text(unassigned.record.failures / whole.failures).lower()} are {UNASSIGNED}."

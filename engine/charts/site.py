@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from engine.analysis.site import Entry, Site
-from engine.analysis.site_wording import MEASURES, bad_actors_sentence, capitalised, in_hours, noun_of
+from engine.analysis.site_wording import MEASURES, bad_actors_sentence, capitalised, hours_unit, in_hours, noun_of
 from engine.base import formatting
 from engine.base.arrays import Floats
 from engine.charts.chart import Axis, Band, Bars, Chart, Colour, Line, Mark, Points, Rule
@@ -15,7 +15,6 @@ from engine.plant.labels import events_of
 from engine.plant.overview import Measure
 from engine.plant.periods import Periods, days_of, periods_of
 
-AMOUNTS: dict[Measure, str] = {"cost": "Cost", "downtime": "Downtime (h)", "failures": "Failures"}
 _USUAL, _AHEAD, _BAD, _UNNAMED = 0, 1, 2, 4  # places in the palette
 _MOST_BARS = 8
 _LOWEST_TOP = 5  # of an axis of counts, so that its ticks are whole numbers
@@ -37,7 +36,10 @@ def pareto_chart(site: Site, measure: Measure) -> Chart:
         caption += f" The other {others:,} make up {formatting.percent(1 - shares.sum(), 2)}."
     if any(entry.is_bad_actor for entry in shown):
         caption += " Bad actors are red."
-    x = Axis(AMOUNTS[measure], limits=(0, 1.22 * amounts.max()))
+    x = Axis(
+        formatting.with_unit(measure.capitalize(), hours_unit(site) * (measure == "downtime")),
+        limits=(0, 1.22 * amounts.max()),
+    )
     y = Axis("", limits=(-0.6, len(rows) - 0.4), categories=tuple(entry.name for entry in shown))
     return Chart(f"Pareto: the top {len(rows)}" if others else "Pareto", x, y, marks, caption)
 
@@ -47,7 +49,11 @@ def severity_chart(site: Site) -> Chart:
     measure = next(each for each in ("downtime", "cost", "failures") if each in site.overview.measures)
     records = [entry.record for entry in site.entries]
     title, y_label, values = {
-        "downtime": ("How often against how long", "Hours per failure", [in_hours(site, r.mttr) for r in records]),
+        "downtime": (
+            "How often against how long",
+            formatting.with_unit("MTTR", hours_unit(site)),
+            [in_hours(site, r.mttr) for r in records],
+        ),
         "cost": ("How often against how costly", "Cost per failure", [r.cost_per_failure for r in records]),
         "failures": (
             "How many against how soon",
@@ -100,7 +106,7 @@ def periods_chart(site: Site, entry: Entry | None = None) -> Chart:
     is_dated, said = periods.name != "age", []
     if development.outlook and is_dated:
         marks += _outlook_marks(development.outlook, periods)
-        said.append("The outlook is drawn as its mean, with the bounds of that mean.")
+        said.append(f"The outlook is spread evenly over its {periods.name}s, with its interval.")
     if development.change and is_dated:
         marks += _change_marks(development.change)
         said.append("The dashed line marks a change in the rate.")

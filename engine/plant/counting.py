@@ -97,8 +97,10 @@ def _in_service(watch: Watch, watched: Ints, group: Ints, totals: pd.DataFrame) 
     """The operating time and the availability. Planned stops count against both."""
     history, time = watch.history, watch.time[watched]
     is_known = totals["downtime"].notna().to_numpy()
-    if watch.days is None:  # the ages are then taken for operating time
+    if watch.days is None:
         down = totals["downtime"].to_numpy() + totals["planned_downtime"].fillna(0).to_numpy()
+        if history.uptime.sum() < (1 - 1e-9) * history.length.sum():  # or else the ages are operating time already
+            time = np.maximum(time - np.nan_to_num(down), 0)
         return time, _ratio(time, (time + down) * (history.unit == history.downtime_unit))
     days = watch.days[watched]
     down = np.minimum(watch.days_down(group, len(watched)), days)

@@ -109,7 +109,8 @@ def warning_blocks(analysis: Analysis, models_have_theirs: bool, featured: Seque
 
     def add(notes: Iterable[Note], subject: str) -> None:
         for note in notes:
-            about.setdefault(note, []).extend([subject] if subject else [])
+            subjects = about.setdefault(note, [])
+            subjects += [subject] if subject and subject not in subjects else []
 
     for group in featured:
         name = group.name if analysis.by else ""
@@ -120,7 +121,7 @@ def warning_blocks(analysis: Analysis, models_have_theirs: bool, featured: Seque
             own = (note for note in each.notes if note.warning and note not in group.notes)
             add(own, f"{each.model.name} for {name}" if name else each.model.name)
         if analysis.by:  # in brief, the answers leave their assumptions to this list
-            add((Note("assumption", text) for answer in group.answers for text in answer.assumptions), "")
+            add((Note("assumption", text) for answer in group.answers for text in answer.assumptions), name)
 
     def point(note: Note) -> str:
         subjects = about[note]

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from engine.analysis.site import Site
-from engine.analysis.site_wording import in_hours
+from engine.analysis.site_wording import hours_unit, in_hours
 from engine.base import formatting
 from engine.base.arrays import Ints, Mask
 from engine.base.text import listed
@@ -61,7 +61,9 @@ def _columns(site: Site, rows: Ints, headers: Iterable[str]) -> dict[str, Sequen
         cells = events.mode if header == "mode" else history.column(header)
         columns.setdefault(header[:1].upper() + header[1:], cells.take(rows).tolist())
     if events.downtime is not None:
-        columns["Down (h)"] = [Number.of(in_hours(site, time), 3) for time in events.downtime[rows].tolist()]
+        columns[formatting.with_unit("Down", hours_unit(site))] = [
+            Number.of(in_hours(site, time), 3) for time in events.downtime[rows].tolist()
+        ]
     if events.cost is not None:
         columns["Cost"] = [total(cost) for cost in events.cost[rows].tolist()]
     return columns

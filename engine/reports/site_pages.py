@@ -5,12 +5,12 @@ from collections.abc import Container, Iterator
 from engine.analysis.actions import ranked_actions
 from engine.analysis.findings import Findings
 from engine.analysis.site import Entry, Site, asks_of_model
-from engine.analysis.site_wording import MEASURES, noun_of
+from engine.analysis.site_wording import MEASURES, downtime_text, noun_of
 from engine.base import formatting
 from engine.charts.prospects import plan_chart
 from engine.charts.site import periods_chart
 from engine.plant.labels import commonest, events_of
-from engine.reports.document import Block, Bullets, Callout, Figures, Heading, KeyFigure, KeyFigures, Paragraph, shown
+from engine.reports.document import Block, Bullets, Callout, Figures, Heading, KeyFigure, KeyFigures, Paragraph
 from engine.reports.first_page import cautions, telling_chart
 from engine.reports.site_orders import worst_orders_table
 from engine.reports.site_summary import MOST_ACTIONS
@@ -71,7 +71,7 @@ def _track_record(site: Site, entry: Entry) -> KeyFigures:
     if record.planned:
         details.setdefault("failures", f"and {formatting.counted(record.planned, 'planned job')}")
     if "mttr" in columns:
-        details.setdefault("downtime", f"{shown(columns['mttr'].cell(entry))} h per failure")
+        details.setdefault("downtime", f"{downtime_text(site, record.mttr, 3)} per failure")
     keys = [key for key in _KEY_FIGURES if key in columns][:4]
     return KeyFigures(
         tuple(KeyFigure(columns[key].title, columns[key].cell(entry), details.get(key, "")) for key in keys)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from engine.analysis.site import Entry, Site
-from engine.analysis.site_wording import bad_actors_sentence, in_hours, noun_of
+from engine.analysis.site_wording import bad_actors_sentence, hours_unit, in_hours, noun_of
 from engine.base import formatting
 from engine.reports.document import Cell, Number, Table
 
@@ -40,7 +40,9 @@ def site_columns(site: Site) -> dict[str, SiteColumn]:
             "Failures", "Every failure in the time observed.", lambda e: Number.count(e.record.failures)
         ),
         "downtime": SiteColumn(
-            "Down (h)", "The downtime of its failures.", lambda e: total(in_hours(site, e.record.downtime))
+            formatting.with_unit("Down", hours_unit(site)),
+            "The downtime of its failures.",
+            lambda e: total(in_hours(site, e.record.downtime)),
         ),
         "cost": SiteColumn("Cost", "The cost of its failures, from the log.", lambda e: total(e.record.cost)),
         "mtbf": SiteColumn(
@@ -49,7 +51,9 @@ def site_columns(site: Site) -> dict[str, SiteColumn]:
             lambda e: Number.of(e.record.mtbf, 3),
         ),
         "mttr": SiteColumn(
-            "MTTR (h)", "The downtime per failure.", lambda e: Number.of(in_hours(site, e.record.mttr), 3)
+            formatting.with_unit("MTTR", hours_unit(site)),
+            "The downtime per failure.",
+            lambda e: Number.of(in_hours(site, e.record.mttr), 3),
         ),
         "availability": SiteColumn(
             "Available",

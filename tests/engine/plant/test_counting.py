@@ -120,3 +120,8 @@ def test_an_asset_whose_records_stop_shows_no_falling_trend_and_flatters_no_flee
     found = overview(log_of({"Gone": range(0, 600, 10), "A": range(0, 3000, 10), "B": range(5, 3000, 10)}))
     assert {record.trend for record in found.records["asset"]} == {"steady"}
     assert not found.bad_actors
+
+
+def test_a_clock_without_dates_that_runs_on_during_repairs_gives_the_operating_time(overview):
+    found = overview("Asset,Time,Event|A,0,install|A,40,down|A,45,up|A,80,down|A,85,up|A,100,end")
+    assert figures(found.whole, "mtbf", "mttr", "availability") == [45, 5, 0.9]

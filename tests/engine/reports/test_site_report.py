@@ -131,8 +131,9 @@ def test_a_report_on_one_group_keeps_the_advice_that_fit_gave(analysis):
     [
         "Date,Asset,Event\n2024-01-01,A,install\n2024-01-01,B,install\n2024-03-01,A,renewal\n",
         "Hours,Asset,Event\n10,A,failure\n50,A,failure\n30,B,failure\n90,B,end\n70,A,end\n",
+        "host,time,event\nA,10,down\nA,12,up\nB,30,down\nB,35,up\nA,50,down\nA,51,up\n",
     ],
-    ids=["no failure", "no dates"],
+    ids=["no failure", "no dates", "no unit"],
 )
 def test_a_bare_log_still_gets_its_report(log, by, tmp_path):
     export_report(analysis_of(log, by=by, models=("weibull",)), ReportOptions(sections=()), tmp_path / "site.html")
