@@ -58,6 +58,7 @@ class PlantWorkspace(QWidget):
     def _connect(self) -> None:
         self._analyst.changed.connect(self._on_changed)
         self._document.loaded.connect(self._start_afresh)
+        self._document.split_abandoned.connect(self._describe)
         self._later.timeout.connect(self._describe)
         self.headline.export_button.clicked.connect(self.export_requested)
         self.headline.labels_button.clicked.connect(self._edit_labels)
