@@ -12,6 +12,7 @@ from engine.analysis import finding_notes, finding_words
 from engine.analysis.assessment import NUMERICAL_TROUBLE, Assessment
 from engine.base.notes import Note
 from engine.base.progress import checkpoint
+from engine.base.text import fold
 from engine.data.groups import Group
 from engine.data.history import History
 from engine.data.lives import Lives
@@ -39,10 +40,12 @@ class Subject:
     fixed: Fit | None  # the recommended fit, if it rests on values that the user gave
     resolution: float | None
     confidence: float
+    conditions: tuple[str, ...] = ()  # the factors that the user named, and whose levels it mixes
 
     @classmethod
     def of(cls, group: Group, settings: Settings, ranking: Sequence[Assessment], best: Assessment | None) -> Subject:
         free = [each.uncorrected for each in ranking if not each.fit.fixed]
+        named = {fold(factor.header) for factor in settings.factors.factors}
         labels = {
             name: each
             for name, each in group.lives.labels.items()
@@ -56,11 +59,12 @@ class Subject:
             best.fit if best and best.fit.fixed else None,
             settings.resolution,
             settings.confidence,
+            tuple(name for name, each in group.lives.labels.items() if fold(name) in named and _varies(each)),
         )
 
     @property
     def has_components(self) -> bool:
-        return "component" in self.lives.labels and bool(np.ptp(self.lives.labels["component"].codes))
+        return "component" in self.lives.labels and _varies(self.lives.labels["component"])
 
     @property
     def parts(self) -> str:
@@ -68,11 +72,15 @@ class Subject:
         if not self.has_components:
             return "assets"
         assets = self.lives.labels.get("asset")
-        return "assets or components" if assets is not None and np.ptp(assets.codes) else "components"
+        return "assets or components" if assets is not None and _varies(assets) else "components"
 
     @property
     def factors(self) -> Mapping[str, TextColumn]:
         return {name: column for name, column in self.lives.labels.items() if is_factor(name, column)}
+
+
+def _varies(column: TextColumn) -> bool:
+    return bool(len(column) and np.ptp(column.codes))
 
 
 def opening_failures(history: History | None) -> int:
@@ -103,6 +111,8 @@ def _concluded(subject: Subject, weighing: Weighing) -> Finding:
         evidence = assumed(weighing.allowed, ProcessFit(Scheme(hazard=subject.fixed.model.id), subject.fixed))
     if evidence is None:
         return finding_words.without_failures(runs, opening, subject.confidence)
+    if subject.conditions:
+        return replace(finding_words.of_mixed_conditions(evidence, subject.conditions), processes=processes)
     difference = find_difference(evidence.best, runs, subject.factors)
     if subject.fixed:
         judgement = Judgement(evidence.candidates[0].pattern or "unclear", "assumed")
@@ -114,7 +124,9 @@ def _concluded(subject: Subject, weighing: Weighing) -> Finding:
     finding = replace(finding, standouts=outliers, split_by=difference.column if difference else "")
     if finding.sure and finding.pattern in ("random", "early") and subject.has_components:
         finding = replace(finding, action=f"{finding.action} A single component may still wear out.")
-    notes = finding_notes.notes_on(finding, judgement, weighing, difference, opening, subject.parts)
+    if opening:
+        finding = replace(finding, basis=f"{finding.basis} {finding_words.opening_in_words(opening)}".strip())
+    notes = finding_notes.notes_on(finding, judgement, weighing, difference, subject.parts)
     return replace(finding, notes=tuple(notes), processes=processes)
 
 

@@ -22,7 +22,6 @@ def notes_on(
     judgement: Judgement,
     weighing: Weighing,
     difference: Difference | None,
-    opening: int,
     parts: str,
 ) -> Iterator[Note]:
     evidence = finding.evidence
@@ -59,9 +58,6 @@ def notes_on(
     if judgement.doubt == "strays":
         text = "Even the best model tried strays from the data. Treat all figures as rough."
         yield Note("poor-fit", text, warning=True)
-    if opening:
-        text = "A failure that is the first record of its asset ends no known life, so no model counts it."
-        yield Note("opening-failures", f"{text} The log has {opening:,} such.")
     if len(evidence.fitted) < len(evidence.runs):
         some = f"{len(evidence.fitted):,} of the {len(evidence.runs):,} lives"
         text = f"For the finding, the models were fitted to {some}, taken evenly from all."

@@ -1,13 +1,14 @@
 """A finding in plain words."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 from scipy import special
 
 from engine.base import formatting
 from engine.base.notes import Cure, Note
-from engine.base.text import shown
+from engine.base.text import listed, shown
 from engine.decisions.one_model.phases import life_phases
 from engine.repairs.finding import Finding
 from engine.repairs.runs import Runs
@@ -79,6 +80,18 @@ def of_tally(evidence: Evidence, confidence: float) -> Finding:
     headline = "Cannot tell: the table counts the failures, and does not say when they came."
     basis, settle = _rate(evidence.runs, confidence), "The date of each failure would settle it."
     return Finding("unclear", False, headline, basis, "", settle, evidence=evidence, lead=evidence.candidates[0])
+
+
+def of_mixed_conditions(evidence: Evidence, factors: Sequence[str]) -> Finding:
+    headline = f"Cannot tell from one sample: these lives mix the levels of {listed(map(shown, factors))}."
+    settle = "The regression tells the levels apart, and has the life at each."
+    return Finding("unclear", False, headline, settle=settle, evidence=evidence, lead=evidence.candidates[0])
+
+
+def opening_in_words(count: int) -> str:
+    if count == 1:
+        return "One more failure is the first record of its asset, so the time before it is not known."
+    return f"{count:,} more failures are first records of their assets, so the time before them is not known."
 
 
 def _described(pattern: Pattern, lead: Candidate, runs: Runs, turn: float | None) -> str:
@@ -162,7 +175,7 @@ def _doubted(judgement: Judgement, evidence: Evidence, difference: Difference | 
         case "drifts":
             settle = "Find out what changed and when, and keep to the time since then."
             return f"the failures lean towards {leaning}, but their rate also drifts over the years", settle
-    settle = "A split by failure mode or component, or more models, may settle it."
+    settle = "More models may settle it, or a finer split if the group mixes kinds of failure."
     return f"the failures lean towards {leaning}, but no model tried follows them well", settle
 
 

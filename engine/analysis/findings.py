@@ -300,4 +300,5 @@ class Findings:
 
 
 def _fitting_terms(settings: Settings) -> tuple[object, ...]:
-    return set(settings.models), settings.method, settings.fixed, settings.resolution, settings.confidence
+    factors = {factor.header for factor in settings.factors.factors}
+    return set(settings.models), settings.method, settings.fixed, settings.resolution, settings.confidence, factors

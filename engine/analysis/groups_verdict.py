@@ -57,6 +57,9 @@ def overall_verdict(analysis: Analysis) -> Verdict:
         *(modes.notes if modes else ()),
         *(note for note in (compared.notes if compared else ()) if note.warning),
     ]
+    if compared and analysis.history is None and analysis.by not in ("asset", "mode"):
+        # How many of a table's units failed says more of how long they were run than of how good they are.
+        headline, compared = compared.sentence, None
     unassigned = (note.text for note in groups[0].group.notes if not note.warning)
     basis = " ".join([*([compared.sentence] if compared else []), basis, *unassigned])
     return Verdict(headline, basis, modes.sentence if modes else "", tuple(cautions))

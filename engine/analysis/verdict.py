@@ -75,7 +75,8 @@ def in_line_with(finding: Finding, note: Note) -> Note:
 def _cautions(finding: Finding, ranking: Sequence[Assessment], chosen: Assessment) -> Iterator[Note]:
     name = chosen.model.name
     if pooling := _pooling(finding):
-        text = f"The life models pool all gaps as if {pooling}, so their curves and figures can mislead."
+        text = f"The Weibull and the other life models take all times between failures as one sample, as if {pooling}."
+        text += " Their curves and figures can mislead."
         yield Note("pooled-lives", text, warning=True)
     elif chosen.fits_badly:
         why = "its curve strays too far from the data"

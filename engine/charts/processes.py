@@ -12,7 +12,7 @@ from engine.repairs.runs import Runs
 from engine.repairs.schemes import CONSTANT
 from engine.repairs.weighing.checking import MOST_CHECKED, course, residual_lives
 
-COURSE, RESIDUALS = "Failures over time", "Residuals of the process"
+COURSE, RESIDUALS = "Failures over time", "Check of the fit (residuals)"
 _POINTS, _MOST_STEPS = 80, 1500
 _DAY = 86_400
 

@@ -17,7 +17,7 @@ _NO_FACTORS = ("asset", "mode", "event", "status")
 _SIGNIFICANCE = 0.01  # shared among the columns
 _RATE_RATIO, _SHAPE_RATIO = 1.5, 1.5  # between two values, to be worth a split
 _ALL_BUT_NONE = 30
-_FEWEST_EXPECTED = 3  # failures of a value that is compared
+_FEWEST_EXPECTED = 3  # failures of a value that is compared; twice as many seen will do too
 
 
 @dataclass(frozen=True)
@@ -47,14 +47,13 @@ def find_difference(process: Process, runs: Runs, columns: Mapping[str, TextColu
     logs -= np.average(logs[runs.failed], weights=count[runs.failed])
     shape_score = runs.by_position(runs.failed * logs - residuals * (logs - 1))
     shape = shape_score, runs.by_position(residuals * ((logs - 1) ** 2 + 1))
-    found = []
+    found, times = [], runs.by_position(runs.watched)
     for name, column in values.items():
-        counted = (np.bincount(column.codes, present.expected) >= _FEWEST_EXPECTED) & (
-            np.arange(column.codes.max() + 1) > 0
-        )
+        seen, due, time = (np.bincount(column.codes, each) for each in (present.failures, present.expected, times))
+        counted = (np.maximum(seen / 2, due) >= _FEWEST_EXPECTED) & (np.arange(len(seen)) > 0)
         if counted.sum() < 2:
             continue
-        seen, due = (np.bincount(column.codes, each)[counted] for each in (present.failures, present.expected))
+        seen, due, rates = seen[counted], due[counted], (seen / time)[counted]
         ratios, names = (seen + 0.5) / (due + 0.5), [column.names[code] for code in np.flatnonzero(counted).tolist()]
         if _tells_the_outcome(column, runs, counted, ratios):
             continue
@@ -63,7 +62,7 @@ def find_difference(process: Process, runs: Runs, columns: Mapping[str, TextColu
         p_shape = p_shape if np.ptp(shapes) > np.log(_SHAPE_RATIO) else 1.0
         limit = _SIGNIFICANCE / 2 / len(values)
         if (p := min(p_rate, p_shape)) < limit:
-            found.append(Difference(name, names[ratios.argmax()], names[ratios.argmin()], p_shape < limit, p))
+            found.append(Difference(name, names[rates.argmax()], names[rates.argmin()], p_shape < limit, p))
     return min(found, key=lambda each: each.p, default=None)
 
 

@@ -1,13 +1,21 @@
 """The selected fit: its estimates with their bounds, its notes, and its formula."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from PySide6.QtCore import Qt, Slot
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout, QWidget
 
 from engine.analysis import Assessment, Findings
 from engine.base import Note
-from engine.reports import ESTIMATE_MEANINGS, allowances_made, covariance_table, estimates_table, process_estimates
+from engine.reports import (
+    ESTIMATE_MEANINGS,
+    Table,
+    allowances_made,
+    covariance_table,
+    estimates_table,
+    process_estimates,
+)
 from gui.dialogs.fixing import FixingDialog
 from gui.session.analyst import Analyst
 from gui.session.document import Document
@@ -84,7 +92,7 @@ class Details(QFrame):
         covariance = covariance_table(chosen.fit) if chosen else None
         self.name.setText(chosen.model.name if chosen else "")
         self.bounds.setText(table.note.removesuffix(".") if table else "")
-        show_table(self.estimates, table, ESTIMATE_MEANINGS)
+        show_table(self.estimates, _narrow(table), ESTIMATE_MEANINGS)
         show_table(self.covariance, covariance)
         if not (findings and chosen):
             return
@@ -109,7 +117,7 @@ class Details(QFrame):
         self.name.setText(table.title if table else "")
         self.bounds.setText(table.note.removesuffix(".") if table else "")
         if findings and found:
-            show_table(self.estimates, table, ESTIMATE_MEANINGS)
+            show_table(self.estimates, _narrow(table), ESTIMATE_MEANINGS)
             fit_height(self.estimates)
             self.estimates.setVisible(found.fit.distribution is not None)
             self.covariance.hide()
@@ -131,3 +139,8 @@ class Details(QFrame):
 
             dialog.accepted.connect(apply)
             open_once(dialog)
+
+
+def _narrow(table: Table | None) -> Table | None:
+    """The last heading in full would not fit beside wide numbers. Its tooltip explains it."""
+    return table and replace(table, headers=(*table.headers[:-1], "SE"))

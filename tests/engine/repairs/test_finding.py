@@ -9,7 +9,13 @@ from scipy import stats
 
 from engine.analysis.batches import in_batches
 from engine.analysis.pipeline import analyse
+from engine.factors.choices import FactorChoice, FactorChoices
+from engine.models.distribution import distribution
+from engine.project.project import project_lives
+from engine.repairs.process import Process
+from engine.repairs.runs import Runs
 from engine.repairs.weighing import cases
+from engine.repairs.weighing.differences import find_difference
 from engine.reports.fit_tables import overview_table
 from tests.plants import Plant, either, found_in, last_day, log_text, lognormal, project_of, simulated, weibull
 from tests.samples import ages_text, weibull_quantiles
@@ -146,6 +152,28 @@ def test_a_column_of_a_table_counts_only_if_it_is_no_record_of_the_outcome():
     assert not found_in(alike).finding.split_by
 
 
+def test_the_value_that_fails_most_is_named_even_if_its_lives_are_too_short_to_expect_any():
+    lives = {"Hot": 10, "Warm": 300, "Cool": 900}
+    rows = [
+        f"{age:.5g},{name}\n"
+        for name, life in lives.items()
+        for age in weibull_quantiles(3, life, 8 if life < 20 else 30)
+    ]
+    text = "hours,oven\n" + "".join(rows)
+    _, lives = project_lives(project_of(text))
+    pooled = Process(distribution("exponential", {"rate": 1 / 470}))
+    difference = find_difference(pooled, Runs.of(lives), lives.labels)
+    assert (difference.worst, difference.best) == ("Hot", "Cool")
+
+
+def test_lives_at_several_levels_of_a_named_factor_get_no_pattern():
+    rows = [f"{age:.5g},{level}\n" for level in (85, 125) for age in weibull_quantiles(3, 9000 / level, 20)]
+    factors = FactorChoices((FactorChoice("temperature"),))
+    findings = found_in("hours,temperature\n" + "".join(rows), settings={"factors": factors})
+    assert (findings.finding.pattern, findings.finding.sure) == ("unclear", False)
+    assert "levels of 'temperature'" in findings.verdict.headline
+
+
 def test_a_mixture_that_wins_by_chance_neither_gives_the_pattern_nor_casts_doubt():
     ages = np.append(weibull_quantiles(1, size=110), np.linspace(60, 64, 11))
     findings = found_in(ages_text(ages), models=("exponential", "weibull", "weibull_mixture"))
@@ -182,6 +210,7 @@ def test_a_group_whose_only_failure_opens_its_record_still_counts_it():
     text = "date,asset\n2024-01-01,A\n2024-02-01,A\n2024-06-01,A\n2024-03-01,B\n"
     analysis = analyse(project_of(text, by="asset"))
     assert [(row[0], row[1].value) for row in overview_table(analysis.groups, "asset").rows] == [("A", 3), ("B", 1)]
+    assert "One more failure is the first record" in analysis.groups[0].verdict.basis
     assert "first record" in analysis.groups[1].verdict.headline
     assert note(analysis.groups[1], "opening-failures").cures[0].option == "since"
 

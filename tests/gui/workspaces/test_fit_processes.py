@@ -25,7 +25,7 @@ def test_a_log_of_unlike_assets_opens_on_its_processes(bench, opened, settle, qt
     assert fit.verdict.headline.text().startswith("Wear-out")
     assert (fit.results.currentWidget(), processes.selected_key) == (processes, "renewal_unlike")
     qtbot.waitUntil(lambda: all(view.chart and view.chart.marks for view in fit.plots.grid.views))
-    assert titles(fit) == ["Failures over time", "Residuals of the process"]
+    assert titles(fit) == ["Failures over time", "Check of the fit (residuals)"]
 
     processes.select("power_law")
     processes.viewed.emit()
