@@ -10,6 +10,7 @@ from engine.base import formatting
 from engine.plant.overview import BadActor
 
 _LEAST_STAKE = 0.01  # a saving of less than this share of the plant's burden does not come before its costliest groups
+_MANY = 5  # failures
 _SAVES, _LOOK_INTO = "Saves", "look into its failures"
 _ADVICE = {
     "random": "find and remove the cause",
@@ -57,7 +58,7 @@ def ranked_actions(site: Site, most: int) -> list[Action]:
 def _by_rank(site: Site) -> Iterator[Action]:
     entries = [entry for entry in site.entries if entry.is_named and entry.record.failures]
     pooled = site.pooled if site.label != "component" else None  # unlike components, pooled, tell nothing
-    if pooled and (pooled.plan or (pooled.finding and pooled.finding.sure)):
+    if pooled and (pooled.saving or (pooled.finding and pooled.finding.sure)):
         entries.insert(0, pooled)
     stakes: list[tuple[float, Entry | BadActor]] = [*_stakes_of_plans(entries)]
     total = site.overview.whole.amount(site.measure) or 1
@@ -70,7 +71,7 @@ def _by_rank(site: Site) -> Iterator[Action]:
 
 def _stakes_of_plans(entries: list[Entry]) -> list[tuple[float, Entry]]:
     """As shares of the plant's burden, since typed costs need not be in the log's money, nor in money at all."""
-    paying = [(entry.saving, entry) for entry in entries if entry.saving and entry.saving.amount > 0]
+    paying = [(entry.saving, entry) for entry in entries if entry.saving]
     scale = sum(saving.share * entry.share for saving, entry in paying) / (sum(s.amount for s, _ in paying) or 1)
     return [(saving.amount * scale, entry) for saving, entry in paying]
 
@@ -92,15 +93,11 @@ def _on_bad_actor(site: Site, bad: BadActor) -> Action:
 
 def _on_group(site: Site, entry: Entry) -> Action:
     finding, plan, saving = entry.finding, entry.plan, entry.saving
-    failures = formatting.counted(entry.record.failures, "failure")
-    is_pooled, share = entry is site.pooled, formatting.percent(entry.share, 2)
-    label, why = (
-        ("", f"{failures}.") if is_pooled else (site.label, f"{failures}, {share} of {MEASURES[site.measure]}.")
-    )
+    label, why = "" if entry is site.pooled else site.label, _burden(site, entry)
     if finding:
         leaning = "" if finding.pattern == "unclear" else f" It leans towards {LEANINGS[finding.pattern]}."
         why = f"{why} {finding.headline if finding.sure else f'Cannot tell yet how it fails.{leaning}'}"
-    if plan and saving and saving.amount > 0:
+    if plan and saving:
         deed = "stop replacing on a schedule" if plan.action == "run" else plan.instruction
         period = f"a {plan.period}" if plan.is_yearly else f"per {plan.period}"
         span = " to ".join(formatting.number(end, 2) for end in saving.bounds or ())
@@ -111,6 +108,18 @@ def _on_group(site: Site, entry: Entry) -> Action:
     if finding:
         sureness = "Sure of the pattern" if finding.sure else "Not yet sure of the pattern"
         deed = _ADVICE.get(finding.pattern, _LOOK_INTO) if finding.sure else _LOOK_INTO
-        if plan and deed.startswith("plan"):
+        if (plan or (site.label == "mode" and site.pooled)) and deed.startswith("plan"):
             deed, why = _ADVICE["random"], f"{why} At these costs, no change of schedule pays."
     return Action(label, entry.name, deed, why, yearly(site, entry.record), sureness)
+
+
+def _burden(site: Site, entry: Entry) -> str:
+    """One ruinous failure is another matter than many."""
+    record, measure = entry.record, site.measure
+    said = formatting.counted(record.failures, "failure")
+    if entry is not site.pooled:
+        said += f", {formatting.percent(entry.share, 2)} of {MEASURES[measure]}"
+    worst = {"cost": record.worst_cost, "downtime": record.worst_downtime}.get(measure) or 0
+    if record.failures >= _MANY and worst > record.amount(measure) / 2 > 0:
+        said += ", most of it from one"
+    return f"{said}."

@@ -21,6 +21,7 @@ from engine.plant.overview import Measure, Overview, TrackRecord
 from engine.repairs.finding import Finding
 
 POOLED = "The fleet"
+_LEAST_SAVING = 0.01  # of a group's cost
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,8 +58,12 @@ class Entry:
 
     @property
     def saving(self) -> Saving | None:
-        """Against what is done today, where the log shows that."""
-        return (self.plan.saving_today or self.plan.saving) if self.plan else None
+        """Against what is done today, where the log shows that. None where it is too slight to act on."""
+        if self.plan is None:
+            return None
+        saving = self.plan.saving_today or self.plan.saving
+        is_doubtful_stop = self.plan.action == "run" and saving.bounds is not None and saving.bounds[0] <= 0
+        return saving if saving.amount > 0 and saving.share >= _LEAST_SAVING and not is_doubtful_stop else None
 
 
 @dataclass(frozen=True, eq=False)

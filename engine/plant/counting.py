@@ -84,7 +84,8 @@ def _totals(history: History, group: Ints, groups: int) -> pd.DataFrame:
         return counts, sums, grouped.mean().reindex(range(groups))
 
     (failures, lost, each_failure), (planned, spent, each_planned) = of(events.failed), of(events.renewed)
-    return lost.join(spent.add_prefix("planned_")).assign(
+    worst = frame[events.failed].groupby(group[events.failed]).max().add_prefix("worst_")
+    return lost.join([spent.add_prefix("planned_"), worst]).assign(
         failures=failures,
         planned=planned,
         mttr=each_failure["downtime"],

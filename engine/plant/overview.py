@@ -27,6 +27,8 @@ class TrackRecord:
     planned_cost: float | None = None
     cost_per_failure: float | None = None  # among those whose cost is known
     cost_per_planned: float | None = None
+    worst_cost: float | None = None  # of any one failure
+    worst_downtime: float | None = None
     trend: Direction | None = None
     rates: tuple[float, ...] = ()  # of failure, in equal parts of the log's span; NaN where it was not watched
 

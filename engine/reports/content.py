@@ -41,6 +41,7 @@ from engine.reports.provenance import data_blocks, method_blocks
 from engine.reports.sheets import sheets
 from engine.reports.site_pages import group_page, groups_that_matter
 from engine.reports.site_report import groups_table, managers_page, plant_blocks, plant_sheets, without_comparison
+from engine.reports.site_summary import summarise
 from engine.reports.studies import study_section
 from engine.simulation.study import Study
 
@@ -63,7 +64,9 @@ def describe_report(
         details, featured = _group_sections(analysis, wanted, with_sheets)
     elif not is_only_regression(analysis):
         details, featured = list(_single(analysis.groups[0], site, wanted, source, with_sheets)), [analysis.groups[0]]
-    warnings = warning_blocks(analysis, "models" in wanted and not analysis.by, featured)
+    warnings = warning_blocks(
+        analysis, "models" in wanted and not analysis.by, featured, summarise(site).notes if site else ()
+    )
     sections = [
         *details,
         *(

@@ -62,6 +62,11 @@ def group_summary(group: Findings, about_rows: Sequence[Note] = ()) -> Iterator[
     yield KeyFigures(tuple(_key_figures(group)))
 
 
+def on_its_page(group: Findings) -> list[Note]:
+    """The doubts for a group's page in the site report, which shows no life model that pools wrongly."""
+    return [note for note in group.doubts if note.code != "pooled-lives"]
+
+
 def cautions(notes: Sequence[Note]) -> Iterator[Block]:
     if notes:
         more = len(notes) - MOST_CAUTIONS

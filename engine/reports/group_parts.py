@@ -16,7 +16,7 @@ from engine.charts.fits import USUAL_PLOTS, fit_chart
 from engine.project.examples import Example
 from engine.reports.decision_parts import answer_blocks, brief_answer_blocks
 from engine.reports.document import Block, Bullets, Figures, Formula, Heading, Paragraph
-from engine.reports.first_page import MOST_CAUTIONS
+from engine.reports.first_page import MOST_CAUTIONS, on_its_page
 from engine.reports.fit_tables import (
     COLUMNS,
     covariance_table,
@@ -60,10 +60,9 @@ def ranking_blocks(group: Findings, example: Example | None) -> Iterator[Block]:
 
 def brief_ranking(group: Findings) -> Iterator[Block]:
     if group.ranking:
-        yield Heading(group.name)
         if processes := process_table(group, _MOST_PROCESSES):
-            yield replace(processes.without_empty_columns(), note="")
-        yield ranking_table(group, [*summary_columns(group), COLUMNS["mean"]], "Life models, best first")
+            yield replace(processes.without_empty_columns(), title=f"{group.name}: repair processes", note="")
+        yield ranking_table(group, [*summary_columns(group), COLUMNS["mean"]], f"{group.name}: life models, best first")
 
 
 def plot_blocks(group: Findings, in_full: bool) -> Iterator[Block]:
@@ -101,11 +100,13 @@ def decision_blocks(group: Findings, in_full: bool) -> Iterator[Block]:
         yield Paragraph(next((note.text for note in group.notes if note.code == "trend"), trend.sentence))
 
 
-def warning_blocks(analysis: Analysis, models_have_theirs: bool, featured: Sequence[Findings]) -> Iterator[Block]:
+def warning_blocks(
+    analysis: Analysis, models_have_theirs: bool, featured: Sequence[Findings], on_site: Sequence[Note] = ()
+) -> Iterator[Block]:
     """Each remark once, with those of the `featured` groups and their models that it is about."""
     on_reading = analysis.reading.notes if analysis.reading else ()
     overall = overall_verdict(analysis).cautions if analysis.by else ()
-    about: dict[Note, list[str]] = {note: [] for note in (*on_reading, *overall)}
+    about: dict[Note, list[str]] = {note: [] for note in (*on_reading, *on_site, *overall)}
 
     def add(notes: Iterable[Note], subject: str) -> None:
         for note in notes:
@@ -114,7 +115,9 @@ def warning_blocks(analysis: Analysis, models_have_theirs: bool, featured: Seque
 
     for group in featured:
         name = group.name if analysis.by else ""
-        in_its_section = group.doubts[:MOST_CAUTIONS] if analysis.by else []
+        in_its_section = (
+            (on_its_page(group) if analysis.history else group.doubts)[:MOST_CAUTIONS] if analysis.by else []
+        )
         notes = group.doubts if analysis.by and analysis.history else group.notes  # a site's remarks would fill pages
         add((note for note in notes if note not in in_its_section), name)
         for each in () if models_have_theirs else filter(None, [group.chosen]) if analysis.by else group.ranking:

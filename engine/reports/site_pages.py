@@ -11,13 +11,14 @@ from engine.charts.prospects import plan_chart
 from engine.charts.site import periods_chart
 from engine.plant.labels import commonest, events_of
 from engine.reports.document import Block, Bullets, Callout, Figures, Heading, KeyFigure, KeyFigures, Paragraph
-from engine.reports.first_page import cautions, telling_chart
+from engine.reports.first_page import cautions, on_its_page, telling_chart
 from engine.reports.site_orders import worst_orders_table
 from engine.reports.site_summary import MOST_ACTIONS
 from engine.reports.site_tables import site_columns
 
 _MOST_PAGES, _COVERED, _FEWEST_FAILURES = 8, 0.8, 5
 _MOST_NAMED, _MOST_ORDERS = 5, 4
+_FULL_PAGE = 3  # answers
 _KEY_FIGURES = ("failures", "cost", "downtime", "mtbf", "availability")
 
 
@@ -43,11 +44,11 @@ def group_page(site: Site, entry: Entry, group: Findings, sections: Container[st
     for answer in answers if "decisions" in sections else ():
         yield Heading(answer.title)
         yield Paragraph(" ".join([answer.sentence, *(note.text for note in answer.notes if note.warning)]))
-    yield from _where_and_how(site, entry)
-    yield from cautions(group.doubts)
+    yield from _where_and_how(site, entry, has_room=len(answers) < _FULL_PAGE)
+    yield from cautions(on_its_page(group))
 
 
-def _where_and_how(site: Site, entry: Entry) -> Iterator[Block]:
+def _where_and_how(site: Site, entry: Entry, has_room: bool) -> Iterator[Block]:
     """What someone who looks for the cause asks first."""
     failed = site.history.events.failed & events_of(site.history, site.label, entry.name)
     points = []
@@ -58,7 +59,7 @@ def _where_and_how(site: Site, entry: Entry) -> Iterator[Block]:
     if points:
         yield Heading("Where most of its failures are")
         yield Bullets(tuple(points))
-    if site.measure != "failures":
+    if has_room and site.measure != "failures":
         yield worst_orders_table(site, failed, _MOST_ORDERS)
 
 

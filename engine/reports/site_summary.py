@@ -43,6 +43,9 @@ def summarise(site: Site) -> Summary:
         site_headline(site),
         " ".join([site_totals(site), *ahead]),
         tuple(ranked_actions(site, MOST_ACTIONS)),
-        tuple(f"{capitalised(name)}: {change.sentence}" for name, change in changed),
+        tuple(
+            " ".join([f"{capitalised(name)}: {change.sentence}", *(n.text for n in change.notes if n.warning)])
+            for name, change in changed
+        ),
         tuple(dict.fromkeys(notes)),
     )

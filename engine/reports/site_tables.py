@@ -99,7 +99,7 @@ def _plan_columns(site: Site) -> dict[str, SiteColumn]:
         "saving": SiteColumn(
             f"Saves per {plan.period}" if plan and not plan.is_yearly else "Saves a year",
             "Against what the log shows is done today.",
-            lambda e: Number.of(e.saving.amount if e.saving and e.saving.amount > 0 else None, 2),
+            lambda e: Number.of(e.saving.amount if e.saving else None, 2),
         ),
     }
 

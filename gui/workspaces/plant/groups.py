@@ -159,7 +159,7 @@ def _dressed(key: str, cell: Cell, entry: Entry) -> Cell:
             return replace(cell, tooltip=plan.sentence, tone="muted" if plan.action == "run" else "text")
         case "plan" if finding and finding.sure and finding.pattern in _WORTH_PLANNING and not entry.costs:
             return Cell("Needs costs", "", _HOW_TO_TYPE, tone="warning")
-        case "saving" if plan and entry.saving and entry.saving.amount > 0:
+        case "saving" if plan and entry.saving:
             return replace(cell, tooltip=plan.sentence, tone="ok", bold=True)
     return cell
 

@@ -31,6 +31,7 @@ def named(overview, label):
 def test_an_asset_counts_its_time_once_however_many_components_it_has(overview):
     mill, fan = overview(LOG, **HUNDRED_DAYS).records["asset"]
     assert figures(mill, "failures", "downtime", "cost", "planned", "planned_cost") == [3, 3, 1200, 1, 150]
+    assert figures(mill, "worst_cost", "worst_downtime") == [900, 1.5]
     assert figures(mill, "operating_time", "mtbf", "mttr", "availability") == [96, 32, 1, 0.96]
     assert figures(fan, "failures", "mtbf", "mttr", "availability") == [1, 98, 2, 0.98]
 
