@@ -163,7 +163,7 @@ def _returns(
     eldest = max(fleet.ages.max(initial=0) for fleet in fleets) + len(periods)
     reached = min(eldest, choices.warranty or math.inf) * chart.period
     text = f"Later returns rest on ages up to {formatting.age(reached, unit)}; the oldest seen is {oldest:g}."
-    far = [Note("extrapolated", text, warning=True)] * is_far(reached, oldest)
+    far = [Note("extrapolated", text, warning=True)] if is_far(reached, oldest) else []
     return replace(found, notes=(*far, basis, *found.notes))
 
 

@@ -15,7 +15,7 @@ from typing import Any, Self
 
 from engine.base.errors import InputError
 from engine.parallel.pool import Pool, T, Task
-from engine.parallel.remote import execute, settle
+from engine.parallel.remote import execute, pack, settle
 from engine.parallel.versions import mismatch, other_bathtub
 
 CONNECT_TIMEOUT = 4.0  # seconds
@@ -157,7 +157,7 @@ class ClusterPool(Pool):
 
     async def _run(self, client: Any, key: str, call: Callable[[], Any], task: Task[Any]) -> None:
         try:
-            if outcome := await self._outcome(client, key, pickle.dumps(call), task):
+            if outcome := await self._outcome(client, key, b"".join(pack(call)), task):
                 settle(task, pickle.loads(outcome))
         except Exception as error:
             task.fail(error)

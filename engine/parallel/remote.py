@@ -4,6 +4,7 @@ import pickle
 import time
 import traceback
 from collections.abc import Callable
+from itertools import count
 from types import SimpleNamespace
 from typing import Any
 
@@ -14,12 +15,22 @@ from engine.parallel.pool import Task
 Outcome = tuple[Any, Exception | None]
 
 _REPORT_EVERY = 0.1  # seconds
+_MOST_ATTEMPTS = 50
 
 
 def pack(value: object) -> list[bytes]:
-    """In pieces, of which the large ones are not copies: to copy them would hold the interpreter's lock."""
-    pieces: list[bytes] = []
-    pickle.dump(value, SimpleNamespace(write=pieces.append), pickle.HIGHEST_PROTOCOL)
+    """In pieces, of which the large ones are not copies: to copy them would hold the interpreter's lock.
+
+    Meanwhile another thread may fill a cache of the value's. Caches are soon full, so it is enough to begin again.
+    """
+    for attempt in count(1):
+        pieces: list[bytes] = []
+        try:
+            pickle.dump(value, SimpleNamespace(write=pieces.append), pickle.HIGHEST_PROTOCOL)
+            break
+        except RuntimeError as error:
+            if "during iteration" not in str(error) or attempt == _MOST_ATTEMPTS:
+                raise
     return pieces
 
 

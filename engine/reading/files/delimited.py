@@ -59,7 +59,7 @@ def _separator(head: list[str]) -> str:
 
     worths = {separator: worth(separator) for separator in _SEPARATORS}
     best = max(worths, key=worths.__getitem__)
-    return NO_SEPARATOR if worths[best] < 0 or (best == "," and _is_one_list(head)) else best
+    return NO_SEPARATOR if worths[best] < 0 or (best == "," and (_is_one_list(head) or _is_prose(head))) else best
 
 
 def _is_one_list(head: list[str]) -> bool:
@@ -69,6 +69,19 @@ def _is_one_list(head: list[str]) -> bool:
         return False
     above = head[: head.index(numbers[0])]
     return "," not in above[-1] if above else any("," not in line for line in numbers)
+
+
+def _is_prose(head: list[str]) -> bool:
+    """Whether the commas belong to the sentences of a single column: they come in any number, with a space after."""
+    rows, text = [cells_of(line, ",") for line in head], "\n".join(head)
+    if len(rows[0]) > 1 or text.count(", ") < 0.8 * text.count(","):
+        return False
+    if any(sum(is_known_header(cell) for cell in row[:50]) > 1 for row in rows[:30]):
+        return False
+    parted = [row for row in rows if len(row) > 1]
+    if sum(any(map(is_value, row[:50])) for row in parted) > len(parted) / 2:
+        return False
+    return max(Counter(map(len, parted)).values(), default=0) < 0.8 * (len(rows) - 1) or is_known_header(head[0])
 
 
 def _gaps(head: list[str]) -> re.Pattern[str] | None:

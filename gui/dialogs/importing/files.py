@@ -16,6 +16,7 @@ from gui.dialogs.parts import side_button
 from gui.messages import show_error, tooltip
 
 FILE_PATTERNS = " ".join(f"*.{suffix}" for suffix in SUFFIXES.split())
+_WIDEST_TITLE = 220  # pixels. Tabs that lack room scroll
 _HOLDS = (
     ("", "Holds: part of the log", "Its rows join those of the other files, and its codes say what each is."),
     ("renewals", "Holds: planned renewals", "Every row is a planned replacement or an overhaul."),
@@ -29,7 +30,7 @@ class FileBar(QWidget):
     def __init__(self, importer: Importer, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._importer = importer
-        self.tabs = QTabBar(expanding=False, drawBase=False, elideMode=Qt.TextElideMode.ElideMiddle)
+        self.tabs = QTabBar(expanding=False, drawBase=False, elideMode=Qt.TextElideMode.ElideNone)
         self.tabs.setAccessibleName("Files")
         self.sheet, self.holds = Choice("Sheet"), Choice("What this file holds", _HOLDS)
         self.sheet.setMinimumContentsLength(14)
@@ -62,6 +63,7 @@ class FileBar(QWidget):
             self.tabs.removeTab(0)
         for table in tables:
             title = table.sheet if len(sources) == 1 < len(tables) else table.name
+            title = self.fontMetrics().elidedText(title, Qt.TextElideMode.ElideMiddle, _WIDEST_TITLE)
             tab = self.tabs.addTab(title.replace("&", "&&"))
             self.tabs.setTabToolTip(tab, tooltip(sources[table.source].path or table.name))
         self.tabs.setCurrentIndex(current)

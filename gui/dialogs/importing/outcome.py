@@ -16,6 +16,7 @@ from gui.widgets.forms import scrolling
 from gui.widgets.label import ElidedLabel, Label
 from gui.widgets.notes import NotesList
 
+_NARROWEST_NOTES = 330
 _NO_LIVES = Chart("Lives", Axis(""), Axis(""), caption="The lives appear here once the matter at the top is settled.")
 
 
@@ -42,6 +43,7 @@ class Outcome(QWidget):
         self.notes = NotesList(on_cure=self.cured.emit)
         self._notes_area = scrolling(self.notes)
         self._notes_area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._notes_area.setMinimumWidth(_NARROWEST_NOTES)
         buttons = self.assets_button, self.labels_button, self.ledger_button
         heading, body, layout = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
         for widget in (Label("Lives:"), self.counts, self.rows, *buttons):

@@ -35,6 +35,23 @@ def test_a_resident_is_sent_again_when_its_process_is_lost():
         wait_for(lambda: pool.submit(partial(ask_housed, repr)).result() == "None")
 
 
+class FillsTheCache:
+    """Does while it is pickled what another thread may do then."""
+
+    def __init__(self, cache):
+        self.cache = cache
+
+    def __reduce__(self):
+        self.cache["filled"] = 2
+        return int, ()
+
+
+def test_a_value_is_sent_though_its_cache_fills_meanwhile(pool):
+    value = {"first": 1}
+    value |= {"filler": FillsTheCache(value), "last": 3}
+    assert pool.submit(partial(dict, value)).result() == {"first": 1, "filler": 0, "last": 3, "filled": 2}
+
+
 class Unbuildable:
     def __reduce__(self):
         return int, ("no number",)
