@@ -122,8 +122,8 @@ def _extrapolation(
     at_use, at_nearest, at_low, at_high = factor.law.x(np.array([factor.use, nearest, low, high]))
     far = formatting.number(abs((at_use - at_nearest) / (at_high - at_low)), 2)
     text = (
-        f"The law rests on {factor.title} {factor.name(low)} to {factor.name(high)}; {factor.name(factor.use)} lies "
-        f"{far} times that range beyond."
+        f"The data cover {factor.title} {factor.name(low)} to {factor.name(high)}. {factor.name(factor.use)} lies "
+        f"outside that, by {far} times its width, so the life there rests on the law."
     )
     if life is None:
         return Note("extrapolated-stress", text, warning=True)

@@ -82,10 +82,9 @@ class ScreeningForm(ChoicesForm):
 class WarrantyForm(ChoicesForm):
     def __init__(self) -> None:
         super().__init__("Warranty")
-        self.length = NumberField("Length", low=1, whole=True, optional=True)
-        self.length.setPlaceholderText("periods")
+        self.length = NumberField("Periods covered", low=1, whole=True, optional=True)
         self.shipments = QLineEdit(alignment=Qt.AlignmentFlag.AlignRight, placeholderText="600; 650")
-        self.add("Length", "For how many of the chart's periods a unit is covered.", self.length)
+        self.add("Periods covered", "For how many of the chart's periods a unit is covered.", self.length)
         self.add("To be shipped", "The units of each coming period, as in 600; 650; 700.", self.shipments)
         self.rows.addRow(self.refusal)
         for field in (self.length, self.shipments):

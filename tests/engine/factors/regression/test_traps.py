@@ -72,7 +72,7 @@ def test_extrapolation_says_how_far_it_is_and_what_the_rivals_give():
     found = engine.regress(data, {"V": volts}, "exponential", laws={"V": "power"}, use={"V": 5})
     means = {rival.law: rival.b10 / -math.log(0.9) for rival in found.use.rivals}
     assert means == pytest.approx({"linear": 1000 * 4**0.75, "reciprocal": 1000 * 4**6}, rel=1e-3)
-    assert "lies 2 times that range beyond" in notes(found)["extrapolated-stress"].text
+    assert "outside that, by 2 times its width" in notes(found)["extrapolated-stress"].text
     assert "extrapolated-stress" not in notes(engine.regress(data, {"V": volts}, "exponential", use={"V": 30}))
 
 
