@@ -19,10 +19,10 @@ _BY_SUBJECT = {
         bias-corrected bias-not-corrected bootstrap-collapsed bootstrap-failed bootstrap-normal bootstrap-ties
         collapsed no-bootstrap no-bounds no-estimate paper parts-swapped runaways some-unbounded""",
     "an answer": """
-        change-after-bad-spell change-clusters change-explained change-searched change-silent change-trend
-        dear-renewal depends-on-model extrapolated inspections-cheaper log-stops models-disagree not-in-service
-        outlook-day outlook-missed outlook-no-failures outlook-untested resamples-disagree threshold trend
-        trend-origin""",
+        change-after-bad-spell change-clusters change-explained change-from-none change-searched change-silent
+        change-trend dear-renewal depends-on-model extrapolated inspections-cheaper log-stops models-disagree
+        not-in-service outlook-day outlook-missed outlook-no-failures outlook-untested resamples-disagree threshold
+        trend trend-origin""",
     "a group": """
         as-good-as-new assets-differ assumed-pattern better-at-limit blank-amounts counted-as-read factors-ignored
         failures-start-late groups-differ groups-pooled independent-modes interval-positions mean-extrapolated

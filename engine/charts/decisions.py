@@ -178,7 +178,7 @@ class _Painter:
         inquiry = self.inquiry
         marks: list[Mark] = []
         if band and (bounds := inquiry.band(function)):
-            marks.append(Band(x, *bounds, f"{formatting.percent(inquiry.confidence)} bootstrap bounds", self.colour))
+            marks.append(Band(x, *bounds, f"{formatting.percent(inquiry.confidence)} bounds", self.colour))
         for place, (name, life) in enumerate(list(inquiry.rivals.items())[:_MOST_RIVALS]):
             marks.append(Line(x, function(life), name, self.rival_colours.get(name, _OTHER_RIVAL + place), "faint"))
         return [*marks, Line(x, function(inquiry.life), inquiry.life.model.name, self.colour, "bold")]

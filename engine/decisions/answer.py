@@ -145,7 +145,8 @@ class Inquiry:
         """`verdicts` are in the order of `ask`, and `otherwise` says what one that differs from the fit's finds."""
         notes, disagreement = [], None
         if far := [quantity.label for quantity in quantities if quantity.extrapolated]:
-            text = f"Rests on ages far beyond the oldest observed, {self.show(self.oldest)}: {'; '.join(far)}."
+            seen = f"The data reach only {self.show(self.oldest)}"
+            text = f"{seen}. These depend on what the model assumes far beyond that: {'; '.join(far)}."
             notes.append(Note("extrapolated", text, warning=True))
         differs = [verdict != verdicts[0] for verdict in verdicts[1:]]
         if resampled := differs[len(self.rivals) :]:

@@ -152,7 +152,11 @@ def _on_service(outlook: Outlook, service: Service) -> Iterator[Note]:
     if outlook.left_out:
         names = listed((f"{each.asset} ({each.why})" for each in outlook.left_out), 6)
         is_guess = bool((service.silent & ~service.counts).any())
-        yield Note("not-in-service", f"Left out as not in service: {names}.", warning=is_guess or not outlook.positions)
+        yield Note(
+            "not-in-service",
+            f"The outlook leaves these out, as no longer in service: {names}.",
+            warning=is_guess or not outlook.positions,
+        )
 
 
 def _doubts(outlook: Outlook, basis: Basis, fleet: Fleet, drift: float) -> Iterator[Note]:
@@ -168,7 +172,7 @@ def _doubts(outlook: Outlook, basis: Basis, fleet: Fleet, drift: float) -> Itera
         )
         yield Note("outlook-untested", text, warning=True)
     if test and test.held < 0.75 * len(test.starts):
-        text = f"In the log's past such an interval held only {test.held} times in {len(test.starts)}."
+        text = f"In the log's past, the outlook's interval held only {test.held} times in {len(test.starts)}."
         yield Note("outlook-missed", f"{text} It has been widened for that." if drift else text, warning=True)
     if (
         is_far(outlook.horizon, basis.longest_record)

@@ -60,6 +60,13 @@ class Change:
         )
 
     @property
+    def label(self) -> str:
+        """Short enough for a chart."""
+        if not self.before.failures or not self.after.failures:
+            return "No failure since" if self.before.failures else "No failure before"
+        return f"Rate × {formatting.number(self.ratio, 2)}"
+
+    @property
     def sentence(self) -> str:
         when, (low, high) = self.course.text(self.at), self.bounds
         if self.found:
@@ -211,6 +218,9 @@ def _cautions(course: Course, at: float, bounds: Range, is_found: bool, confiden
             f"The ages and the mix of the assets would alone give a ratio of about {formatting.number(explained, 2)}."
         )
         yield Note("change-explained", text, warning=True)
+    if not len(before):
+        text = "No failure is recorded before that. If the recording of failures only began then, nothing changed."
+        yield Note("change-from-none", text, warning=True)
     if is_found:
         yield Note("change-searched", "The moment was chosen to make the step largest, so the ratio overstates it.")
     else:

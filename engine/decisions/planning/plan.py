@@ -117,7 +117,7 @@ class Plan:
     def _on_running(self) -> list[str]:
         cost = formatting.number(self.cost_rate * self.period_length * max(self.positions, 1), 3)
         doubt = " on what is known so far" * self.provisional
-        parts = [f"No planned renewal pays at these costs{doubt}, and failures cost {cost} {self.each_period}."]
+        parts = [f"No planned renewal pays at these costs{doubt}; failures would cost about {cost} {self.each_period}."]
         if self.practice and (today := self.saving_today) and today.amount > 0:
             parts.append(f"That is {_amount(today)} less than with the planned renewals that the log shows.")
         return parts

@@ -76,3 +76,10 @@ def test_a_change_that_cannot_be_judged_is_refused(told, log_of, fixed, change, 
 def test_the_silence_of_retired_assets_is_no_fall_in_the_rate(told, log_of, events_of):
     events = [each for each in events_of(1, [15] * 6) if each[0] < 700 or each[1] == "P0"]
     assert "change" not in told(log_of(events), until=END)["groups"][0]
+
+
+def test_failures_that_begin_out_of_nothing_may_only_have_begun_to_be_recorded(told, log_of, events_of):
+    events = [each for each in events_of(1, [30] * 6) if each[0] > 500 or each[2] == "install"]
+    change = told(log_of(events), until=END, change="2021-05-01")["groups"][0]["change"]
+    assert change["ratio"] is None
+    assert "change-from-none" in codes(change)
