@@ -3,15 +3,15 @@
 _BY_SUBJECT = {
     "the files": """
         all-failures asset-per-file bad-install-date blank-mode cancelled-rows date-order decimal-mark
-        doubtful-reading down-and-up downtime-unit empty-column empty-risk-set error-cells failed-at-install
-        free-text future-dates guessed-column guessed-layout hidden-rows hole-in-log idle-filter idle-meter
-        idle-option joined-columns labels-from-rules late-records late-start listed-assets lopsided-loss marked-ages
-        merged-names meter-reset mode-as-status no-known-start no-labels no-status no-suspensions not-converged
-        old-rules one-asset other-sheets printed rate-only repeated-serial returns rows-left-out same-period-returns
-        several-sheets shared-name shifted-rows silent-asset split-column stand-in-names status-flag stray-date
-        stray-edits swapped-dates time-zones totals unchecked-sheet unfailed-positions unknown-name unlike-files
-        unlike-windows unnamed-code unread-amounts unread-sheet unused-code unused-column unused-sheet whole-asset
-        year-only zero-time""",
+        doubtful-reading down-and-up downtime-unit duplicate-rows empty-column empty-risk-set error-cells
+        failed-at-install free-text future-dates guessed-column guessed-layout hidden-rows hole-in-log idle-filter
+        idle-meter idle-option joined-columns labels-from-rules late-records late-start listed-assets lopsided-loss
+        marked-ages merged-names meter-reset mode-as-status no-known-start no-labels no-status no-suspensions
+        not-converged old-rules one-asset other-sheets printed rate-only repeated-serial returns rows-left-out
+        same-period-returns several-sheets shared-name shifted-rows silent-asset split-column stand-in-names
+        status-flag stray-date stray-edits swapped-dates time-zones totals unchecked-sheet unfailed-positions
+        unknown-name unlike-files unlike-windows unnamed-code unread-amounts unread-sheet unused-code unused-column
+        unused-sheet whole-asset year-only zero-time""",
     "a fit": """
         collapse few-failures limit narrow-part negative-ages no-line out-of-range redundant same-model
         search-failed spike time-unit too-little-data unbounded""",

@@ -48,10 +48,10 @@ def _of_log(lives: Lives, history: History, roles: Mapping[str, str]) -> list[st
     sentences = [f"{who}, watched {watch}.", f"The log holds {_and([what, *others])}."]
     if "event" not in roles and not others:
         sentences.append("No column says what happened, so every row counts as a failure.")
-    if unused := failures - data.failures:
-        sentences.append(
-            f"{unused:,} of the failures {'ends' if unused == 1 else 'end'} no life, for want of a known start."
-        )
+    if first := failures - data.failures:
+        subject = "1 failure is" if first == 1 else f"{first:,} failures are each"
+        owner = "asset" if len(labels) < 2 else "component"
+        sentences.append(f"{subject} the first record of one {owner}, so the run before it is unknown.")
     if data.failures:
         sentences.append(
             f"A typical run to failure is {age(float(np.median(data.upper[~data.is_suspended])), data.unit, 3)}."

@@ -21,7 +21,7 @@ _MOST_OVERLAPS = 0.3
 
 def event_costs(rows: Rows, events: Merged) -> Floats | None:
     """The sum of each event's rows. A row about a whole asset is shared among its parts."""
-    costs = _amounts(rows, "cost")
+    costs = _amounts(rows, events, "cost")
     return None if costs is None else _summed(costs, events, events.order)
 
 
@@ -29,7 +29,7 @@ def event_downtimes(rows: Rows, events: Merged, assets: Ints, timing: Timing, un
     """From a column of durations, or else from the times restored. Each of the `assets` that a row names was down."""
     is_timed = not np.isnan(timing.restored).all()
     has_unit = rows.has("downtime") and _has_unit(rows)
-    durations = _amounts(rows, "downtime", unit) if has_unit or not is_timed else None
+    durations = _amounts(rows, events, "downtime", unit) if has_unit or not is_timed else None
     if durations is not None:
         owners = assets[events.position].astype(np.int64)
         keys = np.repeat(owners, np.diff(events.first)) * len(rows) + events.order
@@ -67,7 +67,7 @@ def _summed(amounts: Floats, events: Merged, sharers: Ints) -> Floats:
     return np.where(known > 0, total, np.nan)
 
 
-def _amounts(rows: Rows, role: str, unit: str = "") -> Floats | None:
+def _amounts(rows: Rows, events: Merged, role: str, unit: str = "") -> Floats | None:
     if not rows.has(role):
         return None
     header = shown(rows.header(role))
@@ -89,7 +89,33 @@ def _amounts(rows: Rows, role: str, unit: str = "") -> Floats | None:
             f"The {role} of {counted(int(bad.sum()), 'row')} is unknown: column {header} has cells such as {example}."
         )
         rows.note("unread-amounts", text, True)
-    return np.where(is_bad, np.nan, numbers.values)
+    amounts = np.where(is_bad, np.nan, numbers.values)
+    copies = _copies(rows, events, amounts) if rows.recipe.duplicates != "count" else events.order[:0]
+    if len(copies) and rows.recipe.duplicates == "once":
+        rows.account.append(f"The {role} of {counted(len(copies), 'row')} that only repeat another is not counted.")
+        amounts[copies] = np.nan
+    elif len(copies):
+        _note_copies(rows, role, copies, amounts[copies].sum() / np.nansum(np.abs(amounts[events.order])))
+    return amounts
+
+
+def _copies(rows: Rows, events: Merged, amounts: Floats) -> Ints:
+    """The rows with an amount that repeat an earlier one in every cell. Such rows are always of one event."""
+    sizes = np.diff(events.first)
+    merged = np.unique(events.order[np.repeat(sizes > 1, sizes)])
+    merged = merged[np.abs(amounts[merged]) > 0]
+    kinds = np.zeros(len(merged), dtype=np.int64)
+    for header in dict.fromkeys(header for file in rows.files for header in file.table.headers) if len(merged) else ():
+        cells = rows.cells_under(header).take(merged).compact().folded()
+        kinds = np.unique(kinds * len(cells.names) + cells.codes, return_inverse=True)[1]
+    return np.delete(merged, np.unique(kinds, return_index=True)[1])
+
+
+def _note_copies(rows: Rows, role: str, copies: Ints, share: float) -> None:
+    verb, first = "repeats" if len(copies) == 1 else "repeat", rows.places[int(copies[0])].row
+    text = f"{counted(len(copies), 'row')}, from row {first}, {verb} another in every cell: {percent(abs(share), 2)} of"
+    cures = Cure("count each only once", "duplicates", "once"), Cure("they are all real", "duplicates", "count")
+    rows.note("duplicate-rows", f"{text} the {role}. If the export doubled them, {cures[0].action}.", True, *cures)
 
 
 def _bare_amounts(column: TextColumn) -> TextColumn:

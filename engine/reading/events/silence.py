@@ -10,10 +10,13 @@ from engine.data.ordering import sorting
 from engine.data.text_column import TextColumn
 from engine.reading.events.merging import Merged
 from engine.reading.events.positions import Positions
+from engine.reading.events.strays import kept_until
 from engine.reading.events.stretches import Clock
+from engine.reading.events.timing import Timing
 from engine.reading.events.windows import Ends
 from engine.reading.recipes.options import typed_values
 from engine.reading.recipes.recipe import LAST
+from engine.reading.rows.calendar import end_on
 from engine.reading.rows.rows import Rows
 
 _MOST_NAMED = 8
@@ -28,10 +31,18 @@ def find_silence(rows: Rows, asset: TextColumn, positions: Positions, events: Me
     if ends.by_own_record and not timing.is_dated:
         return is_silent
     is_running[owners[events.is_last & ~events.closes]] = True
-    silent = _silent_assets(owners, events.time, last, is_running & ~ends.is_retired, timing.until).tolist()
+    is_running &= ~ends.is_retired
+    silent, until = _silent_assets(owners, events.time, last, is_running, timing.until).tolist(), timing.until
     is_silent[silent] = True
-    if silent and not (ends.by_own_record or clock.meter):
-        worst = [code for code in silent if timing.until - last[code] > (timing.until - last[silent[0]]) / 3]
+    if ends.by_own_record or clock.meter:
+        return is_silent
+    if timing.is_dated and not rows.recipe.until and (kept := kept_until(events.time)):
+        _note_strays(rows, timing, kept)
+        # Where the whole log has stopped, no one asset was retired.
+        is_kept, until = events.time <= kept, kept
+        silent = _silent_assets(owners[is_kept], events.time[is_kept], last, is_running, kept).tolist()
+    if silent:
+        worst = [code for code in silent if until - last[code] > (until - last[silent[0]]) / 3]
         names = listed((f"{shown(asset.names[code] or 'the asset')} ({timing.text(last[code])})" for code in worst), 8)
         others = f", and those of {counted(len(silent) - len(worst), 'other')} less so" if silent != worst else ""
         text = f"The records of {names} stop long before the end of observation ({timing.text(timing.until)}){others}."
@@ -42,6 +53,15 @@ def find_silence(rows: Rows, asset: TextColumn, positions: Positions, events: Me
         advice = f"If an asset was retired, its last life is too long: {', or '.join(cure.action for cure in cures)}."
         rows.note("silent-asset", f"{text} {advice}", True, *cures)
     return is_silent
+
+
+def _note_strays(rows: Rows, timing: Timing, kept: float) -> None:
+    if any(note.code == "stray-date" and note.cures for note in rows.notes):
+        return
+    strays, cure = counted(int((rows.is_sound & (timing.time > kept)).sum()), "row"), end_on(kept)
+    text = f"The log all but stops on {timing.text(kept)}, with only {strays} from then to {timing.text(timing.until)}."
+    advice = f"If it was no longer kept, that time is not free of failures, as it now seems: {cure.action}."
+    rows.note("stray-date", f"{text} {advice}", True, cure)
 
 
 def _silent_assets(asset: Ints, time: Floats, last: Floats, is_running: Mask, until: float) -> Ints:

@@ -39,6 +39,7 @@ OPTIONS = {
     "merge": Option("events this close are one event, as in 12h or 2d", "DURATION"),
     "unit": Option("the unit of ages: hours, days, weeks, months, years, …", "UNIT"),
     "downtime_unit": Option("the unit of downtimes that name none", choices=("seconds", "minutes", "hours", "days")),
+    "duplicates": Option("whether a row that repeats another adds its cost and downtime", choices=("count", "once")),
     "clock": Option("measure ages by the calendar (default) or by the meter", choices=("calendar", "meter")),
     "date_order": Option("how to read 03/05/2024", choices=("dmy", "mdy", "ymd")),
     "decimal": Option("how to read 1,234", choices=("point", "comma")),

@@ -65,6 +65,7 @@ class Recipe:
     merge: str = ""
     unit: str = ""
     downtime_unit: str = ""
+    duplicates: str = ""
     clock: str = "calendar"
     date_order: str = ""
     decimal: str = ""

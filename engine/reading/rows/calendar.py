@@ -72,7 +72,7 @@ def _before_the_future(rows: Rows, dates: Floats) -> float:
         until = float(np.max(dates, initial=newest, where=~np.isnan(dates) & ~(is_later & known)))
         text = f"{counted(int((dates > until).sum()), 'row')} dated after the newest date in column {shown(header)}"
         if rows.recipe.is_old:
-            cure = Cure(f"end observation on {date_text(until)}", "until", date_text(until))
+            cure = end_on(until)
             rows.note("future-dates", f"{text} may be only planned, and make every last life too long.", True, cure)
             return np.inf
         cure = Cure("count them all the same", "until", date_text(float(np.nanmax(dates))))
@@ -94,7 +94,12 @@ def _note_stray_date(rows: Rows, dates: Floats, outermost: float) -> None:
             )
         else:
             text = f"The earliest date, {date_text(outermost)}, is long before all others, and starts a long life."
-        rows.note("stray-date", f"{text} If it is a slip, correct it or filter its row out.", warning=True)
+        cures = [end_on(float(others.max()))] * bool(outermost > others[0])
+        rows.note("stray-date", f"{text} If it is a slip, correct it or filter its row out.", True, *cures)
+
+
+def end_on(time: float) -> Cure:
+    return Cure(f"end observation on {date_text(time)}", "until", date_text(time))
 
 
 def end_of_observation(rows: Rows, until: str) -> str:

@@ -244,6 +244,20 @@ def test_files_that_cover_different_periods(reading_of, notes_of):
     assert "unlike-windows" not in notes_of(failures, renewals, since=day(0))
 
 
+def test_rows_alike_in_every_cell_are_named_before_they_double_a_cost(reading_of, notes_of):
+    file = log("Asset,Date,Text,Cost", "A,@0,boom,90", "A,@0,boom,90", "A,@0,hose,90", "A,@9,boom,30")
+    assert "1 row, from row 3, repeats another in every cell: 30 %" in notes_of(file)["duplicate-rows"]
+    assert reading_of(file, recipe=cured(reading_of(file), "duplicate-rows")).history.events.cost.tolist() == [180, 30]
+    kept = reading_of(file, duplicates="count")
+    assert (kept.history.events.cost.tolist(), [note for note in kept.notes if note.warning]) == ([270, 30], [])
+
+
+def test_a_stray_late_record_is_named_and_retires_no_asset(reading_of, notes_of):
+    file = log("Asset,Date", *(f"{'AB'[n % 2]},@{n}" for n in range(400)), "A,@700")
+    assert cured(reading_of(file), "stray-date").until == str(day(399))
+    assert "silent-asset" not in notes_of(file)
+
+
 def test_exports_that_overlap_are_one_history(lives_of):
     assert (
         lives_of(*(log("Asset,Date", *(f"A,@{n}" for n in days)) for days in ((0, 2, 5, 9), (2, 5, 9, 14))))
@@ -268,6 +282,6 @@ def test_the_read_back(reading_of):
     rows = ("T1,@0,failure", "T1,@19,failure", "T1,@19,failure", "T2,@70,overhaul", "T2,@200,failure", "T2,@9,check")
     assert reading_of(log("Train,Date,Event", *rows, "T1,@22,failure")).read_back == (
         "2 trains, watched from January 2024 to July 2024. The log holds 4 failures (in 5 rows) and 1 planned renewal. "
-        "1 of the failures ends no life, for want of a known start. A typical run to failure is 19 days. "
-        "Of 7 rows, 1 was ignored."
+        "1 failure is the first record of one asset, so the run before it is unknown. "
+        "A typical run to failure is 19 days. Of 7 rows, 1 was ignored."
     )
