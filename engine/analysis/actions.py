@@ -56,17 +56,25 @@ def ranked_actions(site: Site, most: int) -> list[Action]:
 
 
 def _by_rank(site: Site) -> Iterator[Action]:
-    entries = [entry for entry in site.entries if entry.is_named and entry.record.failures]
+    entries = [entry for entry in site.entries if _is_worth_a_look(site, entry)]
     pooled = site.pooled if site.label != "component" else None  # unlike components, pooled, tell nothing
-    if pooled and (pooled.saving or (pooled.finding and pooled.finding.sure)):
+    if pooled and (pooled.saving or pooled.finding):
         entries.insert(0, pooled)
     stakes: list[tuple[float, Entry | BadActor]] = [*_stakes_of_plans(entries)]
     total = site.overview.whole.amount(site.measure) or 1
-    stakes += [(_excess(site, bad) / total, bad) for bad in site.overview.bad_actors if bad.in_service]
+    stakes += [(_excess(site, bad) / total, bad) for bad in site.overview.bad_actors if site.is_in_service(bad.name)]
     for stake, each in sorted(stakes, key=lambda pair: -pair[0]):
         if stake >= _LEAST_STAKE or site.label == "asset":  # among many assets, each is a small share
             yield _on_group(site, each) if isinstance(each, Entry) else _on_bad_actor(site, each)
     yield from (_on_group(site, entry) for entry in entries)
+
+
+def _is_worth_a_look(site: Site, entry: Entry) -> bool:
+    """Among like assets one always has the most failures. That alone, within chance, is no reason to act."""
+    if not (entry.is_named and entry.record.failures):
+        return False
+    is_telling = site.measure != "failures" or entry.is_bad_actor or bool(entry.finding and entry.finding.sure)
+    return site.label != "asset" or (is_telling and site.is_in_service(entry.name))
 
 
 def _stakes_of_plans(entries: list[Entry]) -> list[tuple[float, Entry]]:

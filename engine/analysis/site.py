@@ -121,6 +121,12 @@ class Site:
         plan = analysis.surveyed(PART_PLAN)
         return Entry(whole, None, 1.0, False, None, plan) if plan else None
 
+    def is_in_service(self, asset: str) -> bool:
+        """As the outlook has it, which also knows what the user said."""
+        if outlook := self.development_of(None).outlook:
+            return all(each.asset != asset for each in outlook.left_out)
+        return all(bad.in_service for bad in self.overview.bad_actors if bad.name == asset)
+
     def entry(self, name: str | None) -> Entry | None:
         return next((each for each in self.entries if each.name == name), None)
 

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from itertools import accumulate
 
+import numpy as np
+
 from engine.analysis.site import Site
 from engine.base import formatting
 from engine.base.notes import Note
@@ -10,7 +12,7 @@ from engine.base.text import listed
 from engine.data.unassigned import UNASSIGNED, share_text, unassigned_note
 from engine.decisions.outlook.outlook import Outlook
 from engine.plant.overview import BadActor, Measure, TrackRecord
-from engine.plant.periods import month_name
+from engine.plant.periods import days_of, month_name
 from engine.reading.cells.units import SECONDS
 
 MEASURES: dict[Measure, str] = {"cost": "the cost", "downtime": "the downtime", "failures": "all failures"}
@@ -59,7 +61,7 @@ def amount_text(site: Site, amount: float) -> str:
 def yearly(site: Site, record: TrackRecord) -> str:
     years = site.overview.years if (site.overview.years or 0) >= 1 else None
     amount = amount_text(site, record.amount(site.measure) / (years or 1))
-    verb = {"cost": "Costs ", "downtime": "Down ", "failures": ""}[site.measure]
+    verb = {"cost": "Has cost ", "downtime": "Was down ", "failures": ""}[site.measure]
     return f"{verb}{amount} {'a year' if years else 'so far'}"
 
 
@@ -92,11 +94,16 @@ def site_totals(site: Site) -> str:
     return f"{said}."
 
 
-def outlook_in_brief(outlook: Outlook) -> str:
+def outlook_in_brief(site: Site, outlook: Outlook) -> str:
     low, high = outlook.interval
     ahead = formatting.age(outlook.horizon, outlook.unit or "units of time")
+    days = site.overview.days
+    is_earlier = outlook.as_of is not None and days and abs(days_of(outlook.as_of) - days[1]) > 1
+    ahead = (
+        f"{ahead} from {np.datetime_as_string(outlook.as_of, 'D')}" if outlook.as_of and is_earlier else f"next {ahead}"
+    )
     bounds = f"{formatting.percent(outlook.confidence)} likely {low:,} to {high:,}"
-    return f"Expect about {formatting.number(outlook.expected, 2)} more in the next {ahead} ({bounds})."
+    return f"Expect about {formatting.number(outlook.expected, 2)} more in the {ahead} ({bounds})."
 
 
 def bad_actor_sentence(bad: BadActor) -> str:

@@ -53,10 +53,11 @@ class Watch:
     @cached_property
     def ends_a_run(self) -> Mask:
         """The events with a known time in service before them: not those with which observation begins."""
-        starts, ends = self._on_own_clock
+        starts = self._opened
+        ends = starts + self.history.length
         slack = 1e-9 * (1 + np.abs(starts).max(initial=0))
-        covered = _covered_until(self._keys, starts, np.where(ends > starts, ends, -np.inf))
-        earlier = pd.Series(covered).groupby([self._keys, np.round(starts / slack)]).transform("min").to_numpy()
+        covered = _covered_until(self.asset, starts, np.where(ends > starts, ends, -np.inf))
+        earlier = pd.Series(covered).groupby([self.asset, np.round(starts / slack)]).transform("min").to_numpy()
         opens, events = (earlier < starts - slack) & ~self.history.known_start, self.history.events
         return np.asarray((events.age > 0) | ~opens[events.position])
 
@@ -86,15 +87,24 @@ class Watch:
         return _paired(self.group, self.asset)
 
     @cached_property
-    def _on_own_clock(self) -> tuple[Floats, Floats]:
+    def _opened(self) -> Floats:
         """Counted from the asset's last record, which all its spells share."""
-        starts = -np.nan_to_num(self.history.last_record, posinf=0, neginf=0)
-        return starts, starts + self.history.length
+        return -np.nan_to_num(self.history.last_record, posinf=0, neginf=0)
+
+    @cached_property
+    def _on_own_clock(self) -> tuple[Floats, Floats]:
+        return self._with_asset(self._opened), self._opened + self.history.length
 
     @cached_property
     def _on_calendar(self) -> tuple[Floats, Floats] | None:
         start, end = self.history.start, self.history.end
-        return None if start is None or end is None else (days_of(start), days_of(end))
+        return None if start is None or end is None else (self._with_asset(days_of(start)), days_of(end))
+
+    def _with_asset(self, starts: Floats) -> Floats:
+        """A component with no known start was there, and had not failed, from its asset's first record on."""
+        is_first = np.diff(self.history.position, prepend=-1) != 0
+        earliest = pd.Series(starts).groupby(self.asset).transform("min").to_numpy()
+        return np.where(is_first & ~self.history.known_start, earliest, starts)
 
     def _summed(self, starts: Floats, ends: Floats) -> Floats:
         starts = np.maximum(starts, _covered_until(self._keys, starts, ends))

@@ -69,6 +69,8 @@ def _track_record(site: Site, entry: Entry) -> KeyFigures:
         site.measure: f"{formatting.percent(entry.share, 2)} of {MEASURES[site.measure]}",
         "mtbf": "for one asset",
     }
+    if entry.group and entry.group.data.failures < record.failures:  # the finding counts only those
+        details["failures"] = f"{entry.group.data.failures:,} of them at a known age"
     if record.planned:
         details.setdefault("failures", f"and {formatting.counted(record.planned, 'planned job')}")
     if "mttr" in columns:

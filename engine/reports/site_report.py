@@ -77,7 +77,7 @@ def terminal_blocks(site: Site) -> Iterator[Block]:
     yield Callout(summary.basis, summary.headline)
     yield summary.steps
     yield groups_table(site)
-    if len(site.overview.records.get("asset", ())) > 1:
+    if len(site.overview.records.get("asset", ())) > 1 and bad_actors_sentence(site) not in summary.basis:
         yield Paragraph(bad_actors_sentence(site))
     yield Bullets((*summary.changes, *(note.text for note in site_notes(site))))
 

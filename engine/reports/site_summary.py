@@ -4,7 +4,14 @@ from dataclasses import dataclass
 
 from engine.analysis.actions import Action, ranked_actions
 from engine.analysis.site import Site
-from engine.analysis.site_wording import capitalised, outlook_in_brief, site_headline, site_notes, site_totals
+from engine.analysis.site_wording import (
+    bad_actors_sentence,
+    capitalised,
+    outlook_in_brief,
+    site_headline,
+    site_notes,
+    site_totals,
+)
 from engine.base.notes import Note
 from engine.reports.document import Step, Steps
 
@@ -31,7 +38,9 @@ class Summary:
 
 def summarise(site: Site) -> Summary:
     development, reading = site.development_of(None), site.analysis.reading
-    ahead = [outlook_in_brief(development.outlook)] if development.outlook and development.outlook.positions else []
+    ahead = (
+        [outlook_in_brief(site, development.outlook)] if development.outlook and development.outlook.positions else []
+    )
     changed = [(entry.name, change) for entry in site.entries if (change := site.development_of(entry).change)]
     changed = [*([("The whole plant", development.change)] if development.change else []), *changed][:_MOST_CHANGES]
     notes = [
@@ -39,9 +48,10 @@ def summarise(site: Site) -> Summary:
         *(reading.notes if reading else ()),
         *(development.outlook.notes if development.outlook else ()),
     ]
+    is_even = site.label == "asset" and site.measure == "failures" and not site.overview.bad_actors
     return Summary(
         site_headline(site),
-        " ".join([site_totals(site), *ahead]),
+        " ".join([site_totals(site), *[bad_actors_sentence(site)] * is_even, *ahead]),
         tuple(ranked_actions(site, MOST_ACTIONS)),
         tuple(
             " ".join([f"{capitalised(name)}: {change.sentence}", *(n.text for n in change.notes if n.warning)])

@@ -1,5 +1,6 @@
 """The plant's tables. The window, the terminal and the reports show these same columns."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
@@ -16,7 +17,7 @@ BAD_ACTOR_MEANINGS = {
     "At the fleet's rate": "How many an average asset would have had in the same time.",
     "Times the fleet": "Its rate over the fleet's, shrunk towards 1, since the worst of many was also unlucky.",
     "Mostly": "Where its excess of failures lies.",
-    "In service": "Whether it was still in service, and leaving records, at the end of the log.",
+    "In service": "Whether it counts in the outlook. One whose records stopped early does not.",
 }
 
 
@@ -48,7 +49,7 @@ def site_columns(site: Site) -> dict[str, SiteColumn]:
         "mtbf": SiteColumn(
             formatting.with_unit("MTBF", unit),
             "One asset's operating time per failure. A failure with no known time before it does not count here.",
-            lambda e: Number.of(e.record.mtbf, 3),
+            lambda e: Number.of(e.record.mtbf if e.is_named else None, 3),
         ),
         "mttr": SiteColumn(
             formatting.with_unit("MTTR", hours_unit(site)),
@@ -58,7 +59,7 @@ def site_columns(site: Site) -> dict[str, SiteColumn]:
         "availability": SiteColumn(
             "Available",
             "The share of the time in which neither a failure nor a planned job kept it down.",
-            lambda e: _availability(e.record.availability),
+            lambda e: _availability(e.record.availability if e.is_named else None),
         ),
         "trend": SiteColumn(
             "Trend",
@@ -76,10 +77,10 @@ def site_columns(site: Site) -> dict[str, SiteColumn]:
 
 
 def _finding_columns(unit: str) -> dict[str, SiteColumn]:
-    weibull = "of the likeliest process with a Weibull hazard, which allows for all that the finding does."
+    weibull = "of the Weibull that the finding rests on, and not of the pooled lives. A constant rate has the shape 1."
     return {
         "finding": SiteColumn("Finding", "How it fails. A question mark: not yet sure.", _finding, False),
-        "shape": SiteColumn("Shape", f"The shape {weibull}", lambda e: _weibull(e, "shape")),
+        "shape": SiteColumn("Weibull shape", f"The shape {weibull}", lambda e: _weibull(e, "shape")),
         "scale": SiteColumn(
             "Scale", f"{formatting.with_unit('The scale', unit)} {weibull}", lambda e: _weibull(e, "scale")
         ),
@@ -118,15 +119,15 @@ def bad_actors_table(site: Site) -> Table:
             Number.of(bad.expected, 3),
             Number.of(bad.ratio, 2),
             ", ".join(f"{name} ({count:,})" for name, count in bad.mostly),
-            "Yes" if bad.in_service else "No",
+            "Yes" if site.is_in_service(bad.name) else "No",
         )
         for bad in site.overview.bad_actors
     )
     return Table("Bad actors", tuple(BAD_ACTOR_MEANINGS), rows, bad_actors_sentence(site))
 
 
-def costs_text(planned: float | None, failure: float) -> str:
-    return f"{'?' if planned is None else formatting.number(planned, 7)} / {formatting.number(failure, 7)}"
+def costs_text(planned: float, failure: float) -> str:
+    return f"{formatting.number(planned, 7)} / {formatting.number(failure, 7)}"
 
 
 def total(amount: float | None) -> Number:
@@ -150,12 +151,14 @@ def _finding(entry: Entry) -> Cell:
 
 def _weibull(entry: Entry, parameter: str) -> Cell:
     """The finding's, since that of the pooled lives can tell of early failures where there are none."""
-    evidence = entry.finding.evidence if entry.finding else None
-    fits = (
-        each.found.fit for each in (evidence.candidates if evidence else ()) if each.found.scheme.hazard == "weibull"
-    )
-    fit = next(fits, None)
-    return Number.of(fit.params[parameter] if fit else None, 3)
+    finding = entry.finding
+    candidates = (finding.lead, *finding.evidence.candidates) if finding and finding.lead and finding.evidence else ()
+    found = next((each.found for each in candidates if each.found.scheme.hazard in ("weibull", "exponential")), None)
+    if found is None or (parameter == "scale" and found.scheme.drifting):
+        return Number.of(None)
+    if found.scheme.is_constant:
+        return Number.of(1.0 if parameter == "shape" else 1 / (found.fit.params["rate"] or math.nan), 3)
+    return Number.of(found.fit.params[parameter], 3)
 
 
 def _costs(entry: Entry) -> Cell:

@@ -9,7 +9,7 @@ from PySide6.QtCore import QModelIndex, Qt, Signal, Slot
 from PySide6.QtGui import QAction
 
 from engine.analysis import Entry, Site
-from engine.base import InputError
+from engine.base import InputError, number
 from engine.reports import SiteColumn, costs_text, site_columns
 from gui.messages import show_error
 from gui.session.analyst import Analyst
@@ -169,7 +169,7 @@ def _costs_cell(cell: Cell, entry: Entry) -> Cell:
         return replace(cell, tooltip=_HOW_TO_TYPE, typed=_typed(*entry.costs))
     if hint := entry.suggested:
         tip = f"Suggested, and not yet used. {hint.basis} {_HOW_TO_TYPE}"
-        shown = f"≈ {costs_text(hint.planned, hint.failure)}"
+        shown = f"≈ {costs_text(*hint.pair)}" if hint.pair else f"Type it… / ≈ {number(hint.failure, 7)}"
         return Cell(shown, "", tip, tone="muted", typed=_typed(hint.planned, hint.failure))
     return Cell("Type them…", "", _HOW_TO_TYPE, tone="muted", typed="")
 

@@ -126,3 +126,9 @@ def test_an_asset_whose_records_stop_shows_no_falling_trend_and_flatters_no_flee
 def test_a_clock_without_dates_that_runs_on_during_repairs_gives_the_operating_time(overview):
     found = overview("Asset,Time,Event|A,0,install|A,40,down|A,45,up|A,80,down|A,85,up|A,100,end")
     assert figures(found.whole, "mtbf", "mttr", "availability") == [45, 5, 0.9]
+
+
+def test_a_component_that_first_fails_late_was_watched_with_its_asset(overview):
+    log = "Date,Asset,Component|2024-01-01,A,Boom|2024-02-10,A,Boom|2024-03-31,A,Sleeve|2024-04-10,A,Sleeve"
+    parts = named(overview(log), "component")
+    assert [parts[name].mtbf for name in ("Boom", "Sleeve")] == pytest.approx([100, 50])

@@ -71,6 +71,7 @@ def test_the_fix_shows_in_the_failures_by_month(site):
     marks = {type(mark): mark for mark in periods_chart(site, coupling).marks}
     assert marks[Bars].heights.sum() == ORDERS["Description"].str.contains("coupling", case=False).sum()
     assert marks[Rule].x == pytest.approx(days_of(np.datetime64(site_log.FIX_DAY)), abs=120)
+    assert re.fullmatch(r"Rate down [78]\d %", marks[Rule].label)
 
 
 def test_the_plants_outlook_is_the_sum_of_its_groups(analysis, site):
@@ -138,3 +139,12 @@ def test_a_report_on_one_group_keeps_the_advice_that_fit_gave(analysis):
 def test_a_bare_log_still_gets_its_report(log, by, tmp_path):
     export_report(analysis_of(log, by=by, models=("weibull",)), ReportOptions(sections=()), tmp_path / "site.html")
     assert "on 2 assets" in (tmp_path / "site.html").read_text(encoding="utf-8")
+
+
+def test_the_asset_with_the_most_failures_is_no_action_within_chance_and_one_ruinous_failure_is_told():
+    rows = [f"2024-{month:02}-1{asset},P{asset}" for asset in range(6) for month in range(1, 7 + (asset == 0))]
+    even = Site.of(analysis_of("\n".join(["Date,Asset", *rows]), models=("weibull",)))
+    assert [action.label for action in ranked_actions(even, 5)] == [""]  # the fleet as a whole
+    costs = [f"{row},{9000 if place == 2 else 10}" for place, row in enumerate(rows)]
+    costly = Site.of(analysis_of("\n".join(["Date,Asset,Cost", *costs]), models=("weibull",)))
+    assert next(each.why for each in ranked_actions(costly, 5) if each.name == "P0").endswith("most of it from one.")
