@@ -35,7 +35,9 @@ def comparison_charts(found: Comparison) -> list[Chart]:
     names, top = np.array([each.name for each in found.standings]), np.array([0, 1.05 * expected.max()])
     marks: list[Mark] = [Line(top, top, "As expected", dashed=True)]
     for own, label, colour in ((~odd, "Within chance", None), (odd, "Stands out", _CLEAR)):
-        marks += [Points(expected[own], seen[own], label, colour, tags=tuple(names[own].tolist()))] * bool(own.any())
+        if own.any():
+            named = own is odd or len(names) <= MOST_ROWS  # more names would bury one another
+            marks.append(Points(expected[own], seen[own], label, colour, tags=tuple(names[own].tolist()) * named))
     caption = "Each group's failures, against those that it would have if all were alike."
     return [*charts, Chart("Failures against expected", Axis("Expected"), Axis("Failures"), tuple(marks), caption)]
 
