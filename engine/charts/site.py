@@ -132,13 +132,7 @@ def _outlook_marks(outlook: Outlook, periods: Periods) -> Iterator[Mark]:
 
 def _change_marks(change: Change) -> Iterator[Mark]:
     if change.date is not None:
-        yield Rule(float(days_of(change.date)), _in_words(change.ratio))
-
-
-def _in_words(ratio: float) -> str:
-    if not 0 < ratio < np.inf:
-        return "Failures stop" if ratio == 0 else "Failures begin" if ratio > 0 else "No failure"
-    return f"Rate {'down' if ratio < 1 else 'up'} {formatting.percent(abs(ratio - 1), 2)}"
+        yield Rule(float(days_of(change.date)), change.label)
 
 
 def _amount(site: Site, entry: Entry, measure: Measure) -> float:

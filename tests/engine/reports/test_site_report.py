@@ -71,7 +71,7 @@ def test_the_fix_shows_in_the_failures_by_month(site):
     marks = {type(mark): mark for mark in periods_chart(site, coupling).marks}
     assert marks[Bars].heights.sum() == ORDERS["Description"].str.contains("coupling", case=False).sum()
     assert marks[Rule].x == pytest.approx(days_of(np.datetime64(site_log.FIX_DAY)), abs=120)
-    assert re.fullmatch(r"Rate down [78]\d %", marks[Rule].label)
+    assert re.fullmatch(r"Rate × 0\.[12]\d?", marks[Rule].label)
 
 
 def test_the_plants_outlook_is_the_sum_of_its_groups(analysis, site):
