@@ -6,8 +6,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Generic, TypeVar
 
+from engine.analysis.answers.modes import ModeSeries, series_of_modes
 from engine.analysis.findings import Findings
-from engine.analysis.modes import ModeSeries, series_of_modes
 from engine.data.groups import NAMELESS
 from engine.data.history import History
 from engine.data.lifedata import LifeData

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from engine.analysis.analysis import Analysis, Survey
-from engine.analysis.use_answers import AnswersInUse, answers_in_use
+from engine.analysis.answers.use_answers import AnswersInUse, answers_in_use
 from engine.base import formatting
 from engine.base.errors import InputError
 from engine.base.notes import Cure, Note

@@ -10,13 +10,13 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
-from engine.analysis.advising import BareAnswers, advice_on, bare_answers, prospect_terms, prospects_for, slim
-from engine.analysis.assessing import assess_each
-from engine.analysis.assessment import Assessment, FitTest, Terms, deepen, profile_each
+from engine.analysis.answers.advising import BareAnswers, advice_on, bare_answers, prospect_terms, prospects_for, slim
 from engine.analysis.batches import Batchable
-from engine.analysis.conclusion import Subject, conclude_each, opening_failures
-from engine.analysis.observed import Observed, observe
-from engine.analysis.verdict import Verdict, in_line_with, verdict_on
+from engine.analysis.fits.assessing import assess_each
+from engine.analysis.fits.assessment import Assessment, FitTest, Terms, deepen, profile_each
+from engine.analysis.fits.observed import Observed, observe
+from engine.analysis.verdicts.conclusion import Subject, conclude_each, opening_failures
+from engine.analysis.verdicts.verdict import Verdict, in_line_with, verdict_on
 from engine.base.notes import Note
 from engine.data.groups import Group
 from engine.data.lifedata import LifeData

@@ -2,9 +2,9 @@
 
 from engine.analysis.analysis import Analysis
 from engine.analysis.factor_surveys import COMPARISON
-from engine.analysis.site import Site
-from engine.analysis.site_wording import site_headline
-from engine.analysis.verdict import Verdict
+from engine.analysis.site.site import Site
+from engine.analysis.site.wording import site_headline
+from engine.analysis.verdicts.verdict import Verdict
 from engine.base import formatting
 from engine.base.notes import Note
 from engine.base.text import listed

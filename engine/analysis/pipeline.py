@@ -5,11 +5,11 @@ from dataclasses import replace
 from typing import Any
 
 from engine.analysis.analysis import Analysis, Survey
+from engine.analysis.answers.part_plan import PART_PLAN
 from engine.analysis.batches import in_batches
 from engine.analysis.factor_surveys import FACTOR_SURVEYS, with_factors_checked
 from engine.analysis.findings import Findings, Step
-from engine.analysis.part_plan import PART_PLAN
-from engine.analysis.site_surveys import DEVELOPMENT, OVERVIEW
+from engine.analysis.site.surveys import DEVELOPMENT, OVERVIEW
 from engine.base.errors import InputError
 from engine.base.progress import part_of_progress
 from engine.data.groups import split

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from engine.analysis.assessment import Assessment
-from engine.analysis.surface import surface
+from engine.analysis.fits.assessment import Assessment
+from engine.analysis.fits.surface import surface
 from engine.base import formatting
 from engine.charts.chart import Axis, Chart, Line, Mark, Points, Weight
 from engine.charts.model_colours import colour_of

@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from engine.analysis.analysis import Analysis
+from engine.analysis.answers.modes import ModeSeries
 from engine.analysis.findings import Findings
-from engine.analysis.modes import ModeSeries
 from engine.base import formatting
 from engine.base.arrays import Floats
 from engine.charts.chart import Axis, Chart, Line, Mark, Points

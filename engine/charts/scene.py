@@ -6,9 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.analysis.assessment import Assessment
 from engine.analysis.findings import Findings
-from engine.analysis.observed import Observed
+from engine.analysis.fits.assessment import Assessment
+from engine.analysis.fits.observed import Observed
 from engine.base import formatting
 from engine.base.arrays import Floats
 from engine.charts.chart import Axis, Band, Line, Mark, Weight

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.analysis.site import Entry, Site
-from engine.analysis.site_wording import MEASURES, bad_actors_sentence, capitalised, hours_unit, in_hours, noun_of
+from engine.analysis.site.site import Entry, Site
+from engine.analysis.site.wording import MEASURES, bad_actors_sentence, capitalised, hours_unit, in_hours, noun_of
 from engine.base import formatting
 from engine.base.arrays import Floats
 from engine.charts.chart import Axis, Band, Bars, Chart, Colour, Line, Mark, Points, Rule

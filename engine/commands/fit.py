@@ -5,7 +5,7 @@ import sys
 from dataclasses import replace
 
 from engine.analysis.analysis import Analysis
-from engine.analysis.answerable import require_answerable
+from engine.analysis.answers.answerable import require_answerable
 from engine.analysis.pipeline import begin, complete
 from engine.commands.fit_text import analysis_text
 from engine.commands.fitting_options import add_fitting_options, settings_from

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator
 
 from engine.analysis.analysis import Analysis
+from engine.analysis.answers.group_answers import part_answers
 from engine.analysis.factor_surveys import IN_USE
 from engine.analysis.findings import Findings
-from engine.analysis.group_answers import part_answers
-from engine.analysis.site import Site
+from engine.analysis.site.site import Site
 from engine.base.notes import Note
 from engine.commands.answer_text import answer_paragraphs
 from engine.commands.terminal import block_lines, note_text, table_lines, wrapped
@@ -14,7 +14,7 @@ from engine.reports.document import Heading
 from engine.reports.factor_parts import factor_sections, is_only_regression
 from engine.reports.fit_tables import COLUMNS, estimates_table, overview_table, ranking_table, summary_columns
 from engine.reports.process_tables import process_table
-from engine.reports.site_report import terminal_blocks, without_comparison
+from engine.reports.site.report import terminal_blocks, without_comparison
 from engine.reports.wording import lives_in_words
 
 _MOST_PROCESSES = 8

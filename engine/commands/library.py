@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from engine.analysis import pipeline
-from engine.analysis.answerable import require_answerable
+from engine.analysis.answers.answerable import require_answerable
 from engine.base.errors import InputError
 from engine.decisions.questions import ASKINGS, Questions
 from engine.factors.choices import FACTOR_OPTIONS, FactorChoices

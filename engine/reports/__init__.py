@@ -33,9 +33,9 @@ if TYPE_CHECKING:
         process_table,
         ranked_processes,
     )
-    from engine.reports.site_orders import orders_table
-    from engine.reports.site_summary import Summary, summarise
-    from engine.reports.site_tables import (
+    from engine.reports.site.orders import orders_table
+    from engine.reports.site.summary import Summary, summarise
+    from engine.reports.site.tables import (
         BAD_ACTOR_MEANINGS,
         SiteColumn,
         bad_actors_table,

@@ -10,9 +10,9 @@ import numpy as np
 
 import engine
 from engine.analysis.analysis import Analysis
-from engine.analysis.assessment import B10, Assessment
+from engine.analysis.answers.group_answers import part_answers
 from engine.analysis.findings import Findings
-from engine.analysis.group_answers import part_answers
+from engine.analysis.fits.assessment import B10, Assessment
 from engine.base.notes import Note
 from engine.decisions.answer import Answer
 from engine.decisions.over_time.trend import Trend
@@ -21,7 +21,7 @@ from engine.models.distribution import Distribution
 from engine.reports.decision_json import part_json, prospects_json
 from engine.reports.factor_parts import factors_as_json
 from engine.reports.process_tables import processes_json
-from engine.reports.site_json import plant_json
+from engine.reports.site.as_json import plant_json
 
 Json = dict[str, Any]
 

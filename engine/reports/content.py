@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import engine
 from engine.analysis.analysis import FEWEST_FOR_DETAIL, MOST_DETAILED, Analysis
+from engine.analysis.answers.group_answers import part_answers
 from engine.analysis.findings import Findings
-from engine.analysis.group_answers import part_answers
-from engine.analysis.site import Site
-from engine.analysis.site_wording import capitalised
+from engine.analysis.site.site import Site
+from engine.analysis.site.wording import capitalised
 from engine.charts.groups import MOST_OVERLAID, mode_charts
 from engine.project.examples import Example, all_examples
 from engine.project.report_options import ReportOptions, default_title
@@ -39,9 +39,9 @@ from engine.reports.group_parts import (
 )
 from engine.reports.provenance import data_blocks, method_blocks
 from engine.reports.sheets import sheets
-from engine.reports.site_pages import group_page, groups_that_matter
-from engine.reports.site_report import groups_table, managers_page, plant_blocks, plant_sheets, without_comparison
-from engine.reports.site_summary import summarise
+from engine.reports.site.group_pages import group_page, groups_that_matter
+from engine.reports.site.report import groups_table, managers_page, plant_blocks, plant_sheets, without_comparison
+from engine.reports.site.summary import summarise
 from engine.reports.studies import study_section
 from engine.simulation.study import Study
 

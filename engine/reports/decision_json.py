@@ -3,8 +3,8 @@
 from typing import Any
 
 from engine.analysis.analysis import Analysis
+from engine.analysis.answers.part_plan import PART_PLAN
 from engine.analysis.findings import Findings
-from engine.analysis.part_plan import PART_PLAN
 
 
 def part_json(analysis: Analysis) -> dict[str, Any]:

@@ -6,12 +6,12 @@ from typing import Any
 
 from engine.analysis.analysis import Analysis
 from engine.analysis.pipeline import complete
-from engine.analysis.site import asks_of_model
+from engine.analysis.site.site import asks_of_model
 from engine.base.progress import part_of_progress
 from engine.base.writing import checked_kind, refuse_to_overwrite, write_atomically
 from engine.project.report_options import ReportOptions
 from engine.reading.files.source import Source
-from engine.reports.formats import REPORT_FORMATS, render
+from engine.reports.formats.writing import REPORT_FORMATS, render
 from engine.simulation.study import Study
 
 FORMATS = REPORT_FORMATS | {"json": "JSON data"}

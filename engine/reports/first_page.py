@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from engine.analysis.analysis import Analysis
-from engine.analysis.assessment import B10
+from engine.analysis.answers.group_answers import part_answers
 from engine.analysis.findings import Findings
-from engine.analysis.group_answers import part_answers
+from engine.analysis.fits.assessment import B10
 from engine.analysis.groups_verdict import overall_verdict
 from engine.base import formatting
 from engine.base.notes import Note

@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from engine.analysis.assessment import B10, Assessment
 from engine.analysis.findings import Findings
-from engine.analysis.printed import Reproduction
+from engine.analysis.fits.assessment import B10, Assessment
+from engine.analysis.fits.printed import Reproduction
 from engine.base import formatting
 from engine.fitting.bounds import Bounds, Range
 from engine.fitting.fit import STATUSES, Fit, Status

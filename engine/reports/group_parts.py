@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from engine.analysis.analysis import Analysis
-from engine.analysis.assessment import Assessment
 from engine.analysis.findings import Findings
+from engine.analysis.fits.assessment import Assessment
+from engine.analysis.fits.printed import reproductions
 from engine.analysis.groups_verdict import overall_verdict
-from engine.analysis.printed import reproductions
 from engine.base import formatting
 from engine.base.notes import Note
 from engine.base.text import listed

@@ -6,8 +6,8 @@ from itertools import islice
 
 import engine
 from engine.analysis.analysis import Analysis
-from engine.analysis.assessment import BOOTSTRAP_RUNS
 from engine.analysis.findings import ADVICE_RUNS
+from engine.analysis.fits.assessment import BOOTSTRAP_RUNS
 from engine.base import formatting
 from engine.fitting.options import METHODS
 from engine.project.examples import Example

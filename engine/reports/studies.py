@@ -16,7 +16,7 @@ from engine.fitting.fit import Status
 from engine.fitting.options import METHODS
 from engine.reports import document
 from engine.reports.document import Block, Callout, DataSheet, Facts, Figures, Number, Paragraph, Report, Section, Table
-from engine.reports.formats import render
+from engine.reports.formats.writing import render
 from engine.simulation.study import Cell, Study
 from engine.simulation.summary import Summary
 

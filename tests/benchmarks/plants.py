@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.analysis.assessing import assess_each
+from engine.analysis.fits.assessing import assess_each
 from engine.analysis.pipeline import analyse
 from engine.fitting.options import DEFAULT_MODELS
 from tests.plants import Plant, either, last_day, log_text, lognormal, project_of, table_text, weibull

@@ -10,7 +10,6 @@ from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox
 
 from engine.charts.chart import Line
-from gui.window import MainWindow
 from tests.samples import BASE, TWO_MODES
 
 TICKED, UNTICKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
@@ -27,18 +26,6 @@ B,1998-02-20,PM02
 B,2002-07-29,PM01
 B,2008-11-14,PM01
 """
-
-
-@pytest.fixture
-def window(qtbot, worker):
-    window = MainWindow(worker)
-    window.resize(1366, 740)
-    window.show()
-    yield window
-    window.workbench.close()
-    worker.shutdown()
-    window.hide()
-    window.deleteLater()
 
 
 @pytest.fixture

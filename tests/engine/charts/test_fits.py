@@ -4,8 +4,8 @@ from scipy import stats
 
 from engine.charts.chart import Band, Line, Points
 from engine.charts.contour import contour_chart
+from engine.charts.drawing.geometry import Frame
 from engine.charts.fits import PLOTS, fit_chart
-from engine.charts.geometry import Frame
 from engine.charts.model_colours import colour_of
 from engine.charts.scene import MOST_CURVES
 from engine.models.catalogue import MODELS

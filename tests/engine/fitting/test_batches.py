@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import engine
-from engine.analysis.assessing import assess_each
+from engine.analysis.fits.assessing import assess_each
 from engine.fitting.bounds import bounds_each
 from engine.fitting.criteria.likelihood import Likelihood
 from engine.fitting.criteria.weighted_ages import WeightedAges

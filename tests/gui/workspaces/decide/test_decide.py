@@ -7,7 +7,6 @@ from engine.project.project import Project
 from engine.project.settings import Settings
 from engine.reading.files.source import Source
 from engine.reading.recipes.recipe import Recipe
-from gui.window import MainWindow
 from tests.samples import BASE
 
 
@@ -22,18 +21,6 @@ def log_text():
                 if day < 1400
             ]
     return "\n".join(rows)
-
-
-@pytest.fixture
-def window(qtbot, worker):
-    window = MainWindow(worker)
-    window.resize(1366, 740)
-    window.show()
-    yield window
-    window.workbench.close()
-    worker.shutdown()
-    window.hide()
-    window.deleteLater()
 
 
 @pytest.fixture

@@ -9,22 +9,9 @@ from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QFileDial
 
 from engine.project.examples import find_example
 from engine.project.project import read_project
-from gui.window import MainWindow
 from tests import site_log
 
 LEFT = Qt.MouseButton.LeftButton
-
-
-@pytest.fixture
-def window(worker):
-    window = MainWindow(worker)
-    window.resize(1366, 740)
-    window.show()
-    yield window
-    window.workbench.close()
-    worker.shutdown()
-    window.hide()
-    window.deleteLater()
 
 
 @pytest.fixture

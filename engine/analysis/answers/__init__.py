@@ -1,0 +1,1 @@
+"""The user's questions, put to a group, a part or a use level."""

@@ -1,0 +1,1 @@
+"""A log seen as a plant: its entries, its ranked actions and its headline."""

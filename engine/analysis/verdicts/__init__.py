@@ -1,0 +1,1 @@
+"""The finding of a group, and its wording."""

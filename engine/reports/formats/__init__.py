@@ -1,0 +1,1 @@
+"""A report as a PDF, a web page or a workbook."""

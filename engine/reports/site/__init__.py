@@ -1,0 +1,1 @@
+"""The plant as tables, as JSON and as the site report."""
