@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QFormLayout, QFrame, QGroupBox, QHBoxLayout, QScrollArea, QWidget
+from PySide6.QtWidgets import QComboBox, QFormLayout, QFrame, QGroupBox, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
 from gui.messages import tooltip
 from gui.widgets.label import Label
@@ -54,6 +54,19 @@ def scrolling(content: QWidget) -> QScrollArea:
     area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
     area.setWidget(content)
     return area
+
+
+def side_by_side(workspace: QWidget, side: QWidget, tabs: QWidget, button: QWidget, page: QWidget) -> None:
+    """The questions on the left, and the page that answers them under its tabs."""
+    heading, answering, layout = QHBoxLayout(), QVBoxLayout(), QHBoxLayout(workspace)
+    heading.addWidget(tabs, 1)
+    heading.addWidget(button)
+    answering.setSpacing(0)
+    answering.addLayout(heading)
+    answering.addWidget(page, 1)
+    layout.setContentsMargins(10, 4, 8, 6)
+    layout.addWidget(side)
+    layout.addLayout(answering, 1)
 
 
 def whole(field: NumberField) -> int:

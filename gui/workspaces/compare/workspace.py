@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import Signal, Slot
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QTabBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QTabBar, QVBoxLayout, QWidget
 
 from engine.analysis import columns_of, warranty_chart_of
 from engine.base import Cure
@@ -14,7 +14,7 @@ from gui.session.analyst import Analyst
 from gui.session.document import Document
 from gui.session.worker import Worker
 from gui.widgets.controls import button, named
-from gui.widgets.forms import scrolling
+from gui.widgets.forms import scrolling, side_by_side
 from gui.workspaces.compare.factor_list import FactorList
 from gui.workspaces.compare.forms import PlanForm, ScreeningForm, SplitForm, WarrantyForm
 from gui.workspaces.compare.page import PageView
@@ -71,21 +71,14 @@ class CompareWorkspace(QWidget):
 
     def _lay_out(self) -> None:
         forms = QWidget()
-        asking, heading, answering, layout = QVBoxLayout(forms), QHBoxLayout(), QVBoxLayout(), QHBoxLayout(self)
+        asking = QVBoxLayout(forms)
         asking.setContentsMargins(0, 6, 6, 0)
         for form in self._forms.values():
             asking.addWidget(form)
         asking.addStretch()
         side = scrolling(forms)
         side.setFixedWidth(16 * self.fontMetrics().height())
-        heading.addWidget(self.subjects, 1)
-        heading.addWidget(self.export_button)
-        answering.setSpacing(0)
-        answering.addLayout(heading)
-        answering.addWidget(self.page, 1)
-        layout.setContentsMargins(10, 4, 8, 6)
-        layout.addWidget(side)
-        layout.addLayout(answering, 1)
+        side_by_side(self, side, self.subjects, self.export_button, self.page)
 
     @Slot(object)
     def _on_asked(self, choices: FactorChoices) -> None:

@@ -8,7 +8,7 @@ from functools import partial
 
 from PySide6.QtCore import Signal, Slot
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QTabBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QTabBar, QVBoxLayout, QWidget
 
 from engine.analysis import ADVICE_RUNS, IN_USE, AnswersInUse, Findings, awaits_use, doubts_on, part_answers
 from engine.base import Note
@@ -20,6 +20,7 @@ from gui.session.analyst import Analyst
 from gui.session.document import Document
 from gui.session.worker import Worker
 from gui.widgets.controls import button, named
+from gui.widgets.forms import side_by_side
 from gui.widgets.group_picker import GroupPicker
 from gui.widgets.label import Label
 from gui.widgets.swatch import swatch
@@ -71,20 +72,13 @@ class DecideWorkspace(QWidget):
     def _lay_out(self) -> None:
         side = QWidget()
         side.setFixedWidth(18 * self.fontMetrics().height())
-        asking, heading, answering, layout = QVBoxLayout(side), QHBoxLayout(), QVBoxLayout(), QHBoxLayout(self)
+        asking = QVBoxLayout(side)
         asking.setContentsMargins(0, 6, 6, 0)
         for widget in (self.groups, self._model_title, self.model, self.form):
             asking.addWidget(widget)
         asking.addWidget(self.service, 100)
         asking.addStretch(1)
-        heading.addWidget(self.topics, 1)
-        heading.addWidget(self.export_button)
-        answering.setSpacing(0)
-        answering.addLayout(heading)
-        answering.addWidget(self.answer, 1)
-        layout.setContentsMargins(10, 4, 8, 6)
-        layout.addWidget(side)
-        layout.addLayout(answering, 1)
+        side_by_side(self, side, self.topics, self.export_button, self.answer)
 
     @Slot(object)
     def _on_asked(self, questions: Questions) -> None:
