@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from engine.analysis.pipeline import SURVEYS, begin, checked, survey_step
     from engine.analysis.site.actions import Action
     from engine.analysis.site.site import Entry, Site
+    from engine.analysis.site.surveys import OVERVIEW
     from engine.analysis.verdicts.verdict import Verdict
 else:
     __all__, __getattr__ = offered(__name__)

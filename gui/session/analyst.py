@@ -8,7 +8,19 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal, Slot
 
-from engine.analysis import SURVEYS, Analysis, Findings, Outcome, Step, Survey, begin, checked, in_batches, survey_step
+from engine.analysis import (
+    OVERVIEW,
+    SURVEYS,
+    Analysis,
+    Findings,
+    Outcome,
+    Step,
+    Survey,
+    begin,
+    checked,
+    in_batches,
+    survey_step,
+)
 from engine.base import Cure, InputError
 from engine.reading import OPTIONS
 from gui.messages import show_error
@@ -166,6 +178,8 @@ class Analyst(QObject):
             return
         for survey in SURVEYS:
             self._survey(survey)
+            if self.by and self._worker.is_running(_channel(OVERVIEW)):
+                return  # the counts take a moment, if they need not share the cores
         if (place := self._place()) is not None:
             if not self.groups[place].is_fitted:
                 self._submit(_FIT, "Fitting", [(place, step) for step in self.groups[place].fitting_steps(True)])

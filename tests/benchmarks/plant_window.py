@@ -11,7 +11,7 @@ from engine.reading.recipes.recipe import Recipe
 from tests.benchmarks.site import write_site
 from tests.benchmarks.window import longest_pause, open_window, settle, wait
 
-_FILLING_SECONDS = 15
+_FILLING_SECONDS, _WARMING_MS = 15, 4000
 
 
 def measure(log: Path | None = None) -> list[tuple[str, str, str]]:
@@ -35,14 +35,22 @@ def _on(window, project):
         counting_times.append(time.perf_counter() - began)
 
     def fill():
+        began = time.perf_counter()
         load()
         while window.worker.busy and time.perf_counter() - began < _FILLING_SECONDS:
             wait(50)
         window.worker.cancel_all()
 
+    def warm_up():
+        """Cancel ends the busy processes, and a user's next file does not come before new ones have started."""
+        window.worker.warm_up(("engine.analysis.pipeline", "engine.plant.counting"))
+        wait(_WARMING_MS)
+        settle(window)
+
+    warm_up()
     pause = longest_pause(window, fill)
     for _ in range(2):
-        settle(window)
+        warm_up()
         load()
         window.worker.cancel_all()
     bench.analyst.resume()
