@@ -21,8 +21,8 @@ _BY_SUBJECT = {
     "an answer": """
         change-after-bad-spell change-clusters change-explained change-from-none change-searched change-silent
         change-trend dear-renewal depends-on-model extrapolated inspections-cheaper log-stops models-disagree
-        not-in-service outlook-day outlook-missed outlook-no-failures outlook-untested resamples-disagree threshold
-        trend trend-origin""",
+        not-in-service outlook-day outlook-missed outlook-no-failures outlook-untested resamples-disagree
+        saving-projected threshold trend trend-origin""",
     "a group": """
         as-good-as-new assets-differ assumed-pattern better-at-limit blank-amounts counted-as-read factors-ignored
         failures-start-late groups-differ groups-pooled independent-modes interval-positions mean-extrapolated

@@ -99,6 +99,7 @@ class History:
     uptime: Floats = field(default_factory=_empty)
     in_service: Mask = field(default_factory=_empty)  # when observation ended
     silent: Mask = field(default_factory=_empty)  # in service, though its asset's records stopped long before
+    missed: Floats = field(default_factory=_empty)  # the records that its asset's own rate would have given since
     last_record: Floats = field(default_factory=_empty)  # of its asset, as an age in the window
     start: Floats | None = None  # datetime64[s], where the log has dates
     end: Floats | None = None

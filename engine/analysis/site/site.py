@@ -58,8 +58,8 @@ class Entry:
 
     @property
     def saving(self) -> Saving | None:
-        """Against what is done today, where the log shows that. None where it is too slight to act on."""
-        if self.plan is None:
+        """Against what is done today, where the log shows that. None where it is too slight or speculative."""
+        if self.plan is None or self.plan.is_speculative:
             return None
         saving = self.plan.saving_today or self.plan.saving
         is_doubtful_stop = self.plan.action == "run" and saving.bounds is not None and saving.bounds[0] <= 0

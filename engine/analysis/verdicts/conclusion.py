@@ -126,7 +126,8 @@ def _concluded(subject: Subject, weighing: Weighing) -> Finding:
         finding = replace(finding, action=f"{finding.action} A single component may still wear out.")
     if opening:
         finding = replace(finding, basis=f"{finding.basis} {finding_words.opening_in_words(opening)}".strip())
-    notes = finding_notes.notes_on(finding, judgement, weighing, difference, subject.parts)
+    log_stops = subject.history is not None and subject.history.kept_until is not None
+    notes = finding_notes.notes_on(finding, judgement, weighing, difference, subject.parts, log_stops)
     return replace(finding, notes=tuple(notes), processes=processes)
 
 

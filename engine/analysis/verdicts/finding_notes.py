@@ -23,6 +23,7 @@ def notes_on(
     weighing: Weighing,
     difference: Difference | None,
     parts: str,
+    log_stops: bool,
 ) -> Iterator[Note]:
     evidence = finding.evidence
     assert evidence
@@ -31,7 +32,7 @@ def notes_on(
         yield _repeats(evidence, otherwise)
         otherwise = ""
     if evidence.silent:
-        yield _silent(evidence, otherwise)
+        yield _silent(evidence, otherwise, log_stops)
         otherwise = ""
     if judgement.doubt == "retired" and weighing.at_worst:
         names, cure = _retiring([name for name in weighing.at_worst.silent if name not in evidence.silent])
@@ -84,12 +85,13 @@ def _repeats(evidence: Evidence, otherwise: str) -> Note:
     return Note("repeats", text, warning=True, cures=(cure,))
 
 
-def _silent(evidence: Evidence, otherwise: str) -> Note:
-    names, cure = _retiring(evidence.silent)
-    text = (
-        f"The finding takes {names} as retired, since {'its' if len(evidence.silent) == 1 else 'their'} records stop "
-        f"so early.{otherwise} For the life models to do so too, {cure.action}."
-    )
+def _silent(evidence: Evidence, otherwise: str, log_stops: bool) -> Note:
+    """Where the whole log all but stops, the silence of an asset is no sign that it was retired."""
+    (names, cure), their = _retiring(evidence.silent), "its" if len(evidence.silent) == 1 else "their"
+    allowance = f"takes {names} as retired, since {their} records stop so early"
+    if log_stops:
+        allowance, cure = f"leaves out the time after the last record of {names}", _END_SILENT
+    text = f"The finding {allowance}.{otherwise} For the life models to do so too, {cure.action}."
     return Note("silent-allowed", text, warning=True, cures=(cure,))
 
 

@@ -62,7 +62,7 @@ def _in_log(basis: Basis, history: History, own: Service, questions: Questions) 
     final, is_logged = _final_spells(history)[spell], spell >= 0
     silent = is_logged & (history.silent[final] | (runs.running[last] & ~basis.runs.running[basis.runs.last]))
     quiet = np.clip((history.length - history.last_record)[spell], 0, runs.watched[last])
-    silent &= ~_quiet_like_the_rest(runs, quiet, silent)
+    silent &= ~_quiet_like_the_rest(runs, quiet, silent, history.missed[spell])
     day, end, notes = _common_day(history, questions)
     if history.seconds and history.start is not None and history.end is not None and lives.start is not None:
 
@@ -79,8 +79,8 @@ def _in_log(basis: Basis, history: History, own: Service, questions: Questions) 
     return Service(present, present, silent, quiet * silent, age, day, end, tuple(notes))
 
 
-def _quiet_like_the_rest(runs: Runs, quiet: Floats, silent: Mask) -> Mask:
-    """A silence that is improbable at a position's old rate may be none at all if the others' rate fell as well."""
+def _quiet_like_the_rest(runs: Runs, quiet: Floats, silent: Mask, missed: Floats) -> Mask:
+    """A silence that is improbable at an asset's old rate may be none at all if the others' rate fell as well."""
     lengths, found = runs.by_position(runs.watched), np.zeros(runs.positions, bool)
     ago = (lengths[runs.position] - runs.so_far(runs.watched) - runs.watched)[runs.failed & ~silent[runs.position]]
     expected, others = runs.by_position(runs.failed) * quiet / np.maximum(lengths - quiet, 1e-300), lengths[~silent]
@@ -88,7 +88,7 @@ def _quiet_like_the_rest(runs: Runs, quiet: Floats, silent: Mask) -> Mask:
         recent, time = np.count_nonzero(ago < quiet[place]), np.minimum(others, quiet[place]).sum()
         if recent < len(ago) and time < others.sum():
             fall = (recent + 0.5) / time / ((len(ago) - recent) / (others.sum() - time))
-            found[place] = fall < _CLEAR_FALL and expected[place] * fall < _IMPROBABLE
+            found[place] = fall < _CLEAR_FALL and max(expected[place], missed[place]) * fall < _IMPROBABLE
     return found
 
 

@@ -19,13 +19,14 @@ from engine.decisions.extrapolation import FAR, is_far
 from engine.decisions.grounds.ensemble import Ensemble
 from engine.decisions.one_model.replacement import NEAR_BEST
 from engine.decisions.planning.cycles import Action, Cases
-from engine.decisions.planning.plan import Curves, OwnPlan, Plan, Saving
+from engine.decisions.planning.plan import PROJECTED, Curves, OwnPlan, Plan, Saving
 from engine.decisions.planning.site import Site
 from engine.decisions.questions import Costs
 from engine.fitting.bounds import Range
 
 LEAST_SAVING = 0.01  # a smaller share is not worth a timetable
 OWN_SAVING = 0.1  # from which an asset needs a plan of its own
+_FAR_ABOVE = 5  # times the rate of failures that the log has seen
 _FEWEST_FOR_BOUNDS = 10  # draws
 
 
@@ -91,7 +92,7 @@ class _Choice:
                 {each: means[each][seen] for each in dict.fromkeys((shown, *means))},
                 None if band is None else (band[0], band[1]),
             ),
-            notes=tuple(self._notes(action, age)),
+            notes=tuple(self._notes(action, age, today)),
         )
 
     @cached_property
@@ -148,7 +149,7 @@ class _Choice:
                 found.append((saved, OwnPlan(name, own, own_age, float(saved / common[place]))))
         return tuple(plan for _, plan in sorted(found, key=lambda each: -each[0]))
 
-    def _notes(self, action: Action, age: float | None) -> Iterator[Note]:
+    def _notes(self, action: Action, age: float | None, today: Floats | None) -> Iterator[Note]:
         site, (planned, failure) = self.site, self.costs
         if planned > failure:
             text = (
@@ -158,6 +159,12 @@ class _Choice:
             yield Note("dear-renewal", text, warning=action == "run")
         if age is None:
             return
+        if today is not None and site.seen_rate and today.mean() > _FAR_ABOVE * site.seen_rate * (failure + planned):
+            text = (
+                "The saving rests on wear that is only projected: it takes failures to come far more often than the "
+                "log has seen, unless the plan is followed."
+            )
+            yield Note(PROJECTED, text, warning=True)
         if is_far(age, site.oldest):
             text = f"The plan's age lies far beyond the oldest observed, {formatting.age(site.oldest, site.unit)}."
             yield Note("extrapolated", text, warning=True)

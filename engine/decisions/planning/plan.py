@@ -16,7 +16,9 @@ from engine.decisions.questions import Costs
 from engine.fitting.bounds import Range
 
 YEAR = "year"
+PROJECTED = "saving-projected"
 _MOST_NAMED = 4
+_WORTH_TELLING = NEAR_BEST / 5  # a share saved
 
 
 @dataclass(frozen=True)
@@ -80,6 +82,11 @@ class Plan:
         return self.period.startswith(YEAR)
 
     @property
+    def is_speculative(self) -> bool:
+        """Its saving comes from wear that is neither sure nor seen."""
+        return self.provisional and any(note.code == PROJECTED for note in self.notes)
+
+    @property
     def headline(self) -> str:
         return self.instruction[0].upper() + self.instruction[1:]
 
@@ -118,7 +125,7 @@ class Plan:
         cost = formatting.number(self.cost_rate * self.period_length * max(self.positions, 1), 3)
         doubt = " on what is known so far" * self.provisional
         parts = [f"No planned renewal pays at these costs{doubt}; failures would cost about {cost} {self.each_period}."]
-        if self.practice and (today := self.saving_today) and today.amount > 0:
+        if self.practice and (today := self.saving_today) and today.share > _WORTH_TELLING:
             parts.append(f"That is {_amount(today)} less than with the planned renewals that the log shows.")
         return parts
 
@@ -130,10 +137,12 @@ class Plan:
             f"That saves {_amount(saving)} {self.each_period}, or {formatting.percent(saving.share, 2)}, "
             f"against running to failure{as_today}."
         ]
-        if self.practice and today:
+        if self.is_speculative:
+            parts = ["Its saving is too doubtful to count on."]
+        elif self.practice and today:
             parts.append(
                 f"Against the planned renewals that the log shows, it saves {_amount(today)}."
-                if today.share > NEAR_BEST / 5
+                if today.share > _WORTH_TELLING
                 else "The planned renewals that the log shows cost about the same."
             )
         earliest, latest = self.near_best

@@ -33,6 +33,7 @@ class Site:
     is_log: bool = False
     practice: Practice | None = None
     units_per_year: float | None = None  # where dates show it
+    seen_rate: float | None = None  # a log's failures for each unit of time that a position was watched
     sampled: Floats | None = None  # multipliers by draw, position and sample; None where positions are alike
     names: Sequence[str] = ()  # of those positions
 
@@ -48,7 +49,7 @@ class Site:
             names = [fleet.name(row) for row in range(len(fleet.ages))]
         oldest = float((starting_ages(basis.best.repair, basis.best.q, runs) + runs.length).max(initial=0.0))
         positions = int(basis.as_read.data.count[basis.as_read.last] @ service.counts)
-        about = positions, runs.is_log, basis.practice, _units_per_year(basis)
+        about = positions, runs.is_log, basis.practice, _units_per_year(basis), _seen_rate(basis)
         return cls(runs.data.unit, oldest or 1.0, basis.longest_record or 1.0, *about, sampled, names)
 
     @cached_property
@@ -95,6 +96,11 @@ class Site:
         )
         shares = np.bincount(cells, 1 - above, size) + np.bincount(cells + 1, above, size)
         return np.asarray(shares.reshape(-1, nodes) / values.shape[1])
+
+
+def _seen_rate(basis: Basis) -> float | None:
+    runs = basis.runs
+    return runs.data.failures / float(runs.watched @ runs.data.count) if runs.is_log and runs.data.failures else None
 
 
 def _units_per_year(basis: Basis) -> float | None:

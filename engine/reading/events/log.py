@@ -16,7 +16,7 @@ from engine.reading.events.meter import read_meter
 from engine.reading.events.names import read_assets
 from engine.reading.events.positions import Positions, find_positions
 from engine.reading.events.running_rows import take_sightings
-from engine.reading.events.silence import find_silence
+from engine.reading.events.silence import find_silence, missed_records
 from engine.reading.events.spells import Spells
 from engine.reading.events.strays import kept_until
 from engine.reading.events.stretches import Clock, Stretches, stretches_of
@@ -66,7 +66,8 @@ def read_event_log(rows: Rows) -> Draft:
 
     own = {name: column.take(stretches.position[kept]) for name, column in positions.labels.items()}
     spells = Spells(positions, events, stretches, clock)
-    history = spells.history(rows, meanings, ends.last_record, is_silent)
+    missed = missed_records(positions, events, ends.last_record, timing.until)
+    history = spells.history(rows, meanings, ends.last_record, is_silent, missed)
     if timing.is_dated and (ends.by_own_record or not rows.recipe.until) and (day := kept_until(events.time)):
         history = replace(history, kept_until=np.datetime64(round(day), "s"))
     return replace(draft, labels=own, links=spells.links(kept), history=history)

@@ -55,6 +55,15 @@ def find_silence(rows: Rows, asset: TextColumn, positions: Positions, events: Me
     return is_silent
 
 
+@np.errstate(invalid="ignore")
+def missed_records(positions: Positions, events: Merged, last: Floats, until: float) -> Floats:
+    """Of each asset: how many its own rate would have given since its `last`."""
+    asset, first = positions.asset[events.position], last.copy()
+    np.minimum.at(first, asset, events.time)
+    span, gaps = last - first, np.bincount(asset, minlength=len(last)) - 1
+    return np.asarray(np.divide(gaps * (until - last), span, out=np.zeros(len(last)), where=span > 0))
+
+
 def _note_strays(rows: Rows, timing: Timing, kept: float) -> None:
     if any(note.code == "stray-date" and note.cures for note in rows.notes):
         return

@@ -42,8 +42,8 @@ class Spells:
         position, age = stretches.position[kept].astype(np.int32), self._ages(self._start[kept], spell)
         return Links(spell, position, order, began, ends[stretches.closer[kept]], age, opener)
 
-    def history(self, rows: Rows, meanings: Ints, last_record: Floats, is_silent: Mask) -> History:
-        """`last_record` and `is_silent` are of each asset."""
+    def history(self, rows: Rows, meanings: Ints, last_record: Floats, is_silent: Mask, missed: Floats) -> History:
+        """The last three are of each asset."""
         events, stretches, clock, timing = self._events, self._stretches, self._clock, self._clock.timing
         labels = rows.labels
         mode, sizes = labels.get("mode", TextColumn.filled(len(rows))), np.diff(events.first)
@@ -87,6 +87,7 @@ class Spells:
             uptime=np.bincount(self._of_stretch[known], spans, len(position)),
             in_service=in_service,
             silent=in_service & is_silent[asset],
+            missed=missed[asset],
             last_record=self._ages((clock.meter.last if clock.meter else last_record)[asset], slice(None)),
             start=calendar_times(start) if timing.is_dated else None,
             end=calendar_times(np.maximum(start, end)) if timing.is_dated else None,

@@ -92,8 +92,9 @@ class Trial:
         return self.fits[scheme].loglik if scheme in self.fits else -np.inf
 
     def affords(self, scheme: Scheme) -> bool:
-        """Whether it has the failures to settle a hazard that is not among the standard ones."""
-        return self.runs.data.failures >= FAILURES_PER_PARAMETER * len(find_model(scheme.hazard).parameters)
+        """Whether it has the failures to settle the hazard, and what a repair leaves."""
+        parameters = len(find_model(scheme.hazard).parameters) + (scheme.repair not in FIXED_Q)
+        return self.runs.data.failures >= FAILURES_PER_PARAMETER * parameters
 
 
 def likelihood_of(scheme: Scheme, logs: Sequence[Runs]) -> ProcessLikelihood:

@@ -14,6 +14,7 @@ from scipy import special
 from engine.repairs.fitting.candidates import AGEING_FROM_ANY_AGE, ProcessFit, Trial
 from engine.repairs.process import Process
 from engine.repairs.recording.allowances import Allowed
+from engine.repairs.repair import FIXED_Q
 from engine.repairs.runs import Runs
 from engine.repairs.schemes import CONSTANT, POWER_LAW, RENEWAL, STANDARD, TREND, Scheme
 from engine.repairs.weighing.patterns import Pattern, pattern_shares
@@ -154,6 +155,8 @@ def _distinct(trial: Trial) -> Iterable[ProcessFit]:
         if scheme not in STANDARD and (
             not trial.affords(scheme) or any(note.warning and note.code in _UNSOUND for note in fit.notes)
         ):
+            continue
+        if scheme.repair not in FIXED_Q and not trial.affords(scheme):  # q would line up a few failures on a spike
             continue
         # A runaway Weibull still speaks against a constant rate, if that is all that there is.
         if fit.status != "ok" and (scheme != RENEWAL or not trial.affords(scheme)):

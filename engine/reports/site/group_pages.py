@@ -18,6 +18,7 @@ from engine.reports.site.tables import site_columns
 
 _MOST_PAGES, _COVERED, _FEWEST_FAILURES = 8, 0.8, 5
 _MOST_NAMED, _MOST_ORDERS = 5, 4
+_PLOT_HEIGHT = 2.2  # inches
 _FULL_PAGE = 3  # answers
 _KEY_FIGURES = ("failures", "cost", "downtime", "mtbf", "availability")
 
@@ -39,13 +40,24 @@ def group_page(site: Site, entry: Entry, group: Findings, sections: Container[st
     yield _track_record(site, entry)
     if "plots" in sections:
         why = plan_chart(group.plan) if group.plan and group.plan.age is not None else telling_chart(group)
-        yield Figures(tuple(chart for chart in (periods_chart(site, entry), why) if chart.marks))
+        yield Figures(tuple(chart for chart in (periods_chart(site, entry), why) if chart.marks), _PLOT_HEIGHT)
     answers = group.answers if asks_of_model(group) else group.prospects.answers if group.prospects else ()
+    said = _said_of_the_plant(site, group)
     for answer in answers if "decisions" in sections else ():
         yield Heading(answer.title)
-        yield Paragraph(" ".join([answer.sentence, *(note.text for note in answer.notes if note.warning)]))
+        doubts = (note.text for note in answer.notes if note.warning and note.code not in said)
+        yield Paragraph(" ".join([answer.sentence, *doubts]))
     yield from _where_and_how(site, entry, has_room=len(answers) < _FULL_PAGE)
     yield from cautions(on_its_page(group))
+
+
+def _said_of_the_plant(site: Site, group: Findings) -> list[str]:
+    """The codes of the notes that every page would only repeat from the report's warnings."""
+    whole, own = site.development_of(None).outlook, group.outlook
+    if not (whole and own):
+        return []
+    adds_nothing = {each.asset for each in own.left_out} <= {each.asset for each in whole.left_out}
+    return ["log-stops", *["not-in-service"] * adds_nothing]
 
 
 def _where_and_how(site: Site, entry: Entry, has_room: bool) -> Iterator[Block]:

@@ -124,3 +124,4 @@ def test_a_stray_late_record_does_not_retire_the_busiest_asset(told, log_of, eve
     assert outlook["expected"] == pytest.approx(90 / 8 + 90 / 3, rel=0.2)
     assert "log-stops" in [note["code"] for note in outlook["notes"]]
     assert "change" not in group
+    assert not any("as retired" in note["text"] for note in group["notes"] if note["code"] == "silent-allowed")

@@ -169,3 +169,13 @@ def test_wear_out_is_not_risked_where_a_bathtub_passes_for_a_constant_rate(told)
     (group,) = told("age,status\n" + "".join(f"{age},F\n" for age in failures) + "300,S\n", costs=(1, 5))["groups"]
     assert group["plan"]["action"] == "replace"
     assert 200 < group["plan"]["age"] < 500
+
+
+def test_three_late_failures_promise_no_fortune(told, log_of):
+    """Three failures at a cost of 5 in eight years of service: no plan can be known to save hundreds a year."""
+    starts = [(0, name, "install") for name in "AB"]
+    events = [(1290, "A", "failure"), (1400, "A", "failure"), (1440, "B", "failure")]
+    (group,) = told(log_of([*starts, *events]), until=END, costs=(1, 5))["groups"]
+    assert not any(process.startswith("kijima") for process in group["finding"]["weights"])
+    assert "saving-projected" in [note["code"] for note in group["plan"]["notes"]]
+    assert "That saves" not in group["plan"]["sentence"]

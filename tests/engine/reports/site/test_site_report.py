@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -14,6 +15,7 @@ from engine.analysis.site.actions import ranked_actions
 from engine.analysis.site.site import Site
 from engine.charts.chart import Bars, Rule
 from engine.charts.site import pareto_chart, periods_chart
+from engine.decisions.questions import Questions
 from engine.plant.periods import days_of
 from engine.project.examples import find_example
 from engine.project.report_options import ReportOptions
@@ -148,3 +150,22 @@ def test_the_asset_with_the_most_failures_is_no_action_within_chance_and_one_rui
     costs = [f"{row},{9000 if place == 2 else 10}" for place, row in enumerate(rows)]
     costly = Site.of(analysis_of("\n".join(["Date,Asset,Cost", *costs]), models=("weibull",)))
     assert next(each.why for each in ranked_actions(costly, 5) if each.name == "P0").endswith("most of it from one.")
+
+
+def test_an_asset_that_left_is_out_for_every_component_though_the_others_then_failed_less():
+    """Gone fails the most until day 300. Its one bearing alone would pass for lucky, once all rates fall."""
+    random, rows = np.random.default_rng(0), []
+    for asset, part in product(("A", "B", "C", "Gone"), ("Hose", "Bearing")):
+        gap = {"Hose": 4, "Bearing": 60}[part] / (2 if asset == "Gone" else 1)
+        days = np.cumsum(random.exponential(gap, 400))
+        days = days[days < 300] if asset == "Gone" else np.where(days < 300, days, 300 + 8 * (days - 300))
+        rows += [
+            f"{np.datetime64('2020-01-01') + np.timedelta64(int(day), 'D')},{asset},{part}" for day in days[days < 1200]
+        ]
+    analysis = analysis_of(
+        "\n".join(["Date,Asset,Component", *rows]), by="component", models=("weibull",), questions=Questions(horizon=90)
+    )
+    site = Site.of(analysis)
+    outlooks = [site.development_of(None).outlook, *(group.outlook for group in analysis.groups)]
+    assert [[each.asset for each in outlook.left_out] for outlook in outlooks] == [["Gone"]] * 3
+    assert "Gone" not in [action.name for action in ranked_actions(site, 5)]
