@@ -20,6 +20,7 @@ _WARN_AT = 0.05
 _EDGE = 0.05  # the share of the running time, at each end, in which no step is looked for
 _FEWEST_SEARCHED = 8  # failures
 _BEATS_TREND = 2.0  # in log-likelihood
+_MARKED = 1.5  # a ratio of rates
 _BENDS = np.geomspace(0.02, 50, 60)
 
 
@@ -213,10 +214,9 @@ def _cautions(course: Course, at: float, bounds: Range, is_found: bool, confiden
         )
     expected = course.expected_share_by(at)
     explained = (1 - expected) / expected * share / (1 - share)
-    if not bounds[0] <= 1 <= bounds[1] and bounds[0] <= explained <= bounds[1]:
-        text = (
-            f"The ages and the mix of the assets would alone give a ratio of about {formatting.number(explained, 2)}."
-        )
+    is_marked = max(explained, 1 / explained) > _MARKED
+    if not bounds[0] <= 1 <= bounds[1] and (is_marked or bounds[0] <= explained <= bounds[1]):
+        text = f"The ages and the mix of what ran would alone give a ratio of about {formatting.number(explained, 2)}."
         yield Note("change-explained", text, warning=True)
     if not len(before):
         text = "No failure is recorded before that. If the recording of failures only began then, nothing changed."

@@ -86,12 +86,20 @@ class Course:
     def expected_share_by(self, time: float) -> float:
         """Of the failures, were nothing ever to change."""
         runs, process = self.runs, self.process
-        if process is None:
-            return float(self.share_by(time))
         done = np.clip((time - self.start) / np.maximum(self.end - self.start, 1e-9), 0, 1)
         by_then = runs.retimed(runs.data.entry + done * runs.watched + 1e-300, runs.data.entry)
-        own = process.present(runs).multiplier[runs.position]
-        return float(np.clip(own @ process.exposures(by_then) / (own @ process.exposures(runs)), 1e-9, 1 - 1e-9))
+        before, whole = (process.exposures(each) if process else each.watched for each in (by_then, runs))
+        if self._has_components:
+            # Those that fail most enter the log first, which lowers the rate of the whole with no change in any.
+            own = runs.by_position(runs.failed) / np.maximum(runs.by_position(whole), 1e-300)
+        else:
+            own = process.present(runs).multiplier if process else np.ones(runs.positions)
+        weights = own[runs.position]
+        return float(np.clip(weights @ before / (weights @ whole or 1.0), 1e-9, 1 - 1e-9))
+
+    @cached_property
+    def _has_components(self) -> bool:
+        return len(set(self.runs.names)) < self.runs.positions
 
     def place_of(self, moment: datetime.datetime | float) -> float | None:
         """None for a date where there are none, or for an age where there are."""

@@ -1,5 +1,6 @@
 """The site report's page for each group that matters."""
 
+import textwrap
 from collections.abc import Container, Iterator
 
 from engine.analysis.findings import Findings
@@ -19,7 +20,7 @@ from engine.reports.site.tables import site_columns
 _MOST_PAGES, _COVERED, _FEWEST_FAILURES = 8, 0.8, 5
 _MOST_NAMED, _MOST_ORDERS = 5, 4
 _PLOT_HEIGHT = 2.2  # inches
-_FULL_PAGE = 3  # answers
+_LINES, _LETTERS = 24, 95  # that the page has left for its prose and its orders, and of a line
 _KEY_FIGURES = ("failures", "cost", "downtime", "mtbf", "availability")
 
 
@@ -36,19 +37,30 @@ def groups_that_matter(site: Site) -> list[tuple[Entry, Findings]]:
 
 def group_page(site: Site, entry: Entry, group: Findings, sections: Container[str]) -> Iterator[Block]:
     basis = group.finding.basis if group.finding else ""
-    yield Callout(f"{basis} {group.verdict.action}".strip(), group.verdict.headline)
+    opening = Callout(f"{basis} {group.verdict.action}".strip(), group.verdict.headline)
+    yield opening
     yield _track_record(site, entry)
     if "plots" in sections:
         why = plan_chart(group.plan) if group.plan and group.plan.age is not None else telling_chart(group)
         yield Figures(tuple(chart for chart in (periods_chart(site, entry), why) if chart.marks), _PLOT_HEIGHT)
-    answers = group.answers if asks_of_model(group) else group.prospects.answers if group.prospects else ()
+    answers, care = list(_answers(site, group) if "decisions" in sections else ()), list(cautions(on_its_page(group)))
+    yield from answers
+    yield from _where_and_how(site, entry, room=_LINES - sum(map(_lines, (opening, *answers, *care))))
+    yield from care
+
+
+def _lines(block: Block) -> int:
+    """Roughly, with the space around it."""
+    texts = [block.title, block.text] if isinstance(block, Callout) else [getattr(block, "text", "")]
+    return 1 + sum(len(textwrap.wrap(line, _LETTERS)) for text in texts for line in text.splitlines())
+
+
+def _answers(site: Site, group: Findings) -> Iterator[Block]:
     said = _said_of_the_plant(site, group)
-    for answer in answers if "decisions" in sections else ():
+    for answer in group.answers if asks_of_model(group) else group.prospects.answers if group.prospects else ():
         yield Heading(answer.title)
         doubts = (note.text for note in answer.notes if note.warning and note.code not in said)
         yield Paragraph(" ".join([answer.sentence, *doubts]))
-    yield from _where_and_how(site, entry, has_room=len(answers) < _FULL_PAGE)
-    yield from cautions(on_its_page(group))
 
 
 def _said_of_the_plant(site: Site, group: Findings) -> list[str]:
@@ -60,8 +72,8 @@ def _said_of_the_plant(site: Site, group: Findings) -> list[str]:
     return ["log-stops", *["not-in-service"] * adds_nothing]
 
 
-def _where_and_how(site: Site, entry: Entry, has_room: bool) -> Iterator[Block]:
-    """What someone who looks for the cause asks first."""
+def _where_and_how(site: Site, entry: Entry, room: int) -> Iterator[Block]:
+    """What someone who looks for the cause asks first, with as many orders as there is `room` for."""
     failed = site.history.events.failed & events_of(site.history, site.label, entry.name)
     points = []
     for label in (label for label in site.overview.records if label != site.label):
@@ -71,8 +83,8 @@ def _where_and_how(site: Site, entry: Entry, has_room: bool) -> Iterator[Block]:
     if points:
         yield Heading("Where most of its failures are")
         yield Bullets(tuple(points))
-    if has_room and site.measure != "failures":
-        yield worst_orders_table(site, failed, _MOST_ORDERS)
+    if room > 0 and site.measure != "failures":
+        yield worst_orders_table(site, failed, min(room, _MOST_ORDERS))
 
 
 def _track_record(site: Site, entry: Entry) -> KeyFigures:

@@ -1,9 +1,13 @@
+from datetime import date, timedelta
+
 import numpy as np
 import pytest
 from scipy import stats
 
 from engine import InputError
+from engine.analysis.site.site import Site
 from engine.decisions.over_time.change import ratio_bounds
+from tests.samples import analysis_of
 
 END = "2024-01-01"
 
@@ -83,3 +87,16 @@ def test_failures_that_begin_out_of_nothing_may_only_have_begun_to_be_recorded(t
     change = told(log_of(events), until=END, change="2021-05-01")["groups"][0]["change"]
     assert change["ratio"] is None
     assert "change-from-none" in codes(change)
+
+
+def test_components_that_enter_the_log_as_they_first_fail_make_no_step():
+    """Every rate is steady. The hoses are seen from the start, and the rare parts only from about day 700."""
+    random, rows = np.random.default_rng(0), []
+    for asset in "ABC":
+        days = {"Hose": np.cumsum(random.exponential(5, 400))}
+        days |= {f"Part {n}": 700 + n + np.append(0, np.cumsum(random.exponential(900, 9))) for n in range(4)}
+        for part, own in days.items():
+            rows += [f"{date(2020, 1, 1) + timedelta(day)},{asset},{part}" for day in own[own < 1400].tolist()]
+    analysis = analysis_of("\n".join(["Date,Asset,Component", *rows]), by="asset", models=("weibull",))
+    assert Site.of(analysis).development_of(None).change is None
+    assert [group.change for group in analysis.groups] == [None] * 3
