@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from tests.gui.test_window import bench, opened, window  # noqa: F401
+from tests.gui.test_window import bench, opened  # noqa: F401
 from tests.plants import Plant, log_text, weibull
 from tests.samples import BASE
 
