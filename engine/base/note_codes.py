@@ -6,7 +6,8 @@ _BY_SUBJECT = {
         doubtful-reading down-and-up downtime-unit duplicate-rows empty-column empty-risk-set error-cells
         failed-at-install free-text future-dates guessed-column guessed-layout hidden-rows hole-in-log idle-filter
         idle-meter idle-option joined-columns labels-from-rules late-records late-start listed-assets lopsided-loss
-        marked-ages merged-names meter-reset mode-as-status no-known-start no-labels no-status no-suspensions
+        marked-ages merged-names meter-reset mixed-currencies mode-as-status no-component no-known-start no-labels
+        no-status no-suspensions
         not-converged old-rules one-asset other-sheets printed rate-only repeated-serial returns rows-left-out
         same-period-returns several-sheets shared-name shifted-rows silent-asset split-column stand-in-names
         status-flag stray-date stray-edits swapped-dates time-zones totals unchecked-sheet unfailed-positions
@@ -22,7 +23,7 @@ _BY_SUBJECT = {
         change-after-bad-spell change-clusters change-explained change-from-none change-searched change-silent
         change-trend dear-renewal depends-on-model extrapolated inspections-cheaper log-stops models-disagree
         not-in-service outlook-day outlook-missed outlook-no-failures outlook-untested resamples-disagree
-        saving-projected threshold trend trend-origin""",
+        plan-across-change saving-projected threshold trend trend-origin""",
     "a group": """
         as-good-as-new assets-differ assumed-pattern better-at-limit blank-amounts counted-as-read factors-ignored
         failures-start-late groups-differ groups-pooled independent-modes interval-positions mean-extrapolated

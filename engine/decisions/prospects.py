@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from engine.base import formatting
-from engine.base.notes import Note
+from engine.base.notes import Cure, Note
 from engine.base.text import shown
 from engine.decisions.answer import Answer, Quantity
 from engine.decisions.grounds.basis import Basis
@@ -23,7 +23,7 @@ from engine.decisions.over_time.change import Change, change_at, find_change
 from engine.decisions.over_time.course import Course
 from engine.decisions.planning.answer import answer_plan
 from engine.decisions.planning.choosing import Standing, choose_plan
-from engine.decisions.planning.plan import Plan
+from engine.decisions.planning.plan import ACROSS_CHANGE, Plan
 from engine.decisions.planning.site import Site
 from engine.decisions.questions import Questions, moment
 
@@ -79,7 +79,16 @@ class Prospects:
         if plan and inspections and inspections.beats_plan:
             text = f"Inspecting every {formatting.age(inspections.interval, unit)} would cost less than this plan."
             plan = replace(plan, notes=(Note("inspections-cheaper", text, warning=True), *plan.notes))
+        if plan and self.change and self.change.is_plain:
+            plan = replace(plan, notes=(_across_change(self.change), *plan.notes))
         return replace(self, plan=plan, inspections=inspections)
+
+
+def _across_change(change: Change) -> Note:
+    when, side = change.course.text(change.at), "high" if change.ratio < 1 else "low"
+    text = f"{change.in_brief} The plan rests on the whole log, so its costs are too {side} for today."
+    cures = [Cure(f"begin observation on {when}", "since", when)] * change.course.is_dated
+    return Note(ACROSS_CHANGE, text, True, tuple(cures))
 
 
 def prospects_of(basis: Basis, questions: Questions, standing: Standing, confidence: float, seed: int) -> Prospects:

@@ -22,14 +22,17 @@ def find_bad_actors(watch: Watch) -> tuple[tuple[BadActor, ...], dict[str, tuple
     names, counted = named_spells(history, "asset").names, events.failed & watch.ends_a_run
     failures = np.bincount(watch.group[events.position], counted, watch.groups)
     found = find_standouts(failures, watch.with_records.time, _clustering(watch, counted))
+    # A failure with which observation begins is no evidence, but is in the table. So it is both seen and due.
+    opening = np.bincount(watch.group[events.position], events.failed & ~counted, watch.groups)
+    failures, expected = failures + opening, found.expected + opening * (found.expected > 0)
     in_service = np.bincount(watch.group, history.in_service & ~history.silent, watch.groups) > 0
     bad = [asset for asset in np.argsort(-found.ratio).tolist() if found.is_bad[asset] and names[asset] != BLANK]
-    fleet = {name: (int(seen), due) for name, seen, due in zip(names, failures, found.expected.tolist()) if due}
+    fleet = {name: (int(seen), due) for name, seen, due in zip(names, failures, expected.tolist()) if due}
     actors = tuple(
         BadActor(
             names[asset],
             int(failures[asset]),
-            float(found.expected[asset]),
+            float(expected[asset]),
             float(found.ratio[asset]),
             bool(in_service[asset]),
             None if watch.days is None else float(watch.days[asset]) / 365.25,

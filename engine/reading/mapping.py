@@ -93,4 +93,8 @@ def _guess_roles(columns: Columns, layout: Layout, renewals: bool) -> list[Note]
     guess_times_of_day(columns, layout.is_log)
     if layout.is_log:
         guess_outlay(columns)
+    for place, role in columns.surplus.items():
+        if place not in columns.roles.values():
+            text = f"The role {role} takes one column, so {shown(columns.table.headers[place])} was not used."
+            notes.append(Note("idle-option", text, True))
     return notes

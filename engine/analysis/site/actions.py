@@ -7,6 +7,7 @@ from engine.analysis.site.site import Entry, Site
 from engine.analysis.site.wording import MEASURES, amount_text, bad_actor_sentence, capitalised, subject, yearly
 from engine.analysis.verdicts.finding_words import LEANINGS
 from engine.base import formatting
+from engine.decisions.planning.plan import Plan, Saving
 from engine.plant.overview import BadActor
 
 _LEAST_STAKE = 0.01  # a saving of less than this share of the plant's burden does not come before its costliest groups
@@ -57,6 +58,7 @@ def ranked_actions(site: Site, most: int) -> list[Action]:
 
 def _by_rank(site: Site) -> Iterator[Action]:
     entries = [entry for entry in site.entries if _is_worth_a_look(site, entry)]
+    entries.sort(key=lambda entry: -entry.share * entry.pace)
     pooled = site.pooled if site.label != "component" else None  # unlike components, pooled, tell nothing
     if pooled and (pooled.saving or pooled.finding):
         entries.insert(0, pooled)
@@ -81,7 +83,7 @@ def _stakes_of_plans(entries: list[Entry]) -> list[tuple[float, Entry]]:
     """As shares of the plant's burden, since typed costs need not be in the log's money, nor in money at all."""
     paying = [(entry.saving, entry) for entry in entries if entry.saving]
     scale = sum(saving.share * entry.share for saving, entry in paying) / (sum(s.amount for s, _ in paying) or 1)
-    return [(saving.amount * scale, entry) for saving, entry in paying]
+    return [(saving.amount * scale * entry.pace, entry) for saving, entry in paying]
 
 
 def _excess(site: Site, bad: BadActor) -> float:
@@ -102,6 +104,8 @@ def _on_bad_actor(site: Site, bad: BadActor) -> Action:
 def _on_group(site: Site, entry: Entry) -> Action:
     finding, plan, saving = entry.finding, entry.plan, entry.saving
     label, why = "" if entry is site.pooled else site.label, _burden(site, entry)
+    if entry.step:
+        why = f"{why} {entry.step.in_brief}"
     if finding:
         leaning = "" if finding.pattern == "unclear" else f" It leans towards {LEANINGS[finding.pattern]}."
         why = f"{why} {finding.headline if finding.sure else f'Cannot tell yet how it fails.{leaning}'}"
@@ -110,7 +114,7 @@ def _on_group(site: Site, entry: Entry) -> Action:
         period = f"a {plan.period}" if plan.is_yearly else f"per {plan.period}"
         span = " to ".join(formatting.number(end, 2) for end in saving.bounds or ())
         worth = f"{_SAVES} {formatting.number(saving.amount, 2)} {period}"
-        sureness = ("Provisional" if plan.provisional else "Sure") + f" ({span})" * bool(span)
+        sureness = _sureness(plan, saving) + f" ({span})" * bool(span)
         return Action(label, entry.name, deed, why, worth, sureness, saving.amount if plan.is_yearly else None)
     deed, sureness = _LOOK_INTO, ""
     if finding:
@@ -119,6 +123,12 @@ def _on_group(site: Site, entry: Entry) -> Action:
         if (plan or (site.label == "mode" and site.pooled)) and deed.startswith("plan"):
             deed, why = _ADVICE["random"], f"{why} At these costs, no change of schedule pays."
     return Action(label, entry.name, deed, why, yearly(site, entry.record), sureness)
+
+
+def _sureness(plan: Plan, saving: Saving) -> str:
+    if plan.is_doubtful or plan.provisional:
+        return "Doubtful" if plan.is_doubtful else "Provisional"
+    return "Likely" if saving.bounds and saving.bounds[0] <= 0 else "Sure"
 
 
 def _burden(site: Site, entry: Entry) -> str:

@@ -13,6 +13,7 @@ from engine.analysis.site.surveys import DEVELOPMENT, OVERVIEW, Development
 from engine.base.text import fold
 from engine.data.groups import NAMELESS
 from engine.data.history import History
+from engine.decisions.over_time.change import Change
 from engine.decisions.planning.plan import Plan, Saving
 from engine.plant.burden import measure_of
 from engine.plant.costs import SuggestedCosts, suggested_costs, usual_ratio
@@ -47,6 +48,16 @@ class Entry:
     @property
     def finding(self) -> Finding | None:
         return self.group.finding if self.group else None
+
+    @property
+    def step(self) -> Change | None:
+        change = self.group.change if self.group else None
+        return change if change and change.is_plain else None
+
+    @property
+    def pace(self) -> float:
+        """Its present rate over the whole log's. What has been mended no longer comes first."""
+        return self.step.pace if self.step else 1.0
 
     @property
     def costs(self) -> tuple[float, float] | None:

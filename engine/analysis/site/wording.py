@@ -17,6 +17,7 @@ from engine.reading.cells.units import SECONDS
 
 MEASURES: dict[Measure, str] = {"cost": "the cost", "downtime": "the downtime", "failures": "all failures"}
 _MOST_NAMED = 3
+_MOST_BLANK = 0.1  # of the failures
 
 
 def noun_of(label: str) -> str:
@@ -86,8 +87,9 @@ def site_totals(site: Site) -> str:
         said += f" on {formatting.counted(assets, 'asset')}"
     if overview.days:
         said += f" from {month_name(overview.days[0])} to {month_name(overview.days[1])}"
-    losses = [f"cost {formatting.number(whole.cost, 3)}"] if whole.cost else []
-    losses += [f"took {downtime_text(site, whole.downtime, 3)} of downtime"] if whole.downtime else []
+    over = {each: "at least " * _is_patchy(site, each) for each in MEASURES}
+    losses = [f"cost {over['cost']}{formatting.number(whole.cost, 3)}"] if whole.cost else []
+    losses += [f"took {over['downtime']}{downtime_text(site, whole.downtime, 3)} of downtime"] if whole.downtime else []
     said = f"{said} {' and '.join(losses)}".strip()
     if (unassigned := site.entry(UNASSIGNED)) and unassigned.record.failures:
         return f"{said}; {share_text(unassigned.record.failures / whole.failures).lower()} are {UNASSIGNED}."
@@ -103,7 +105,8 @@ def outlook_in_brief(site: Site, outlook: Outlook) -> str:
         f"{ahead} from {np.datetime_as_string(outlook.as_of, 'D')}" if outlook.as_of and is_earlier else f"next {ahead}"
     )
     bounds = f"{formatting.percent(outlook.confidence)} likely {low:,} to {high:,}"
-    return f"Expect about {formatting.number(outlook.expected, 2)} more in the {ahead} ({bounds})."
+    without = f", without {formatting.counted(len(outlook.left_out), 'asset')} out of service" * bool(outlook.left_out)
+    return f"Expect about {formatting.number(outlook.expected, 2)} more in the {ahead} ({bounds}){without}."
 
 
 def bad_actor_sentence(bad: BadActor) -> str:
@@ -116,7 +119,7 @@ def bad_actor_sentence(bad: BadActor) -> str:
 def bad_actors_sentence(site: Site) -> str:
     names = [bad.name for bad in site.overview.bad_actors]
     if not names:
-        return "No asset fails more often than the fleet beyond chance."
+        return "Taken whole, no one asset stands out from the fleet beyond chance."
     who = capitalised(subject("asset", *names)) if len(names) <= _MOST_NAMED else listed(names, _MOST_NAMED)
     return f"{who} {'fail' if names[1:] else 'fails'} more often than the fleet, beyond chance."
 
@@ -129,6 +132,10 @@ def site_notes(site: Site) -> Iterator[Note]:
     for measure, count in site.overview.unknown.items():
         if count:
             text = f"The {measure} of {count:,} of {formatting.counted(whole.failures, 'failure')} is not in the log"
-            yield Note("blank-amounts", f"{text}, so its totals are too low.", warning=count > 0.1 * whole.failures)
+            yield Note("blank-amounts", f"{text}, so its totals are too low.", warning=_is_patchy(site, measure))
     if analysis.edits:
         yield Note("counted-as-read", "Your edits change the findings and plans. The counts are of the log as read.")
+
+
+def _is_patchy(site: Site, measure: Measure) -> bool:
+    return site.overview.unknown.get(measure, 0) > _MOST_BLANK * site.overview.whole.failures

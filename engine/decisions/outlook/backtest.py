@@ -20,6 +20,7 @@ _MOST_CUTS = 24
 _FEWEST_FAILURES = 5  # before a cut
 _FEWEST_SPANS = 4  # in the log; a longer horizon is tested over a shorter span
 _PROCESS_PRIOR = 0.5
+_MOST_DRIFT = 2.0  # beyond it a negative binomial piles up at 0, and its interval narrows again
 _HALF_LIFE = 8  # of a test, in those that follow it without overlap
 
 
@@ -65,7 +66,7 @@ class Trials:
             return 0.0
         (mean, variance), tests = self.blended, counted.sum()
         excess = counted @ ((self.actual - mean) ** 2 / variance) - tests - math.sqrt(tests)
-        return float(max(excess, 0.0) / (counted @ (mean**2 / variance)))
+        return float(min(max(excess, 0.0) / (counted @ (mean**2 / variance)), _MOST_DRIFT))
 
 
 def mixed(weights: Floats, means: Floats, variances: Floats) -> tuple[Floats, Floats]:

@@ -24,10 +24,14 @@ class Rates(NamedTuple):
 
 
 class Memories:
-    """A log in bins of time. A way of forgetting is a weight for each bin."""
+    """A log in bins of time. A way of forgetting is a weight for each bin.
+
+    Without a calendar nothing is forgotten: records often end at a failure, so their last stretch would seem the worst.
+    """
 
     def __init__(self, past: Past, cuts: Sequence[float] | Floats = ()) -> None:
         self._half_lives, self._unit = past.span / 2.0 ** np.arange(1, _HALVINGS + 1), past.runs.data.unit
+        self._ways = None if past.origin is not None or past.runs.positions == 1 else 1
         self._edges = edges = np.union1d(np.linspace(-past.span, 0, _BINS + 1), cuts)
         position, shape = past.runs.position, (past.runs.positions, len(edges))
         bins = np.clip(np.searchsorted(edges, past.end[past.failed]) - 1, 0, None)
@@ -43,13 +47,14 @@ class Memories:
     @property
     def names(self) -> list[str]:
         fading = (f"a rate with a half-life of {formatting.age(each, self._unit, 2)}" for each in self._half_lives)
-        return ["the whole log's rate", "the rate since its last step", *fading]
+        return ["the whole log's rate", "the rate since its last step", *fading][: self._ways]
 
     def rates(self, now: float) -> Rates:
         """Each position's own, drawn towards the fleet's as far as their differences could be chance."""
         known, middles = 1.0 * (self._edges[1:] <= now), (self._edges[1:] + self._edges[:-1]) / 2
         faded = 2.0 ** (np.minimum(middles - now, 0) / self._half_lives[:, None])
-        weights = np.vstack([np.ones(len(known)), _since_step(*self._totals * known), faded]).T * known[:, None]
+        ways = np.vstack([np.ones(len(known)), _since_step(*self._totals * known), faded])[: self._ways]
+        weights = ways.T * known[:, None]
         time = np.cumsum(np.vstack([np.zeros(weights.shape[1]), weights * np.diff(self._edges)[:, None]]), axis=0)
         failures, exposure = self._failures @ weights, np.maximum(self._ends @ time, 0.0)
         total, noise = failures.sum(axis=0) + _PRIOR_FAILURES, self._totals[0] @ weights**2

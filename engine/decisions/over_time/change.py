@@ -61,6 +61,26 @@ class Change:
         )
 
     @property
+    def is_plain(self) -> bool:
+        """Large, beyond chance, and with no other explanation."""
+        low, high = self.bounds
+        is_marked = (high < 1 and self.ratio < 1 / _MARKED) or (low > 1 and self.ratio > _MARKED)
+        allowed_for = {"change-clusters"} if self.found else set()  # by the search
+        return is_marked and {note.code for note in self.notes if note.warning} <= allowed_for
+
+    @property
+    def pace(self) -> float:
+        """The rate since, over that of the whole log."""
+        return self.after.rate * self.course.exposure / len(self.course.failures)
+
+    @property
+    def in_brief(self) -> str:
+        when = f"{'about ' * self.found}{self.course.text(self.at)}"
+        if not self.after.failures:
+            return f"It has not failed since {when}."
+        return f"Since {when} it fails {formatting.number(self.ratio, 2)} times as often as before."
+
+    @property
     def label(self) -> str:
         """Short enough for a chart."""
         if not self.before.failures or not self.after.failures:

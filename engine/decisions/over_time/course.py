@@ -15,6 +15,8 @@ from engine.plant.periods import days_of
 from engine.repairs.process import Process
 from engine.repairs.runs import Runs
 
+_OWN_RATE_FROM = 3  # failures of a position, on average
+
 
 @dataclass(frozen=True, eq=False)
 class Course:
@@ -89,8 +91,8 @@ class Course:
         done = np.clip((time - self.start) / np.maximum(self.end - self.start, 1e-9), 0, 1)
         by_then = runs.retimed(runs.data.entry + done * runs.watched + 1e-300, runs.data.entry)
         before, whole = (process.exposures(each) if process else each.watched for each in (by_then, runs))
-        if self._has_components:
-            # Those that fail most enter the log first, which lowers the rate of the whole with no change in any.
+        if self._has_components or len(self.failures) >= _OWN_RATE_FROM * runs.positions:
+            # Those that fail most enter the log first, or are scrapped: the whole's rate falls with no change in any.
             own = runs.by_position(runs.failed) / np.maximum(runs.by_position(whole), 1e-300)
         else:
             own = process.present(runs).multiplier if process else np.ones(runs.positions)

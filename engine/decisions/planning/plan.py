@@ -16,7 +16,7 @@ from engine.decisions.questions import Costs
 from engine.fitting.bounds import Range
 
 YEAR = "year"
-PROJECTED = "saving-projected"
+PROJECTED, ACROSS_CHANGE = "saving-projected", "plan-across-change"
 _MOST_NAMED = 4
 _WORTH_TELLING = NEAR_BEST / 5  # a share saved
 
@@ -87,13 +87,18 @@ class Plan:
         return self.provisional and any(note.code == PROJECTED for note in self.notes)
 
     @property
+    def is_doubtful(self) -> bool:
+        codes = {note.code for note in self.notes}
+        return "threshold" in codes or (ACROSS_CHANGE in codes and self.action != "run")
+
+    @property
     def headline(self) -> str:
         return self.instruction[0].upper() + self.instruction[1:]
 
     @property
     def sentence(self) -> str:
         opening = f"Provisional, until the pattern is sure: {self.instruction}" if self.provisional else self.headline
-        if any(note.code == "threshold" for note in self.notes):
+        if self.is_doubtful:
             opening = f"Doubtful: {self.instruction}"
         parts = self._on_running() if self.action == "run" else self._on_renewing()
         return " ".join([f"{opening}.", *parts, *self._on_own_plans()])

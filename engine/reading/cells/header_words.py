@@ -8,6 +8,7 @@ _TABLE = r"(?!par |old |new |ref |sub )[a-z]{2,3} "  # databases put the name of
 _TROUBLE = r"(prob|problem|incident|fault|failure|outage)"
 CURRENCIES = "usd|eur|euros?|gbp|aud|cad|chf|sek|nok|dkk|pln|brl|zar|inr|jpy|cny|kr|zł"
 _CURRENCY = rf"( (in )?({CURRENCIES}))?"
+_OF_ORDER = r"((wo|work order|order|job) )?"
 KINDS_OF_ASSET = (
     "pump|truck|engine|vehicle|motor|compressor|fan|turbine|generator|conveyor|aircraft|robot|gearbox|valve|transformer"
     "|locomotive|excavator|crane|press|device|train|bus|lift|elevator|escalator|boiler|chiller|inverter|server|host"
@@ -154,7 +155,7 @@ HEADERS = {
         rf"|date out|out date|{_ON}(return(ed)?|(bas|basic) fin(ish)?){_WHEN}",
     ),
     "downtime": (
-        r"(total )?(down ?time|time down|(hours|hrs|minutes|mins|days) down|ausfall(zeit|dauer)"
+        rf"{_OF_ORDER}(total )?(down ?time|time down|(hours|hrs|minutes|mins|days) down|ausfall(zeit|dauer)"
         r"|stillstand(szeit|sdauer)?"
         r"|(breakdown|outage|stop(page)?|down ?time) (dur(ation)?|length)|(temps|duree) d arret|auszt"
         r"|(tiempo|tempo|horas) de (paro|parada|inactividad)|lost( time)?|time lost)",
@@ -163,9 +164,16 @@ HEADERS = {
         r"|down ?time (?!cost|code|id|no|count|events?|pct|percent|rate|ratio|factor|reason|type)[a-z]+",
     ),
     "cost": (
-        rf"((total|tot|actual|act) ?)*(costs?|kosten|couts?|cost[eo]s?|custos?)( (total|actual|act))*{_CURRENCY}",
+        rf"{_OF_ORDER}((total|tot|actual|act) ?)*(costs?|kosten|couts?|cost[eo]s?|custos?)"
+        rf"( (total|actual|act))*{_CURRENCY}",
         rf"((repair|maintenance|order|wo|job|work) costs?|(ist|gesamt|reparatur) ?kosten|spend){_CURRENCY}",
     ),
+    "part_of_cost": (
+        rf"{_OF_ORDER}(act(ual)? ?)?(lab(ou?r)?|mat(erials?)?|(spare )?parts?|spares|serv(ices?)?|tools?|contractors?"
+        rf"|lohn|personal|fremd) ?(costs?|kosten){_CURRENCY}",
+    ),
+    "currency": (r"(\w+ )?currency( code)?|curr|crcy|waers|wahrung|devise|moneda|moeda|valuta",),
+    "assembly": (rf"(assembly|(major )?system|module|baugruppe|sous ensemble|subconjunto|conjunto){_ID}",),
     "clock": (r"((event|start|end|failure|report) )?time( of day)?|uhrzeit|zeit|heure|hora|ora|.* t|auztv|auztb",),
     "id": (r"id|ident|name",),
 }

@@ -41,6 +41,7 @@ _DURATIONS = (  # as clocks and pandas write them, as ISO 8601 does, and in word
         r"(?=[0-9]+[^0-9]+[0-9])(?:(?P<days>[0-9]+) ?d(?:ays?)?,? ?)?(?:(?P<hours>[0-9]+) ?h(?:rs?|ours?)?,? ?)?"
         r"(?:(?P<minutes>[0-9]+) ?m(?:ins?|inutes?)?,? ?)?(?:(?P<seconds>[0-9]+) ?s(?:ecs?|econds?)?)?"
     ),
+    re.compile(r"(?P<hours>[0-9]+) ?[hH] ?(?P<minutes>[0-5][0-9])"),
 )
 _PER_HOUR = {"days": 1 / 24, "hours": 1, "minutes": 60, "seconds": 3600}
 _INFINITE = re.compile(r"\+?(inf|infinity|∞)", re.IGNORECASE)
@@ -111,7 +112,7 @@ def _hours(text: str) -> float | None:
     """A minus counts for the whole of -1:30, but only for the days of `-1 days +22:30:00`."""
     for form in _DURATIONS:
         if (match := form.fullmatch(text)) or (match := form.fullmatch(text.removeprefix("-"))):
-            hours = sum(float(match[part] or 0) / per_hour for part, per_hour in _PER_HOUR.items())
+            hours = sum(float(match.groupdict().get(part) or 0) / per_hour for part, per_hour in _PER_HOUR.items())
             return hours if match[0] == text else -hours
     return None
 

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from engine.base.text import fold, plain_words
-from engine.reading.cells.header_words import CURRENCIES, HEADERS, KINDS_OF_ASSET
+from engine.reading.cells.header_words import HEADERS, KINDS_OF_ASSET
 from engine.reading.cells.units import unit_in_header, unit_named
 
 _OUTAGE = r"(fault|failure|outage|down ?time|down|breakdown|trip|alarm|error|stop(page)?)"
@@ -93,10 +93,6 @@ def notions(header: str) -> dict[str, int]:
 def is_known_header(cell: str) -> bool:
     """A single letter is too often a code to mark a row of headers."""
     return len(cell) > 1 and not cell[0].isdigit() and bool(notions(cell))
-
-
-def without_currency(amount: str) -> str:
-    return re.sub(rf"(?i)[a-z]{{0,2}}\$|[€£¥₹]|(?<![a-z])({CURRENCIES})\b", "", amount).strip()
 
 
 def code_key(code: str) -> str:

@@ -8,10 +8,11 @@ import numpy as np
 
 from engine.base.errors import InputError
 from engine.base.notes import Note
-from engine.base.text import plain_words, shown
+from engine.base.text import listed, plain_words, shown
 from engine.data.lives import Lives
 from engine.data.text_column import TextColumn
 from engine.reading.ambiguities import Question
+from engine.reading.cells.currencies import currencies_in
 from engine.reading.cells.kinds import Kind, sample
 from engine.reading.cells.vocabulary import may_tell_censoring, notions, plain_meaning
 from engine.reading.guessing.columns import Columns, Mapped
@@ -22,6 +23,7 @@ from engine.reading.rows.rows import Rows
 
 _COUNTS = {"failures", "suspensions", "survivors", "at_risk", "count"}
 _NOT_FAILURES = {"renewal", "install", "ignore"}
+_SEVERAL_EACH = 1.5  # parts of an asset, on average
 
 
 def spare_columns(rows: Rows, *kinds: Kind) -> Iterator[tuple[Mapped, str, TextColumn]]:
@@ -138,3 +140,29 @@ def missed_install_dates(rows: Rows, lives: Lives) -> Iterator[Note]:
                 cure = other_column("name the column of assets", "asset")
             text = f"Column {shown(header)} seems to say when each asset was installed, but has no role."
             yield Note("unused-column", text, True, (cure,))
+
+
+def missed_components(rows: Rows, lives: Lives) -> Iterator[Note]:
+    """A system may hold many assets, or be one of each asset's parts. Only the second kind is offered."""
+    if rows.has("component") or "component" in lives.labels or not rows.has("asset"):
+        return
+    for _, header, _ in spare_columns(rows, Kind.TEXT):
+        if "assembly" in notions(header):
+            asset, part = (
+                each.take(rows.is_sound).folded() for each in (rows.cells("asset"), rows.cells_under(header))
+            )
+            pairs = np.unique([asset.codes[part.codes > 0], part.codes[part.codes > 0]], axis=1)
+            if pairs.shape[1] > _SEVERAL_EACH * len(np.unique(pairs[0])):
+                cure = other_column("make it the component", "component", header)
+                text = f"Column {shown(header)} seems to name each asset's parts. To judge each part, {cure.action}."
+                yield Note("no-component", text, cures=(cure,))
+                return
+
+
+def mixed_currencies(rows: Rows, lives: Lives) -> Iterator[Note]:
+    named = [header for _, header, _ in spare_columns(rows, Kind.TEXT) if "currency" in notions(header)]
+    priced = dict.fromkeys(header for file in rows.files for header in file.headers("cost"))
+    cells = (rows.cells_under(header).take(rows.is_sound).compact().names for header in (*priced, *named))
+    if priced and len(found := currencies_in(chain(priced, *cells))) > 1:
+        text = f"The costs are in several currencies ({listed(sorted(found))}), and were added as they stand."
+        yield Note("mixed-currencies", f"{text} Convert them to one in the file.", True)

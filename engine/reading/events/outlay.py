@@ -8,15 +8,16 @@ from engine.base.arrays import Floats, Ints
 from engine.base.errors import InputError
 from engine.base.formatting import counted, percent
 from engine.base.notes import Cure
-from engine.base.text import shown
+from engine.base.text import listed, shown
 from engine.data.text_column import TextColumn
+from engine.reading.cells.currencies import without_currency
 from engine.reading.cells.units import SECONDS
-from engine.reading.cells.vocabulary import without_currency
 from engine.reading.events.merging import Merged
 from engine.reading.events.timing import Timing
 from engine.reading.rows.rows import Rows
 
 _MOST_OVERLAPS = 0.3
+_FEWEST_ORDERS, _NEARLY_ALL = 4, 0.9
 
 
 def event_costs(rows: Rows, events: Merged) -> Floats | None:
@@ -68,35 +69,57 @@ def _summed(amounts: Floats, events: Merged, sharers: Ints) -> Floats:
 
 
 def _amounts(rows: Rows, events: Merged, role: str, unit: str = "") -> Floats | None:
-    if not rows.has(role):
+    """A cost may stand in several columns, such as labour and parts."""
+    headers = dict.fromkeys(header for file in rows.files for header in file.headers(role))
+    parts = [part for header in headers if (part := _column_amounts(rows, role, header, unit)) is not None]
+    if not parts:
         return None
-    header = shown(rows.header(role))
-    try:
-        numbers = (
-            rows.numbers(role, rows.recipe.downtime_unit or "hours", unit)
-            if unit
-            else rows.numbers(role, tidied=_bare_amounts)
-        )
-    except InputError as error:
-        rows.note("unread-amounts", f"Column {header} gives no {role}. {error.text}", True, *error.cures)
-        return None
-    is_bad = (
-        numbers.unreadable | np.isinf(numbers.values) | ((numbers.values < 0) & bool(unit))
-    )  # a cost may be refunded
-    if (bad := is_bad & rows.is_sound).any():
-        example = shown(rows.cells(role)[int(bad.argmax())])
-        text = (
-            f"The {role} of {counted(int(bad.sum()), 'row')} is unknown: column {header} has cells such as {example}."
-        )
-        rows.note("unread-amounts", text, True)
-    amounts = np.where(is_bad, np.nan, numbers.values)
-    copies = _copies(rows, events, amounts) if rows.recipe.duplicates != "count" else events.order[:0]
+    if len(summed := max((file.headers(role) for file in rows.files), key=len)) > 1:
+        rows.account.append(f"The {role} is the sum of the columns {listed(map(shown, summed))}.")
+    amounts = np.where(np.isnan(parts).all(axis=0), np.nan, np.nansum(parts, axis=0))
+    if rows.recipe.duplicates == "count":
+        return amounts
+    copies, likeness = _repeated_totals(events, amounts), f"the {role} of another row of the same event"
+    if not len(copies):
+        copies, likeness = _copies(rows, events, amounts), "another in every cell"
     if len(copies) and rows.recipe.duplicates == "once":
         rows.account.append(f"The {role} of {counted(len(copies), 'row')} that only repeat another is not counted.")
         amounts[copies] = np.nan
     elif len(copies):
-        _note_copies(rows, role, copies, amounts[copies].sum() / np.nansum(np.abs(amounts[events.order])))
+        _note_copies(rows, role, likeness, copies, amounts[copies].sum() / np.nansum(np.abs(amounts[events.order])))
     return amounts
+
+
+def _column_amounts(rows: Rows, role: str, header: str, unit: str) -> Floats | None:
+    column, is_own = f"{role}={header}", rows.of_files(lambda file: header in file.headers(role))
+    try:
+        if unit:
+            numbers = rows.numbers(column, rows.recipe.downtime_unit or "hours", unit)
+        else:
+            numbers = rows.numbers(column, tidied=_bare_amounts)
+    except InputError as error:
+        rows.note("unread-amounts", f"Column {shown(header)} gives no {role}. {error.text}", True, *error.cures)
+        return None
+    is_negative = (numbers.values < 0) & bool(unit)  # a cost may be refunded
+    is_bad = numbers.unreadable | np.isinf(numbers.values) | is_negative
+    if (bad := is_bad & is_own & rows.is_sound).any():
+        example, some = shown(rows.cells(column)[int(bad.argmax())]), counted(int(bad.sum()), "row")
+        text = f"The {role} of {some} is unknown: column {shown(header)} has cells such as {example}."
+        rows.note("unread-amounts", text, True)
+    return np.where(is_bad | ~is_own, np.nan, numbers.values)
+
+
+def _repeated_totals(events: Merged, amounts: Floats) -> Ints:
+    """An export may give an order's total on each of its lines. A flat rate looks the same, but for being flat."""
+    is_several = np.diff(events.first) > 1
+    if is_several.sum() < _FEWEST_ORDERS:
+        return events.order[:0]
+    low, high = (end.reduceat(amounts[events.order], events.first[:-1]) for end in (np.minimum, np.maximum))
+    is_priced = is_several & (high > 0)
+    is_one = is_priced & (low == high)
+    if is_one.sum() < _NEARLY_ALL * is_priced.sum() or len(np.unique(low[is_one])) < _FEWEST_ORDERS:
+        return events.order[:0]
+    return np.setdiff1d(events.order[np.repeat(is_one, np.diff(events.first))], events.order[events.first[:-1]])
 
 
 def _copies(rows: Rows, events: Merged, amounts: Floats) -> Ints:
@@ -111,9 +134,9 @@ def _copies(rows: Rows, events: Merged, amounts: Floats) -> Ints:
     return np.delete(merged, np.unique(kinds, return_index=True)[1])
 
 
-def _note_copies(rows: Rows, role: str, copies: Ints, share: float) -> None:
+def _note_copies(rows: Rows, role: str, likeness: str, copies: Ints, share: float) -> None:
     verb, first = "repeats" if len(copies) == 1 else "repeat", rows.places[int(copies[0])].row
-    text = f"{counted(len(copies), 'row')}, from row {first}, {verb} another in every cell: {percent(abs(share), 2)} of"
+    text = f"{counted(len(copies), 'row')}, from row {first}, {verb} {likeness}: {percent(abs(share), 2)} of"
     cures = Cure("count each only once", "duplicates", "once"), Cure("they are all real", "duplicates", "count")
     rows.note("duplicate-rows", f"{text} the {role}. If the export doubled them, {cures[0].action}.", True, *cures)
 

@@ -21,7 +21,7 @@ from engine.reading.recipes.roles import DATE_ROLES, OUTLAY_ROLES, ROLES, TEXT, 
 
 Test = Callable[[int], bool]
 _MOST_CODES = 500
-_SEVERAL = ("asset", "component", "time")  # the roles that several columns may have
+_SEVERAL = ("asset", "component", "time", "cost")  # the roles that several columns may have
 _CALENDAR = ("year", "jahr", "annee", "ano", "month", "monat", "mois", "mes", "week", "day", "tag", "jour", "dia")
 _DATED = ("date", "failed_on", "restored", "installed", "removed")
 
@@ -75,6 +75,7 @@ class Columns:
         self.table, self.recipe = table, recipe
         self.roles: dict[str, int] = {}
         self.more: dict[str, list[int]] = {}
+        self.surplus: dict[int, str] = {}  # named for a role that takes one column, and has it
         self._forbidden = {role for role, header in recipe.columns if not header}
         if self._forbidden & {"event", "status"}:
             self._forbidden |= {"event", "status"}
@@ -89,8 +90,12 @@ class Columns:
         if self.table.kinds[place] == Kind.CLOCK:
             role = "date" if role == "time" and self.recipe.headers_of("date") else role
             role = f"{role}_time" if role in DATE_ROLES else role
-        if self.roles.setdefault(role, place) != place and role in _SEVERAL and not self.recipe.is_old:
+        if self.roles.setdefault(role, place) == place or self.recipe.is_old:
+            return
+        if role in _SEVERAL:
             self.more[role] = list(dict.fromkeys([*self.more.get(role, ()), place]))
+        else:
+            self.surplus[place] = role
 
     def free(self, test: Test = lambda place: True) -> list[int]:
         taken = {*self.roles.values(), *self._unused, *(place for own in self.more.values() for place in own)}

@@ -4,9 +4,10 @@ import re
 
 from engine.base.notes import Note
 from engine.base.text import listed, plain_words, shown
+from engine.reading.cells.currencies import without_currency
 from engine.reading.cells.kinds import Kind, sample
 from engine.reading.cells.numbers import is_number
-from engine.reading.cells.vocabulary import notions, without_currency
+from engine.reading.cells.vocabulary import notions
 from engine.reading.guessing.columns import Columns
 from engine.reading.guessing.notes import guessed
 from engine.reading.recipes.roles import DATE_ROLES, OUTLAY_ROLES
@@ -98,3 +99,6 @@ def guess_outlay(columns: Columns) -> None:
 
     for role in OUTLAY_ROLES:
         columns.give(role, columns.best(role, test=has_amounts))
+    parts = sorted(columns.ranked("part_of_cost", test=has_amounts))
+    if len(parts) > 1 and columns.give("cost", parts[0]):
+        columns.more["cost"] = parts[1:]

@@ -5,7 +5,14 @@ from engine.reading.doubts.identities import down_and_up, shared_name
 from engine.reading.doubts.losses import late_records
 from engine.reading.doubts.other_layouts import ages_of_a_log
 from engine.reading.doubts.several_files import unlike_files, unlike_windows
-from engine.reading.doubts.spare_columns import missed_clocks, missed_codes, missed_install_dates, missed_starts
+from engine.reading.doubts.spare_columns import (
+    missed_clocks,
+    missed_codes,
+    missed_components,
+    missed_install_dates,
+    missed_starts,
+    mixed_currencies,
+)
 from engine.reading.events.log import read_event_log
 from engine.reading.guessing import signs
 from engine.reading.guessing.ages import guess_age
@@ -69,6 +76,8 @@ EVENTS = Layout(
         missed_clocks,
         missed_starts,
         missed_install_dates,
+        missed_components,
+        mixed_currencies,
         unlike_files,
         unlike_windows,
         late_records,

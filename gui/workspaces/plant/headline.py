@@ -18,6 +18,7 @@ from gui.widgets.label import ElidedLabel, Label
 from gui.widgets.notes import cure_buttons
 
 ACTIONS_SHOWN, _CURES_SHOWN = 3, 2
+_WAYS_TO_SPLIT = ("no-component", "free-text")
 _SPLIT_TITLES = {"mode": "failure mode"}
 
 
@@ -44,7 +45,7 @@ class Headline(QWidget):
     def show_summary(self, site: Site, summary: Summary) -> None:
         self.title.setText(_unbroken(summary.headline))
         self.basis.setText(_unbroken(summary.basis))
-        notes = (*(note for note in summary.notes if note.code == "free-text"), *summary.cautions)
+        notes = (*(note for note in summary.notes if note.code in _WAYS_TO_SPLIT), *summary.cautions)
         self.caution.show_note(next(iter(notes), None))
         self._show_actions(summary.actions)
         labels = list(site.overview.records)

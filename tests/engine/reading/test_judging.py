@@ -252,6 +252,60 @@ def test_rows_alike_in_every_cell_are_named_before_they_double_a_cost(reading_of
     assert (kept.history.events.cost.tolist(), [note for note in kept.notes if note.warning]) == ([270, 30], [])
 
 
+@pytest.mark.parametrize(
+    ("headers", "options", "costs"),
+    [
+        ("ACTLABCOST,ACTMATCOST", {}, [15, 7]),
+        ("Labour cost (EUR),Parts cost (EUR)", {}, [15, 7]),
+        ("Labour cost,WO Total Cost", {}, [5, 7]),
+        ("X,Y", {"column": ["cost=X", "cost=Y"]}, [15, 7]),
+    ],
+)
+def test_the_parts_of_a_cost_add_up_unless_there_is_a_total(reading_of, headers, options, costs):
+    file = log(f"Asset,Date,{headers}", "A,@0,10,5", "A,@9,,7")
+    reading = reading_of(file, **options)
+    assert reading.history.events.cost.tolist() == costs
+    assert reading_of(file, recipe=reading.recipe).history.events.cost.tolist() == costs
+
+
+def test_a_second_column_for_a_role_that_takes_one_is_not_dropped_in_silence(notes_of):
+    file = log("Asset,Date,X,Y", "A,@0,10,5", "A,@9,3,7")
+    assert "'Y' was not used" in notes_of(file, column=["downtime=X", "downtime=Y"])["idle-option"]
+
+
+def test_an_orders_total_on_each_of_its_lines_is_named(reading_of, notes_of):
+    def orders(cost):
+        return log("Asset,Date,Line,Cost", *(f"A,@{9 * n},{line},{cost(n)}" for n in range(1, 6) for line in (1, 2)))
+
+    file = orders(lambda n: 100 * n)
+    once = reading_of(file, recipe=cured(reading_of(file), "duplicate-rows"))
+    assert once.history.events.cost.tolist() == [100, 200, 300, 400, 500]
+    assert "duplicate-rows" not in notes_of(orders(lambda n: 100))
+
+
+@pytest.mark.parametrize(
+    ("cells", "is_mixed"),
+    [(("€10,", "$7,"), True), (("10,EUR", "7,USD"), True), (("€10,", "7 EUR,"), False), (("$10,AUD", "$7,AUD"), False)],
+)
+def test_costs_in_several_currencies_are_warned_of(notes_of, cells, is_mixed):
+    file = log("Asset,Date,Cost,Currency", f"A,@0,{cells[0]}", f"A,@9,{cells[1]}")
+    assert ("mixed-currencies" in notes_of(file)) == is_mixed
+
+
+def test_a_downtime_may_be_written_as_the_french_do(reading_of):
+    events = reading_of(log("Asset,Date,WO Downtime", "A,@0,1h30", "A,@9,12 h 00"), unit="hours").history.events
+    assert events.downtime.tolist() == [1.5, 12]
+
+
+def test_a_column_of_each_assets_assemblies_is_offered_as_the_component(reading_of, notes_of):
+    def orders(system):
+        return log("Asset,Date,Baugruppe", *(f"{'AB'[n % 2]},@{n * n},{system(n)}" for n in range(12)))
+
+    file = orders(lambda n: ("Motor", "Welle", "Lager")[n % 3])
+    assert cured(reading_of(file), "no-component").headers_of("component") == ["Baugruppe"]
+    assert "no-component" not in notes_of(orders(lambda n: ("Kessel", "Turbine")[n % 2]))
+
+
 def test_a_stray_late_record_is_named_and_retires_no_asset(reading_of, notes_of):
     file = log("Asset,Date", *(f"{'AB'[n % 2]},@{n}" for n in range(400)), "A,@700")
     assert cured(reading_of(file), "stray-date").until == str(day(399))

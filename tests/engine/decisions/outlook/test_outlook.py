@@ -78,6 +78,14 @@ def test_a_rate_that_has_moved_is_followed_and_the_test_on_the_past_is_shown(tol
     assert last["actual"] == sum(day > 1461 + last["start"] for day, _, _ in events)
 
 
+def test_records_that_each_end_at_a_failure_do_not_inflate_the_outlook_on_a_meter(told):
+    ages = np.cumsum(np.random.default_rng(0).exponential(1000, (30, 8)), axis=1)
+    rows = (f"U{unit},{age:.0f},failure" for unit, own in enumerate(ages) for age in own)
+    outlook = told("asset,age,event\n" + "\n".join(rows), until="last", horizon=1000)["groups"][0]["outlook"]
+    assert outlook["expected"] == pytest.approx(30, rel=0.3)
+    assert outlook["interval"][1] < 60
+
+
 def test_planned_renewals_go_on_and_take_spares(told, log_of, events_of):
     events = events_of(3, [250] * 48, minimal=True, overhaul=200, seed=1)
     outlook = told(log_of(events), until=END, horizon=400)["groups"][0]["outlook"]

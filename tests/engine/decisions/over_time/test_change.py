@@ -46,6 +46,19 @@ def test_a_step_is_found_without_a_date(told, log_of, fixed):
     assert "2021-10" < change["date"] < "2022-04"
 
 
+def test_a_plan_that_rests_on_the_time_before_a_fix_says_so(told, log_of, fixed):
+    notes = told(log_of(fixed), until=END, costs=(1, 5))["groups"][0]["plan"]["notes"]
+    (note,) = (each for each in notes if each["code"] == "plan-across-change")
+    assert "too high for today" in note["text"]
+    assert "--since 2021-10" < note["cures"][0]["flag"] < "--since 2022-04"
+
+
+def test_scrapping_the_worst_asset_is_no_step_in_the_rate(told, log_of, events_of):
+    worst = [(day, "Worst", what) for day, _, what in events_of(1, [4], days=700, seed=1)]
+    text = log_of([*events_of(1, [100] * 8), *worst, (700, "Worst", "scrapped")])
+    assert "change" not in told(text, until=END)["groups"][0]
+
+
 def test_assets_that_are_quiet_since_a_fix_stay_in_service(told, log_of, fixed):
     assert told(log_of(fixed), until=END, horizon=90)["groups"][0]["outlook"]["positions"] == 6
 

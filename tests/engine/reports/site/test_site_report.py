@@ -76,6 +76,15 @@ def test_the_fix_shows_in_the_failures_by_month(site):
     assert re.fullmatch(r"Rate × 0\.[12]\d?", marks[Rule].label)
 
 
+def test_the_action_on_a_mended_part_tells_of_the_fix(site):
+    (action,) = (each for each in ranked_actions(site, 20) if each.name.lower() == site_log.FIXED_PART.lower())
+    assert re.search(r"Since about 20\S+ it fails 0\.[12]\d? times as often", action.why)
+
+
+def test_a_bad_actor_has_as_many_failures_on_its_card_as_in_the_file(site):
+    assert site.overview.bad_actors[0].failures == (ORDERS["Equipment"] == site_log.BAD_ACTOR).sum()
+
+
 def test_the_plants_outlook_is_the_sum_of_its_groups(analysis, site):
     parts = sum(group.outlook.expected for group in analysis.groups)
     assert site.development_of(None).outlook.expected == pytest.approx(parts, rel=0.01)
