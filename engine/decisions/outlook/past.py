@@ -46,6 +46,8 @@ class Past:
         return np.bincount(self.runs.position, values, self.runs.positions)
 
     def failures(self, after: float, until: float) -> Floats:
+        """Without a calendar, a failure that ends its record lies at 0 for that reason alone, and tests nothing."""
+        until = min(until, -1e-9 * self.span) if self.origin is None else until
         return self.by_position(self.failed & (self.end > after) & (self.end <= until))
 
     def running_through(self, cut: float, span: float) -> Mask:

@@ -148,11 +148,9 @@ def missed_components(rows: Rows, lives: Lives) -> Iterator[Note]:
         return
     for _, header, _ in spare_columns(rows, Kind.TEXT):
         if "assembly" in notions(header):
-            asset, part = (
-                each.take(rows.is_sound).folded() for each in (rows.cells("asset"), rows.cells_under(header))
-            )
-            pairs = np.unique([asset.codes[part.codes > 0], part.codes[part.codes > 0]], axis=1)
-            if pairs.shape[1] > _SEVERAL_EACH * len(np.unique(pairs[0])):
+            asset, part = rows.cells("asset").folded(), rows.cells_under(header).folded()
+            pairs = np.unique(((asset.codes.astype(np.int64) << 32) + part.codes)[rows.is_sound & (part.codes > 0)])
+            if len(pairs) > _SEVERAL_EACH * len(np.unique(pairs >> 32)):
                 cure = other_column("make it the component", "component", header)
                 text = f"Column {shown(header)} seems to name each asset's parts. To judge each part, {cure.action}."
                 yield Note("no-component", text, cures=(cure,))
