@@ -38,7 +38,7 @@ class Point:
 
     def curve(self, ages: Ages | Floats) -> Curve:
         """The model at ages that run along the last axis."""
-        return Curve(*(log[..., ANCHORS:] for log in self.form.curve(self.x, self.anchored(ages))))
+        return self.form.curve(self.x, self.anchored(ages)).mapped(lambda log: log[..., ANCHORS:])
 
     def anchored(self, ages: Ages | Floats) -> Ages:
         if not isinstance(ages, Ages):

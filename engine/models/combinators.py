@@ -10,7 +10,7 @@ import numpy as np
 
 from engine.base.arrays import Floats
 from engine.models.blocks.bends import Exponentiated, PoissonMin
-from engine.models.form import LOG_ZERO, Ages, Coordinates, Curve, Form, Guess, Linked, Part
+from engine.models.form import Ages, Coordinates, Curve, Form, Guess, Linked, Part
 from engine.models.logmath import log_add, log_cdf, log_expit, logit_of_log
 from engine.models.parameters import SHARE, Parameter
 
@@ -36,7 +36,7 @@ class Joined(Form):
         if not self.whole_line:
             return curves
         return [
-            curve if member.whole_line else Curve(*(np.where(ages.value < 0, -np.inf, log) for log in curve))
+            curve if member.whole_line else curve.mapped(lambda log: np.where(ages.value < 0, -np.inf, log))
             for member, curve in zip(self.members, curves)
         ]
 
@@ -76,8 +76,12 @@ class Series(Joined):
         self.rugged |= any(parameter.role == "shape" for parameter in self.parameters)
 
     def curve(self, x: Coordinates, ages: Ages) -> Curve:
-        log_cums, log_hazards = zip(*self.member_curves(x, ages))
-        return Curve(reduce(log_add, log_cums), reduce(log_add, log_hazards))
+        curves = self.member_curves(x, ages)
+        return Curve(
+            lambda: reduce(log_add, [curve.log_cum for curve in curves]),
+            lambda: reduce(log_add, [curve.log_hazard for curve in curves]),
+            lambda: reduce(np.add, [curve.cum() for curve in curves]),
+        )
 
     @property
     def starts(self) -> int:
@@ -117,7 +121,9 @@ class Mixture(Joined):
         log_weight, log_rest = log_expit(x[-1]), log_expit(-x[-1])
         minus_failed = np.exp(log_weight) * np.expm1(-first) + np.exp(log_rest) * np.expm1(-second)
         log_r = np.where(minus_failed > -0.5, np.log1p(minus_failed), log_add(log_weight - first, log_rest - second))
-        return Curve(np.log(-log_r), log_add(*self._hazard_terms(x[-1] - first + second, curves)))
+        return Curve(
+            lambda: np.log(-log_r), lambda: log_add(*self._hazard_terms(x[-1] - first + second, curves)), lambda: -log_r
+        )
 
     def linked(self, x: Coordinates, frame: Ages) -> Linked:
         return {**super().linked(x, frame), self._weight: x[-1]}
@@ -175,8 +181,8 @@ class Compose(Joined):
 
     def bent(self, x: Coordinates, inner: Curve) -> Curve:
         """The curve, given the inner form's."""
-        outer = self._outer.curve(x[: self._cut], Ages(np.maximum(inner.log_cum, 100 * LOG_ZERO)))
-        return Curve(outer.log_cum, outer.log_hazard + inner.log_hazard)
+        outer = self._outer.curve(x[: self._cut], inner.as_ages)
+        return Curve(lambda: outer.log_cum, lambda: outer.log_hazard + inner.log_hazard, outer.cum)
 
     def linked(self, x: Coordinates, frame: Ages) -> Linked:
         inner = x[self._cut :]

@@ -74,7 +74,7 @@ class CumulativeHazard:
         if lives is None:
             return curve_after(self.form, self._x, self._frame, self.origin, y)
         if len(self._rows) == 1:
-            return Curve(*(log.reshape(y.shape) for log in self.after(y.reshape(1, -1))))
+            return self.after(y.reshape(1, -1)).mapped(lambda log: log.reshape(y.shape))
         return curve_after(self.form, [x[lives] for x in self._x], self._frame.rows(lives), self.origin[lives], y)
 
     def end(self) -> Floats:

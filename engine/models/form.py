@@ -10,7 +10,7 @@ Everything broadcasts. Ages run along the last axis, and each coordinate has len
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -18,6 +18,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.base.arrays import Floats, Ints, Mask
+from engine.models.logmath import summand
 from engine.models.parameters import Parameter
 
 Coordinates = Sequence[Floats]
@@ -75,9 +76,47 @@ def behind_anchors(anchors: Floats, ages: Floats) -> Floats:
     return joined
 
 
-class Curve(NamedTuple):
-    log_cum: Floats
-    log_hazard: Floats
+Deferred = Floats | Callable[[], Floats]
+
+
+class Curve:
+    """ln H and ln h. Either may be given as a function, since many callers need only one of them.
+
+    A likelihood needs H itself, which a form may give as `cum` where that spares taking a logarithm and undoing it.
+    """
+
+    __slots__ = ("_cum", "_log_cum", "_log_hazard")
+
+    def __init__(self, log_cum: Deferred, log_hazard: Deferred, cum: Callable[[], Floats] | None = None) -> None:
+        self._log_cum, self._log_hazard, self._cum = log_cum, log_hazard, cum
+
+    def __iter__(self) -> Iterator[Floats]:
+        return iter((self.log_cum, self.log_hazard))
+
+    @property
+    def log_cum(self) -> Floats:
+        if callable(self._log_cum):
+            self._log_cum = self._log_cum()
+        return self._log_cum
+
+    @property
+    def log_hazard(self) -> Floats:
+        if callable(self._log_hazard):
+            self._log_hazard = self._log_hazard()
+        return self._log_hazard
+
+    def cum(self) -> Floats:
+        """H, for sums: it is not accurate below 1e-200."""
+        return self._cum() if self._cum else summand(self.log_cum)
+
+    def mapped(self, change: Callable[[Floats], Floats]) -> Curve:
+        """With the same change to both logarithms."""
+        return Curve(lambda: change(self.log_cum), lambda: change(self.log_hazard))
+
+    @property
+    def as_ages(self) -> Ages:
+        """H, for another form to take as its ages."""
+        return Ages(np.maximum(self.log_cum, 100 * LOG_ZERO))
 
 
 class Part(NamedTuple):

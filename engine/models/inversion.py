@@ -21,9 +21,8 @@ def curve_after(form: Form, x: Coordinates, frame: Ages, origin: Floats, y: Floa
 
 
 def curve_at(form: Form, x: Coordinates, frame: Ages, ages: Ages) -> Curve:
-    log_cum, log_hazard = (log[..., ANCHORS:] for log in form.curve(x, frame.followed_by(ages)))
     # Overflow within a form means an age beyond any survival.
-    return Curve(np.fmin(log_cum, np.inf), np.fmin(log_hazard, np.inf))
+    return form.curve(x, frame.followed_by(ages)).mapped(lambda log: np.fmin(log[..., ANCHORS:], np.inf))
 
 
 def solve_log_age(

@@ -6,14 +6,22 @@ from engine.base.arrays import Floats
 
 # Below e^-36, 1 - exp(-z), ln(1 + z) and their like all equal z to the last digit.
 NEGLIGIBLE = -36.0
+_LOST = -40.0  # e to this power, added to 1, leaves 1
+_VANISHING = -500.0  # below about here, exp takes a path that is twice as slow
 LOG_2 = float(np.log(2))
 
 
 def log_add(a: Floats, b: Floats) -> Floats:
     """ln(e^a + e^b); several times faster than `np.logaddexp`, which is not vectorised."""
     larger = np.maximum(a, b)
-    total: Floats = np.fmax(larger + np.log(1 + np.exp(np.minimum(a, b) - larger)), larger)
+    total: Floats = np.fmax(larger + np.log(1 + np.exp(np.maximum(np.minimum(a, b) - larger, _LOST))), larger)
     return total
+
+
+def summand(log: Floats) -> Floats:
+    """e^log, for a sum in which anything below 1e-200 is as good as 0."""
+    value: Floats = np.exp(np.maximum(log, _VANISHING))
+    return value
 
 
 def softplus(x: Floats) -> Floats:

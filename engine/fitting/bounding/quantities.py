@@ -127,7 +127,7 @@ class Hazards(Quantities):
         ages = self._ages[which, None, None] / np.exp(log_factor)
         begun = (ages > at.form.origin(at.x, at.frame)) | at.form.whole_line
         log_cum, log_hazard = curve_at(at.form, at.x, at.frame, Ages.of(ages))
-        return Curve(*(np.where(begun, log, np.nan)[..., 0] for log in (log_cum, log_hazard - log_factor)))
+        return Curve(log_cum, log_hazard - log_factor).mapped(lambda log: np.where(begun, log, np.nan)[..., 0])
 
 
 class Reliabilities(Hazards):

@@ -5,18 +5,20 @@ The ages have the shape (runs, 1, n), their weights (runs, n, 1), and the coordi
 
 from collections.abc import Callable
 from functools import cache, partial, reduce
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 import numpy as np
 
 from engine.base.arrays import Floats, Ints
+from engine.fitting.criteria.power_law import PowerLaw, is_power_law
 from engine.fitting.derivatives import around, differentiate, stencil
 from engine.fitting.objective import Derivatives
 from engine.models.combinators import Compose, Series
-from engine.models.form import Ages, Coordinates, Curve, Form
-from engine.models.logmath import log_add
+from engine.models.form import Ages, Coordinates, Form
+from engine.models.logmath import log_add, summand
 
 LEAST_LOG = -1e250  # stands for ln 0, so that an age without failures adds 0
+_BY_SHAPE = np.array([[1.0], [0.0]])
 
 
 def by_parts(form: Form) -> Callable[[Floats, Floats, Ages, Floats, Floats], Derivatives] | None:
@@ -26,31 +28,64 @@ def by_parts(form: Form) -> Callable[[Floats, Floats, Ages, Floats, Floats], Der
     if isinstance(form, Series):
         return partial(_of_series, form)
     if isinstance(form, Compose) and all(member.parameters for member in form.members) and len(form.parameters) > 2:
-        return partial(_of_composition, form)
+        return partial(_of_power, form.members[1]) if is_power_law(form.members[0]) else partial(_of_composition, form)
     return None
+
+
+class _Cause:
+    """A member of a series, by differences."""
+
+    def __init__(self, form: Form, z: Floats, steps: Floats, ages: Ages) -> None:
+        self._curve, self._steps = form.curve(_columns(around(z, steps)), ages), steps
+        self._logs = np.maximum(self._curve.log_hazard, LEAST_LOG)
+        self.log_hazard = self._logs[:, :1]
+
+    def alone(self, failures: Floats, exposure: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+        """Σ exposure·H, the gradient and Hessian were these failures its own, and the slopes of ln h at each age."""
+        logs, k = self._logs, self._steps.shape[1]
+        exposed, behind = (self._curve.cum() @ exposure)[..., 0], 1 + logs.shape[1] // 2
+        slopes = (logs[:, 1 : 1 + k] - logs[:, behind : behind + k]) / (2 * self._steps[..., None])
+        values = ((logs - self.log_hazard) @ failures)[..., 0] - exposed
+        return exposed[:, 0], *differentiate(values, self._steps), slopes
+
+
+class _PowerCause:
+    """The same for a power law."""
+
+    def __init__(self, z: Floats, ages: Ages) -> None:
+        self._law = PowerLaw(z, ages.log)
+        self.log_hazard = np.maximum(self._law.log_hazard, LEAST_LOG)
+
+    def alone(self, failures: Floats, exposure: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+        law = self._law
+        gradient, hessian = law.slopes(failures, exposure)
+        return law.exposed(exposure)[:, 0], gradient[:, 0], hessian, 1 + law.rise * _BY_SHAPE
 
 
 def _of_series(form: Series, z: Floats, steps: Floats, ages: Ages, failures: Floats, exposure: Floats) -> Derivatives:
     """Louis's identity: each cause is differenced alone, with its share of each failure held still."""
-    edges = np.cumsum([0, *(len(member.parameters) for member in form.members)]).tolist()
+    edges = accumulate((len(member.parameters) for member in form.members), initial=0)
     owns = [slice(first, last) for first, last in pairwise(edges)]
-    curves = [member.curve(_columns(around(z[:, own], steps[:, own])), ages) for member, own in zip(form.members, owns)]
-    log_hazards = [np.maximum(curve.log_hazard, LEAST_LOG) for curve in curves]
-    total = reduce(log_add, (logs[:, :1] for logs in log_hazards))
+    causes = [
+        _PowerCause(z[:, own], ages) if is_power_law(member) else _Cause(member, z[:, own], steps[:, own], ages)
+        for member, own in zip(form.members, owns)
+    ]
+    total = reduce(log_add, (cause.log_hazard for cause in causes))
     value, gradient, hessian = (total @ failures)[:, 0, 0], np.empty(z.shape), np.zeros((*z.shape, z.shape[1]))
-    slopes, shared = np.empty((2, *z.shape, total.shape[-1]))
-    for own, curve, logs in zip(owns, curves, log_hazards):
-        k, behind, share = own.stop - own.start, 1 + logs.shape[1] // 2, np.exp(logs[:, :1] - total)
-        exposed = (np.exp(curve.log_cum) @ exposure)[..., 0]
-        alone = ((logs - logs[:, :1]) @ (share.mT * failures))[..., 0] - exposed
-        gradient[:, own], hessian[:, own, own] = differentiate(alone, steps[:, own])
-        value = value - exposed[:, 0]
-        slopes[:, own] = (logs[:, 1 : 1 + k] - logs[:, behind : behind + k]) / (2 * steps[:, own, None])
-        shared[:, own] = slopes[:, own] * share
-    counted = shared * failures.mT
-    for own in owns:
-        hessian[:, own, own] += counted[:, own] @ slopes[:, own].mT
-    return value, gradient, hessian - counted @ shared.mT
+    shared = np.empty((*z.shape, total.shape[-1]))
+    for own, cause in zip(owns, causes):
+        share = summand(cause.log_hazard - total)
+        exposed, gradient[:, own], bends, slopes = cause.alone(share.mT * failures, exposure)
+        value, shared[:, own] = value - exposed, slopes * share
+        hessian[:, own, own] = bends + (shared[:, own] * failures.mT) @ slopes.mT
+    return value, gradient, hessian - (shared * failures.mT) @ shared.mT
+
+
+def _of_power(inner: Form, z: Floats, steps: Floats, ages: Ages, failures: Floats, exposure: Floats) -> Derivatives:
+    """A power law of another form."""
+    curve = inner.curve(_columns(around(z[:, 2:], steps[:, 2:])), ages)
+    law = PowerLaw(z, curve.as_ages.log)
+    return law.derivatives(np.maximum(law.log_hazard + curve.log_hazard, LEAST_LOG), steps[:, 2:], failures, exposure)
 
 
 def _of_composition(
@@ -59,8 +94,8 @@ def _of_composition(
     points, cut = around(z, steps), len(form.members[0].parameters)
     distinct, places = _distinct_points(z.shape[1], cut)
     inner = form.members[1].curve(_columns(points[:, distinct, cut:]), ages)
-    curve = form.bent(_columns(points), Curve(*(log.take(places, axis=1) for log in inner)))
-    values = (np.maximum(curve.log_hazard, LEAST_LOG) @ failures - np.exp(curve.log_cum) @ exposure)[..., 0]
+    curve = form.bent(_columns(points), inner.mapped(lambda log: log.take(places, axis=1)))
+    values = (np.maximum(curve.log_hazard, LEAST_LOG) @ failures - curve.cum() @ exposure)[..., 0]
     return values[:, 0], *differentiate(values, steps)
 
 

@@ -61,7 +61,7 @@ class Likelihood(Criterion):
         for table, failures, exposure in self._timed:
             checkpoint()
             curve = form.curve(x, table.of(samples))
-            cum = np.exp(curve.log_cum)
+            cum = curve.cum()
             total = total + weighted_sum(np.maximum(curve.log_hazard, LEAST_LOG), failures, samples)
             total = total - weighted_sum(cum, exposure, samples)
             if self._entered_late:

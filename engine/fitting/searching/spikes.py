@@ -46,7 +46,7 @@ def _inspect(space: Space, criterion: Criterion, z: Floats, samples: Ints, steep
         counts = failures[:, None, :]
         failed = counts > 0
         curve = form.curve(x, ages)
-        densities = np.where(failed, ages.log + curve.log_hazard - np.exp(curve.log_cum), -np.inf)[:, 0]
+        densities = np.where(failed, ages.log + curve.log_hazard - curve.cum(), -np.inf)[:, 0]
         densest = np.sort(np.hstack([densest, densities]), axis=1)[:, -fewest:]
         for index, part in enumerate(form.parts(x, ages) if form.rugged else []):
             key = index, any(p.role == "shape" and p.name in space.fixed for p in part.parameters)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from engine.base.arrays import Floats
-from engine.models.form import Ages, Coordinates, Curve, Form, Guess, Linked, PlainForm
+from engine.models.form import Ages, Coordinates, Curve, Deferred, Form, Guess, Linked, PlainForm
 from engine.models.logmath import (
     LOG_2,
     NEGLIGIBLE,
@@ -20,12 +20,19 @@ from engine.models.logmath import (
 from engine.models.parameters import SHARE, Domain, Parameter
 
 
+def _scaled(ages: Ages, factor: Floats, log_hazard: Deferred) -> Curve:
+    """H = factor·z"""
+    return Curve(lambda: ages.log + np.log(factor), log_hazard, lambda: ages.value * factor)
+
+
 class Expm1(PlainForm):
     """H = e^z - 1"""
 
     def curve(self, x: Coordinates, ages: Ages) -> Curve:
         z = ages.value
-        return Curve(z + np.where(ages.log < NEGLIGIBLE, ages.log, np.log(-np.expm1(-z))), z)
+        return Curve(
+            lambda: z + np.where(ages.log < NEGLIGIBLE, ages.log, np.log(-np.expm1(-z))), z, lambda: np.expm1(z)
+        )
 
     def inner_guess(self, guess: Guess) -> Guess:
         level = log_softplus(guess.level)
@@ -37,7 +44,7 @@ class Log1p(PlainForm):
 
     def curve(self, x: Coordinates, ages: Ages) -> Curve:
         cum = softplus(ages.log)
-        return Curve(np.where(ages.log < NEGLIGIBLE, ages.log, np.log(cum)), -cum)
+        return Curve(lambda: np.where(ages.log < NEGLIGIBLE, ages.log, np.log(cum)), -cum, lambda: cum)
 
     def inner_guess(self, guess: Guess) -> Guess:
         level = np.minimum(guess.level, 2.5)
@@ -60,7 +67,7 @@ class PoissonMin(GentleBend):
     def curve(self, x: Coordinates, ages: Ages) -> Curve:
         extra = np.exp(x[0])
         minus_z = np.minimum(-ages.value, -1e-300)
-        return Curve(ages.log + np.log(1 + extra * np.expm1(minus_z) / minus_z), np.log(1 + extra * np.exp(minus_z)))
+        return _scaled(ages, 1 + extra * np.expm1(minus_z) / minus_z, lambda: np.log(1 + extra * np.exp(minus_z)))
 
 
 class Exponentiated(Form):
@@ -140,7 +147,7 @@ class LindleyMix(GentleBend):
         lost = 1 - np.log(grown) / (grown - 1)  # as exact as with log1p(y) / y, and quicker
         if len(tiny := y[y < 1e-3]):
             lost[y < 1e-3] = tiny * (1 / 2 - tiny * (1 / 3 - tiny * (1 / 4 - tiny / 5)))
-        return Curve(ages.log + np.log(rest + p * lost), np.log((rest + y) / grown))
+        return _scaled(ages, rest + p * lost, lambda: np.log((rest + y) / grown))
 
 
 class Lindley(Form):
@@ -151,7 +158,7 @@ class Lindley(Form):
     def curve(self, x: Coordinates, ages: Ages) -> Curve:
         log_delta = x[0] - ages.log_oldest
         mix = LindleyMix().curve([-log_delta], Ages(log_delta + ages.log))
-        return Curve(mix.log_cum, mix.log_hazard + log_delta)
+        return Curve(lambda: mix.log_cum, lambda: mix.log_hazard + log_delta, mix.cum)
 
     def linked(self, x: Coordinates, frame: Ages) -> Linked:
         return {"delta": x[0] - frame.log_oldest}

@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.base.arrays import Floats
 from engine.models.form import Ages, Coordinates, Curve, Form, Guess, Linked, Part
-from engine.models.logmath import NEGLIGIBLE, log_complement, log_expit, log_softplus, logit_of_log
+from engine.models.logmath import NEGLIGIBLE, log_complement, log_expit, log_softplus, logit_of_log, summand
 from engine.models.parameters import REAL, SHARE, Domain, Parameter
 
 
@@ -14,7 +14,8 @@ def _omega_excess(log_w: Floats) -> Curve:
     """By what factors the omega's H and h exceed the Weibull's at w = (t/d)^β: artanh(w)/w and 1/(1 - w²)."""
     held = np.minimum(np.maximum(log_w, NEGLIGIBLE), 0.0)
     w, gap = np.exp(held), np.abs(np.expm1(held))
-    return Curve(np.log(np.log1p(2 * w / gap) / (2 * w)), -np.log(gap * (1 + w)))
+    factor = np.log1p(2 * w / gap) / (2 * w)
+    return Curve(lambda: np.log(factor), lambda: -np.log(gap * (1 + w)), lambda: factor)
 
 
 class Omega(Form):
@@ -32,7 +33,11 @@ class Omega(Form):
         log_power = np.exp(log_beta) * ages.relative
         excess = _omega_excess(log_power + log_expit(x[-1]))
         log_weibull = x[0] + log_power
-        return Curve(log_weibull + excess.log_cum, log_weibull + log_beta - ages.log + excess.log_hazard)
+        return Curve(
+            lambda: log_weibull + excess.log_cum,
+            lambda: log_weibull + log_beta - ages.log + excess.log_hazard,
+            lambda: summand(log_weibull) * excess.cum(),
+        )
 
     def linked(self, x: Coordinates, frame: Ages) -> Linked:
         beta = np.exp(x[1]) if self._shaped else 1.0

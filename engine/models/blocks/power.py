@@ -28,11 +28,9 @@ class Power(Form):
         if self._shape == 1:
             log_rate = x[-1] - ages.log_oldest if self._level else log_shape
             log_cum = log_rate + ages.log
-            return Curve(log_cum, np.broadcast_to(log_rate, log_cum.shape))
+            return Curve(log_cum, lambda: log_rate + np.zeros(log_cum.shape))
         log_cum = np.exp(log_shape) * ages.relative + x[-1] if self._level else np.exp(log_shape) * ages.log
-        log_hazard = log_cum - ages.log
-        log_hazard += log_shape
-        return Curve(log_cum, log_hazard)
+        return Curve(log_cum, lambda: log_cum - ages.log + log_shape)
 
     def linked(self, x: Coordinates, frame: Ages) -> Linked:
         linked = {self._shape: x[0]} if isinstance(self._shape, str) else {}

@@ -1,15 +1,20 @@
 """The likelihood of a process, for a batch of logs. A position's own multiplier is integrated out."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
 from engine.base.arrays import Floats, Ints
+from engine.base.progress import checkpoint
 from engine.data.lifedata import LifeData
 from engine.fitting.criteria.extended import ExtendedLikelihood
 from engine.fitting.criteria.likelihood import LARGEST_AT_ENTRY
-from engine.fitting.space import Extra, Point
-from engine.models.form import Ages
+from engine.fitting.criteria.power_law import PowerLaw, is_power_law
+from engine.fitting.derivatives import stencil
+from engine.fitting.objective import Derivatives, Exact
+from engine.fitting.space import Extra, Point, Space
+from engine.models.form import ANCHORS, Ages
 from engine.models.parameters import NOT_NEGATIVE, REAL, Domain
 from engine.models.tables import padded, rows_of, weighted_sum
 from engine.repairs.repair import FIXED_Q, Repair, carried, starting_ages, wear_before
@@ -61,12 +66,39 @@ class ProcessLikelihood(ExtendedLikelihood):
         survived = self.log_survival(at, samples, self.by_position(exposures, samples))
         return np.asarray(at_failures + self.from_spread(at, samples) + survived.sum(axis=-1))
 
+    def exact(self, space: Space) -> Exact | None:
+        """With a Weibull hazard and positions alike, only q is left to differences."""
+        is_plain = all(extra is Q or space.fixed.get(extra.name) == 0 for extra in self.extras)
+        if space.held or not is_plain or not is_power_law(space.model.form):
+            return None
+
+        def derivatives(z: Floats, steps: Floats, samples: Ints) -> Derivatives:
+            checkpoint()
+            at = space.point(
+                z[:, None] + stencil(z.shape[1] - 2)[0] @ np.eye(z.shape[1])[2:] * steps[:, None], self.frame(samples)
+            )
+            law = PowerLaw(z, at.anchored(self._ages(at, samples)).log)
+            failures, exposure = (rows_of(each, samples)[..., None] for each in self._weights)
+            value, gradient, hessian = law.derivatives(law.log_hazard, steps[:, 2:], failures, exposure)
+            entered = law.cum[:, 0, ANCHORS + self._width :].max(axis=-1, initial=0.0)
+            return np.where(entered < LARGEST_AT_ENTRY, value, np.nan), gradient, hessian
+
+        return derivatives
+
+    @cached_property
+    def _weights(self) -> list[Floats]:
+        """The failures and the exposure at the anchors, the runs' ends and their entries."""
+        return [
+            np.hstack([np.zeros_like(self.anchors), at_ends, *[at_entries] * self._has_entries])
+            for at_ends, at_entries in ((self._failures, 0 * self._failures), (self._watched, -self._watched))
+        ]
+
     def terms(self, at: Point, samples: Ints) -> tuple[Floats, Floats]:
         """Σ ln h at the failures, and the hazard that each run went through."""
         ages, width = self._ages(at, samples), self._width
         curve = at.curve(ages)
         total = weighted_sum(np.maximum(curve.log_hazard[..., :width], -1e250), self._failures, samples)
-        cum = np.exp(curve.log_cum)
+        cum = curve.cum()
         exposures = cum[..., :width]
         if self._has_entries:
             entered = cum[..., width:] * (ages.value[..., width:] > 0) if at.form.whole_line else cum[..., width:]

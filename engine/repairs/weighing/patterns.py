@@ -56,7 +56,8 @@ def pattern_shares(found: ProcessFit, runs: Runs) -> dict[Pattern, float]:
         log_hazards = np.log(process.hazard.hazard(ages))[None]
     else:
         z = np.vstack([optimum.z, found.scattered(_NORMALS)])
-        log_hazards = optimum.space.point(z[None], Ages.of(optimum.anchors[None, None])).curve(ages[None, None])[1][0]
+        at = optimum.space.point(z[None], Ages.of(optimum.anchors[None, None]))
+        log_hazards = at.curve(ages[None, None]).log_hazard[0]
     is_worn = began[~runs.fresh].sum() > _SLIGHT_WEAR * runs.length[~runs.fresh].sum()
     names, shares = _WORN if is_worn else _RENEWED, dict[Pattern, float]()
     log_hazards, some = np.clip(np.nan_to_num(log_hazards, nan=1e3), -1e3, 1e3), runs.at_most(MOST_CHECKED)
