@@ -67,7 +67,9 @@ def test_the_lomax_lindley_tends_to_the_two_parameter_lindley():
 def test_a_respelled_model_has_the_coordinates_and_limits_of_its_original(model):
     original = engine.MODELS[model.same_as]
     x, ages = list(np.random.default_rng(0).normal(size=(len(model.parameters), 1))), Ages.of(AGES)
-    assert np.array(model.form.curve(x, ages)) == pytest.approx(np.array(original.form.curve(x, ages)))
+    own, other = (each.form.curve(x, ages) for each in (model, original))
+    assert own.log_cum == pytest.approx(other.log_cum)
+    assert own.log_hazard == pytest.approx(other.log_hazard)
     assert [limit.model for limit in model.limits] == [limit.model for limit in original.limits]
 
 
