@@ -16,6 +16,7 @@ from engine.decisions.outlook.futures import MOST_EVENTS, Futures, Starts, failu
 
 _PATHS, _PATHS_EACH = 24_000, 2000  # in all, and at most for one position
 _EVENTS = 200_000  # over all paths
+_MOST_PATHS, _FEWEST_DRAWS = 200_000, 4  # a whole site is followed under only some of the draws, to bound the memory
 
 
 class Moments(NamedTuple):
@@ -42,9 +43,10 @@ def process_moments(
         return None
     paths = min(_PATHS, _PATHS_EACH * len(units.ages), _EVENTS / (1 + busiest))
     blocks = len(ensemble) * math.ceil(paths / len(ensemble) / len(units.ages) / 2)
+    blocks = min(blocks, max(_MOST_PATHS // (2 * len(units.ages)), _FEWEST_DRAWS))
     # Each block has one draw, and two paths for each unit: their product tells chance from the draws' differences.
     block, _, unit = np.indices((blocks, 2, len(units.ages))).reshape(3, -1)
-    draw, age = block % len(ensemble), units.ages[unit]
+    draw, age = block * max(len(ensemble), blocks) // blocks % len(ensemble), units.ages[unit]
     starts = Starts(draw, age, age, age, np.ones(len(age)))
     if basis.runs.is_log:
         starts = _from_records(basis, service, draw, np.flatnonzero(service.counts)[unit], random)
