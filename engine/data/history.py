@@ -44,6 +44,7 @@ class Failures:
 
     def of_spells(self, spells: Ints) -> Self:
         """Those of some spells, which are numbered afresh. The cost follows what is kept, not the whole."""
+        spells = spells.astype(self.position.dtype)  # or numpy would convert all the positions
         first = np.searchsorted(self.position, spells)
         counts = np.searchsorted(self.position, spells, side="right") - first
         rows = np.repeat(first - np.cumsum(counts) + counts, counts) + np.arange(counts.sum())
