@@ -19,8 +19,10 @@ def time_left(seconds: float | None) -> str:
 
 def show_fraction(bar: QProgressBar, fraction: float) -> None:
     """Until something is done, the bar only shows that it is busy."""
+    bar.setUpdatesEnabled(False)  # or it repaints at once, and with it all that waits to be painted
     bar.setRange(0, _STEPS if fraction else 0)
     bar.setValue(round(_STEPS * fraction))
+    bar.setUpdatesEnabled(True)
 
 
 class ProgressWidget(QWidget):
