@@ -5,6 +5,7 @@ import sys
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QCoreApplication, QObject, QSettings, Qt, QTimer, Signal, Slot
@@ -80,7 +81,7 @@ class Worker(QObject):
         self._requests: dict[str, _Request] = {}
         self._closed = False
         self._pool = pool or ProcessPool(cores() + 1)
-        self._collector = GarbageCollector(self)
+        self._collector = GarbageCollector(self, partial(bool, self._requests))
         self._ticker = QTimer(self, interval=100)
         self._ticker.timeout.connect(self._tick)
         self._thread = Dispatcher(self._pool)
