@@ -102,9 +102,8 @@ def _offer_labels(rows: Rows, free_text: FreeText) -> None:
     if by in LABELLED and by not in columns and not is_header and (by == COMPONENT or not rows.has(rows.code_role)):
         raise InputError(f"No column names the {by}s, but {_source(free_text)} holds free text.", (_SUGGEST,))
     if rows.is_log and COMPONENT not in columns:
-        text = (
-            f"No column names the components, so each asset counts as one part. To tell them apart, {_SUGGEST.action}."
-        )
+        so = "" if is_header else ", so each asset counts as one part"  # a split by a column makes parts too
+        text = f"No column is read as the component{so}. To find the components, {_SUGGEST.action}."
         rows.notes.append(Note("free-text", text, cures=(_SUGGEST,)))
 
 

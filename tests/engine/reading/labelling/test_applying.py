@@ -32,6 +32,13 @@ def test_nothing_changes_until_the_labels_are_asked_for(reading_of):
         reading_of(LOG, by="component")
 
 
+def test_an_asset_that_a_column_splits_is_not_said_to_be_one_part(notes_of):
+    header, *lines = LOG.split("|")
+    file = "|".join([f"{header},Side", *(f"{line},{'LR'[n % 2]}" for n, line in enumerate(lines))])
+    assert "one part" in notes_of(file)["free-text"]
+    assert "one part" not in notes_of(file, by="Side")["free-text"]
+
+
 def test_each_component_has_lives_of_its_own(reading_of):
     reading = reading_of(LOG, labels="auto", by="component")
     assert lives(reading) == [
