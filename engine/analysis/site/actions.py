@@ -126,8 +126,10 @@ def _on_group(site: Site, entry: Entry) -> Action:
 
 
 def _sureness(plan: Plan, saving: Saving) -> str:
-    if plan.is_doubtful or plan.provisional:
-        return "Doubtful" if plan.is_doubtful else "Provisional"
+    if plan.is_doubtful:
+        return "Doubtful"
+    if plan.provisional:
+        return "Provisional"
     return "Likely" if saving.bounds and saving.bounds[0] <= 0 else "Sure"
 
 

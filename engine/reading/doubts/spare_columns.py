@@ -159,7 +159,7 @@ def missed_components(rows: Rows, lives: Lives) -> Iterator[Note]:
 
 def mixed_currencies(rows: Rows, lives: Lives) -> Iterator[Note]:
     named = [header for _, header, _ in spare_columns(rows, Kind.TEXT) if "currency" in notions(header)]
-    priced = dict.fromkeys(header for file in rows.files for header in file.headers("cost"))
+    priced = rows.headers("cost")
     cells = (rows.cells_under(header).take(rows.is_sound).compact().names for header in (*priced, *named))
     if priced and len(found := currencies_in(chain(priced, *cells))) > 1:
         text = f"The costs are in several currencies ({listed(sorted(found))}), and were added as they stand."

@@ -70,8 +70,7 @@ def _summed(amounts: Floats, events: Merged, sharers: Ints) -> Floats:
 
 def _amounts(rows: Rows, events: Merged, role: str, unit: str = "") -> Floats | None:
     """A cost may stand in several columns, such as labour and parts."""
-    headers = dict.fromkeys(header for file in rows.files for header in file.headers(role))
-    parts = [part for header in headers if (part := _column_amounts(rows, role, header, unit)) is not None]
+    parts = [part for header in rows.headers(role) if (part := _column_amounts(rows, role, header, unit)) is not None]
     if not parts:
         return None
     if len(summed := max((file.headers(role) for file in rows.files), key=len)) > 1:

@@ -24,7 +24,7 @@ def _guess(columns: Columns) -> list[Note]:
 
 def _read(rows: Rows) -> Draft:
     """The cells of a row have nothing to do with each other, so a bad one does not cost the others."""
-    headers = list(dict.fromkeys(header for file in rows.files for header in file.headers("time")))
+    headers = rows.headers("time")
     roles = [f"time={header}" for header in headers]
     ages, considered, lists = Ages(rows, *roles), rows.open.copy(), []
     for role in roles:

@@ -89,6 +89,10 @@ class Rows:
     def header(self, role: str) -> str:
         return next(file.header(role) for file in self.files if role in file.roles)
 
+    def headers(self, role: str) -> list[str]:
+        """Of all the role's columns, in every file."""
+        return list(dict.fromkeys(header for file in self.files for header in file.headers(role)))
+
     def cells(self, role: str) -> TextColumn:
         return TextColumn.joined([file.cells(role) for file in self.files])
 

@@ -8,6 +8,7 @@ import numpy as np
 from engine.base.arrays import Floats, Ints
 from engine.base.progress import checkpoint
 from engine.data.lifedata import LifeData
+from engine.fitting.criteria.by_parts import LEAST_LOG
 from engine.fitting.criteria.extended import ExtendedLikelihood
 from engine.fitting.criteria.likelihood import LARGEST_AT_ENTRY
 from engine.fitting.criteria.power_law import PowerLaw, is_power_law
@@ -97,7 +98,7 @@ class ProcessLikelihood(ExtendedLikelihood):
         """Σ ln h at the failures, and the hazard that each run went through."""
         ages, width = self._ages(at, samples), self._width
         curve = at.curve(ages)
-        total = weighted_sum(np.maximum(curve.log_hazard[..., :width], -1e250), self._failures, samples)
+        total = weighted_sum(np.maximum(curve.log_hazard[..., :width], LEAST_LOG), self._failures, samples)
         cum = curve.cum()
         exposures = cum[..., :width]
         if self._has_entries:
